@@ -1,5 +1,7 @@
 import pytest
 
+from periksa.rulebook import loading
+
 SAME = "for member same cover as clause 5.1 same width as clause 6.1 evidence secondary\n"
 SPACING = "for beam.zone same spacing as clause 6.2\n"
 THICKER = "for member quantity cover clause 5.1 = 70 mm same width as clause 6.1\n"
@@ -131,3 +133,68 @@ def test_a_draft_audits_nothing_until_it_is_reviewed(run, small):
 )
 def test_new_overwrites_nothing(run, small, arguments, message):
     assert message in run("rules", "new", *arguments, "--from", "SNI 1:2000").err
+
+
+FIRST_RELEASE = """
+    ["SNI 03-1-2000".cited]
+    "quantity beam" = "cover"
+    "quantity slab" = "cover"
+    "rule beam" = "spacing width"
+    "rule slab" = "width"
+    ["SNI 03-1-2000".uncited]
+    "quantity beam" = "d"
+    "quantity slab" = "d"
+    "rule beam" = "shape"
+"""
+ADDED = """
+    for beam
+    quantity least_depth clause 3.1 = 9 * cover
+    quantity spare = h - least_depth
+    check depth clause 3.2 evidence text require spare >= 1 mm
+"""
+
+
+@pytest.fixture
+def grown(small, write, monkeypatch):
+    """A later version, in which the base has more rules."""
+    write(FIRST_RELEASE, "shipped/first-release.toml")
+    write(ADDED, "shipped/sni-1-2000/added.pasal")
+    monkeypatch.setattr(loading, "_installation", lambda: "later")
+
+
+def test_a_rule_that_the_base_gained_is_applied_but_not_as_reviewed(run, revise, grown):
+    options = revise(SAME + SPACING)
+    result = audit(run, *options)
+    depth = result.finding("B1", "depth")
+    assert (depth["verdict"], depth["standard"], depth["clause"]) == ("fail", "SNI 03-1-2000", "3.2")
+    (warning,) = result.json["warnings"]
+    assert warning.startswith("SNI 1:2030 has not reviewed")
+    assert warning.endswith("least_depth, depth")
+    assert "does not account for `depth`, which SNI 03-1-2000 has gained" in run("rules", "lint", *options).out
+
+
+def test_a_rule_that_the_base_gained_is_settled_like_any_other(run, revise, grown):
+    result = audit(run, *revise(SAME + SPACING + "for beam same least_depth, depth as clause 7"))
+    assert (result.finding("B1", "depth")["standard"], result.json["warnings"]) == ("SNI 1:2030", [])
+
+
+def test_an_older_rule_must_still_be_accounted_for(run, revise, grown):
+    error = audit(run, *revise(SAME)).err
+    assert ("does not account for `spacing`" in error, "depth" in error) == (True, False)
+
+
+def test_a_gained_rule_that_reads_a_dropped_value_is_left_out_and_named(run, revise, grown):
+    result = audit(run, *revise("for member drop cover quantity d = h same width as clause 6.1\n" + SPACING))
+    assert "depth" not in {finding["rule"] for finding in result.json["findings"]}
+    assert [warning.partition("so they are ")[2] for warning in result.json["warnings"]] == [
+        "not applied: least_depth, depth"
+    ]
+
+
+def test_a_gained_rule_reaches_a_revision_of_a_revision(run, revise, grown, write):
+    revise(SAME + SPACING)
+    header = 'edition "SNI 1:2040" of "SNI 1" based on "SNI 1:2030" uncovered clause 1\n'
+    write(header + SAME + SPACING + "for beam same least_depth as clause 7", "newer/edition.pasal")
+    result = audit(run, "--rules", "new", "--rules", "newer", "--standard", "SNI 1:2040")
+    assert result.finding("B1", "depth")["standard"] == "SNI 03-1-2000"
+    assert result.json["warnings"][0].endswith("there: depth")

@@ -134,6 +134,9 @@ class Declaration(Statement):
     symbol: str | None = None
     examples: tuple[Example, ...] = ()
 
+    def expressions(self) -> list[Expr]:
+        return []
+
 
 @dataclass(eq=False, kw_only=True)
 class Input(Declaration):
@@ -159,6 +162,9 @@ class Quantity(Declaration):
     assumed: Expr | None = None
     is_table: bool = False
 
+    def expressions(self) -> list[Expr]:
+        return [self.formula, *filter(None, [self.assumed])]
+
 
 @dataclass(eq=False, kw_only=True)
 class Combination(Quantity):
@@ -183,6 +189,10 @@ class Rule(Declaration):
     fix: str = ""
     shows: tuple[Name, ...] = ()  # values that whoever judges the rule needs to see
 
+    def expressions(self) -> list[Expr]:
+        required = (part for requirement in self.requirements for part in requirement)
+        return [part for part in (self.scope.where, self.when, *required, *self.shows) if part]
+
 
 class Tried(NamedTuple):
     """The values to try for an input, or for one field of its notation."""
@@ -203,6 +213,9 @@ class Choice(Rule):
     followers: dict[str, Expr] = field(default_factory=dict)
     is_written: bool = False
     is_last: bool = False
+
+    def expressions(self) -> list[Expr]:
+        return [*super().expressions(), *self.keeps, *self.followers.values()]
 
 
 @dataclass(eq=False, kw_only=True)

@@ -1,5 +1,8 @@
 """What must be read together with the verdict, in every format."""
 
+from collections import defaultdict
+
+from periksa.design.design import first_few
 from periksa.engine.answers import Effect, Tick, lapsed
 from periksa.engine.audit import Audit
 from periksa.engine.verdicts import Verdict
@@ -14,7 +17,22 @@ def warnings(audit: Audit, say: Language) -> list[str]:
         say("answer.count.stale_no", count=refusals) if refusals else "",
         say("partial", selection=selection) if selection else "",
     ]
-    return list(filter(None, found))
+    return [*filter(None, found), *_unseen_rules(audit, say)]
+
+
+def _unseen_rules(audit: Audit, say: Language) -> list[str]:
+    names = defaultdict[tuple[str, str, bool], dict[str, None]](dict)
+    for each in audit.design.book.history.unseen:
+        names[each.revision, each.base, each.is_applied][each.name.text] = None
+    return [
+        say(
+            "unseen_applied" if is_applied else "unseen_left_out",
+            revision=revision,
+            base=base,
+            names=first_few([*listed], 5),
+        )
+        for (revision, base, is_applied), listed in names.items()
+    ]
 
 
 def tallies(audit: Audit, say: Language) -> list[str]:

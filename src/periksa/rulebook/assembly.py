@@ -7,19 +7,11 @@ from periksa.language.diagnostics import Problems
 from periksa.rulebook.binder import Binder
 from periksa.rulebook.book import Book, History
 from periksa.rulebook.combinations import load_inputs
-from periksa.rulebook.editions import (
-    Entries,
-    add_once,
-    borrowed_inputs,
-    borrowed_kinds,
-    edition_entries,
-    own_entries,
-    uncovered,
-)
+from periksa.rulebook.editions import add_once, borrowed_inputs, borrowed_kinds, edition_entries, own_entries, uncovered
 from periksa.rulebook.kinds import Kinds
 from periksa.rulebook.library import Folder, Library
 from periksa.rulebook.names import Names
-from periksa.rulebook.symbols import Origin, Symbol
+from periksa.rulebook.symbols import Entries, Origin, Symbol
 
 _Stack = tuple[list[Folder], list[Folder]]  # an edition's ancestry, and the overlays on it
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from periksa.language import statements as st
 from periksa.language.diagnostics import Source, Span
@@ -15,6 +16,16 @@ from periksa.rulebook.symbols import Definition, Rule, Symbol
 MOST_DEPTH = 600  # levels of formula, through all the quantities behind one rule
 
 
+class Unseen(NamedTuple):
+    """A rule that the base of a user's revision gained later, and that the revision says nothing about."""
+
+    revision: str
+    base: str
+    name: Name
+    scope: str
+    is_applied: bool  # it is not if it reads something that the revision dropped
+
+
 @dataclass
 class History:
     """Who wrote what. Layer 0 is the edition that is written in full; each revision or overlay on it adds one."""
@@ -23,6 +34,7 @@ class History:
     dropped: dict[tuple[Kind, str], int] = field(default_factory=dict)
     combination_dropped: int = 0
     unreviewed: list[tuple[str, Name]] = field(default_factory=list)  # with the edition that has yet to decide
+    unseen: list[Unseen] = field(default_factory=list)
 
     def layer(self, span: Span) -> int:
         return self.layers.get(span.source, 0)

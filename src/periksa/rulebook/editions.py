@@ -7,13 +7,11 @@ from itertools import pairwise
 from periksa.language import statements as st
 from periksa.language.diagnostics import Problems, Span, did_you_mean, error
 from periksa.language.expressions import Name
-from periksa.rulebook.book import History
+from periksa.rulebook.additions import added_to, stranded
+from periksa.rulebook.book import History, Unseen
 from periksa.rulebook.kinds import Kind, Kinds, KindStatement, parent_names
 from periksa.rulebook.library import Folder
-from periksa.rulebook.symbols import Entry, Origin
-
-Key = tuple[str, Kind, str]
-Entries = dict[Key, Entry]
+from periksa.rulebook.symbols import Entries, Entry, Key, Origin
 
 
 def own_entries(statements: Iterable[st.Statement], origin: Origin, kinds: Kinds, problems: Problems) -> Entries:
@@ -37,16 +35,31 @@ def edition_entries(
 ) -> Entries:
     standard = ancestry[-1].name
     entries: Entries = {}
+    unseen: Entries = {}
     for layer, folder in enumerate(ancestry):
+        if layer and folder.external and not (shipped := ancestry[layer - 1]).external:
+            added = added_to(shipped, entries)
+            unseen = {key: _cited_from(shipped, entry) for key, entry in entries.items() if key in added}
         history.layers |= {statement.name.span.source: layer for statement in folder.statements}
         own = own_entries(folder.statements, Origin(standard), kinds, problems)
-        kept = _Inheritance(folder, entries, own, problems).kept(kinds)
+        inheritance = _Inheritance(folder, entries, own, problems)
+        kept = inheritance.kept(kinds, unseen)
+        unseen = {key: entry for key, entry in unseen.items() if not inheritance.mentions(key)}
+        if unseen:
+            for key in stranded(unseen.keys() & kept.keys(), kept | own, entries):
+                del kept[key]
         for key in entries.keys() - kept.keys() - own.keys():
             history.dropped[key[1:]] = layer
             if isinstance(entries[key].declared, st.Combination):
                 history.combination_dropped = layer
         history.unreviewed += [(folder.name, name) for name in _unreviewed(folder)]
         entries = _laid_over(kept, own, entries, problems)
+    for key, entry in unseen.items():
+        if not entry.declared.carries_over or (key not in entries and _is_a_finding(entry.declared)):
+            history.unseen.append(
+                Unseen(standard, entry.origin.standard, entry.declared.name, str(key[1]), key in entries)
+            )
+            entries |= {key: entry} if key in entries else {}
     for base, folder in pairwise(ancestry):
         if (gaps := _gaps(base)) and not _gaps(folder):
             help = "copy the `uncovered` lines that hold for it, with its own clause numbers"
@@ -84,6 +97,14 @@ def borrowed_inputs(entries: Entries, lent: Iterable[st.Statement], kinds: Kinds
         if _key(entry) not in entries
         and (("quantity", *_key(entry)[1:]) in entries or (entry.kind.element, entry.declared.name.text) not in taken)
     }
+
+
+def _cited_from(edition: Folder, entry: Entry) -> Entry:
+    return entry._replace(origin=Origin(edition.name, inherited=True))
+
+
+def _is_a_finding(declared: st.Declaration) -> bool:
+    return isinstance(declared, st.Rule) and not isinstance(declared, st.Choice | st.Goal)
 
 
 def _gaps(folder: Folder) -> list[st.Uncovered]:
@@ -134,7 +155,11 @@ class _Inheritance:
         self._kept = {key: entry for key, entry in base.items() if entry.declared.carries_over}
         self._decided: dict[Key, Name] = {}
 
-    def kept(self, kinds: Kinds) -> Entries:
+    def mentions(self, key: Key) -> bool:
+        return key in self._own or key in self._decided
+
+    def kept(self, kinds: Kinds, unseen: Entries) -> Entries:
+        """What is `unseen` is newer than this edition may be, so to leave it unmentioned is no error."""
         for statement in self._folder.statements:
             if isinstance(statement, st.Inherited):
                 about = [entry.kind for entry in _per_kind([statement], Origin(), kinds, self._problems)]
@@ -143,7 +168,9 @@ class _Inheritance:
                         self._decide(statement, name, self._meant(name, about))
         forgotten: dict[Name, list[Kind]] = {}
         for key, entry in self._base.items():
-            if not (key in self._kept or key in self._own or key in self._decided):
+            if key in unseen and not self.mentions(key):
+                self._kept[key] = entry
+            elif not (key in self._kept or self.mentions(key)):
                 forgotten.setdefault(entry.declared.name, []).append(entry.kind)
         for name, owners in forgotten.items():
             scope = ", ".join(map(str, owners))

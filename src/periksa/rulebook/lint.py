@@ -24,6 +24,9 @@ def lint_books(books: Sequence[Book], problems: Problems, whole_library: bool) -
         for _, name in book.history.unreviewed:
             help = "change `review` to `same` or `drop`, or restate the rule; before `uncovered`, delete it"
             problems.add(f"`{name.text}` is still to be reviewed", name.span, help)
+        for revision, base, name, scope, _ in book.history.unseen:
+            help = f"under `for {scope}`: `same {name.text} as clause ...`, `drop {name.text}`, or restate it"
+            problems.add(f"{revision} does not account for `{name.text}`, which {base} has gained", name.span, help)
         subjects: list[Symbol | Rule] = [*book.names, *book.rules]
         for subject in subjects:
             for declared in (subject.declared,) if isinstance(subject, Rule) else (subject.input, subject.quantity):

@@ -30,6 +30,10 @@ class Entry(NamedTuple):
     replaces: "Entry | None" = None
 
 
+Key = tuple[str, Kind, str]  # rule, quantity or input; the kind, which for a rule is its element; and the name
+Entries = dict[Key, Entry]
+
+
 class Link(NamedTuple):
     """A reference that follows from the kinds alone: `zone`, `building`, `left`, `opposite`."""
 
