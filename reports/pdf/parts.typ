@@ -10,7 +10,7 @@
 {% endmacro %}
 
 {% macro condition(word, tested, anchors) %}
-test({{ word }}, ({% for form in tested.forms %}{{ form | maths(anchors) }}, {% endfor %}), {{ say("holds." ~ (tested.holds | string | lower)) }})
+test({{ word }}, ({% for form in tested.forms %}{{ form | maths(anchors) }}, {% endfor %}), {{ tested.answer }})
 {% endmacro %}
 
 {% macro equation(line, anchors) %}
@@ -20,8 +20,7 @@ equation({{ line.letter | maths }}, ({% for form in line.forms %}{{ form | maths
 {% macro working(worked) %}
 {% set working, anchors = worked.working, worked.anchors %}
 {% for line in working.lines %}
-{% set source = say("source." ~ ("assumed" if line.step.assumed else line.step.source)) %}
-#step({{ anchors[line.step] }}, {{ line.title }}, {{ line.place }}, {{ [source, line.clause] | select | join(" ") }}, {
+#step({{ anchors[line.step] }}, {{ line.title }}, {{ line.place }}, {{ [line.source, line.clause] | select | join(" ") }}, {
 {% for tested in line.conditions %}{{ condition(say("maths.if"), tested, anchors) }}{% endfor %}
 {{ equation(line, anchors) }}
 {% if line.meaning %}{{ condition(say("true_if"), line.meaning, anchors) }}{% endif %}

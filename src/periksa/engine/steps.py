@@ -1,6 +1,6 @@
 """What a trace is made of: steps, and formulas whose names have been given their values."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
@@ -39,8 +39,16 @@ class Tested(NamedTuple):
     holds: bool | None
 
 
-@dataclass(eq=False)
-class Step:
+@dataclass(eq=False, slots=True, kw_only=True)
+class Reader:
+    """What some formulas rest on: the steps that they name, and the values that they gather from many rows."""
+
+    reads: list["Step"] = field(default_factory=list)
+    gathered: list[Value] = field(default_factory=list)
+
+
+@dataclass(eq=False, slots=True)
+class Step(Reader):
     symbol: Symbol
     element: str
     places: tuple[str, ...]
@@ -52,7 +60,6 @@ class Step:
     working: Sequence[Any] = ()  # the forces in a section
     assumed: bool = False
     combination: Symbol | None = None  # the one that it is a sum of
-    reads: list["Step"] = field(default_factory=list)
 
 
 class Required(NamedTuple):
@@ -76,11 +83,13 @@ class Trace(NamedTuple):
 def in_order(steps: Iterable[Step]) -> list[Step]:
     """These steps and all behind them, each once, after those that it reads."""
     done: dict[Step, None] = {}
-    pending = [(step, False) for step in reversed(list(steps))]
+    pending: list[tuple[Step | None, Iterator[Step]]] = [(None, iter(steps))]
     while pending:
-        step, ready = pending.pop()
-        if ready:
-            done[step] = None
-        elif step not in done:
-            pending += [(step, True), *((read, False) for read in reversed(step.reads))]
+        for read in pending[-1][1]:
+            if read not in done:
+                pending.append((read, iter(read.reads)))
+                break
+        else:
+            if step := pending.pop()[0]:
+                done[step] = None
     return list(done)

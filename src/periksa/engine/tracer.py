@@ -2,18 +2,18 @@
 
 import math
 from dataclasses import replace
-from functools import lru_cache, partial, reduce
+from functools import cache, lru_cache, partial, reduce
 from typing import Any
 
 import numpy as np
 
 from periksa.design.tables import Block
-from periksa.engine.columns import Reason
+from periksa.engine.columns import Mask, Reason
 from periksa.engine.evaluator import Evaluator, evaluating
 from periksa.engine.findings import Finding
 from periksa.engine.rows import RowFormulas
 from periksa.engine.sections import decoded
-from periksa.engine.steps import Gathered, Known, Required, Source, Step, Tested, Trace, Value
+from periksa.engine.steps import Gathered, Known, Reader, Required, Source, Step, Tested, Trace, Value
 from periksa.engine.sums import block_at, terms_in
 from periksa.engine.verdicts import Verdict
 from periksa.language.expressions import Binary, Call, Cases, Expr, Logic, Negative, Number
@@ -26,6 +26,8 @@ from periksa.rulebook.types import FLAG, GROUP, NONE, Measure, Record, Reference
 
 _MOST_COMPARED, _MOST_SUMMED = 3, 60  # rows of a maximum, and of a sum, that a trace spells out
 _MOST_LEVELS, _MOST_KEPT = 2, 200_000
+_UNDEFINED = Definition()
+_WITH_FORCES = {name: function.working for name, function in SECTION_FUNCTIONS.items() if function.working}
 
 
 class Tracer:
@@ -33,35 +35,37 @@ class Tracer:
         self._evaluator, self._tables = evaluator, evaluator.tables
         self._steps: dict[tuple[Symbol, int], Step] = {}
         self._at = lru_cache(maxsize=10_000)(partial(RowFormulas, evaluator))
+        self._place, self._forces = lru_cache(maxsize=10_000)(self._place_of), lru_cache(maxsize=10_000)(self._solved)
+        self._own_causes = cache(self._causes_of)
         self._first_rows: dict[tuple[Kind, Kind], Any] = {}
 
     def trace(self, finding: Finding) -> Trace:
-        rule, reads = finding.rule, list[Step]()
+        rule, reader = finding.rule, Reader()
         if len(self._steps) > _MOST_KEPT:
             self._steps.clear()
         with evaluating():
             at = self._at(rule.kind, self._first_row(rule.kind, *finding.governing))
-            applies = self._tested(rule.applies, at, reads) if rule.applies else None
+            applies = self._tested(rule.applies, at, reader) if rule.applies else None
             required = []
             for index, (holds, when) in enumerate(
                 rule.requirements if not applies or applies.holds is not False else ()
             ):
                 governs = index == finding.outcome.requirement[finding.entry]
-                own_reads: list[Step] = []
-                condition = self._tested(when, at, own_reads) if when else None
+                own = Reader()
+                condition = self._tested(when, at, own) if when else None
                 if condition and condition.holds is False:
                     if finding.verdict != Verdict.NOT_APPLICABLE:
                         continue
                     required.append(Required(holds, None, condition, governs))
                 else:
-                    required.append(Required(*self._tested(holds, at, own_reads), condition, governs))
-                reads += own_reads
-            shown = [self._known(path, at, reads) for path in rule.shows if finding.verdict != Verdict.NOT_APPLICABLE]
-        return Trace(applies, required, shown, reads)
+                    required.append(Required(*self._tested(holds, at, own), condition, governs))
+                reader.reads += own.reads
+            shown = [self._known(path, at, reader) for path in rule.shows if finding.verdict != Verdict.NOT_APPLICABLE]
+        return Trace(applies, required, shown, reader.reads)
 
     def explain(self, path: Path, kind: Kind, row: int) -> Step:
         with evaluating():
-            return self._known(path, self._at(kind, row), []).step
+            return self._known(path, self._at(kind, row), Reader()).step
 
     def _first_row(self, kind: Kind, above: Kind, row: int) -> int:
         if (kind, above) not in self._first_rows:
@@ -74,19 +78,19 @@ class Tracer:
         return self._steps[symbol, row]
 
     def _built(self, symbol: Symbol, at: RowFormulas) -> Step:
-        tables, kind, row = self._tables, at.kind, at.row
-        column = at.pick(self._evaluator.column(symbol))
-        value, reasons = float(column.values[0]), {cause.reason for cause, _ in column.causes if cause.symbol is symbol}
-        definition = at.book.definitions.get(symbol, Definition())
-        given = tables[kind].given.get(symbol) if symbol.takes_given_value else None
+        kind, row, column = at.kind, at.row, self._evaluator.column(symbol)
+        value = column.values.item(at.row_of(column.kind))
+        reasons = [reason for reason, own, mask in self._own_causes(symbol) if mask[at.row_of(own)]]
+        definition = at.book.definitions.get(symbol, _UNDEFINED)
+        given = self._tables[kind].given.get(symbol) if symbol.takes_given_value else None
         source: Source = "computed" if definition.formula and (given is None or math.isnan(given[row])) else "given"
         formula = definition.formula if source == "computed" else None
         if Reason.DEFAULT in reasons:
             source, formula = "default", definition.default
         elif math.isnan(value):
-            source = "error" if any(cause.reason is Reason.ERROR for cause, _ in column.causes) else "missing"
-        place = tables.element_name(kind, row), tables.places(kind, row), tables.case(kind, row)
-        step = Step(symbol, *place, self._shown(value, symbol.type), source, assumed=Reason.ASSUMED in reasons)
+            source = "error" if any(cause.reason is Reason.ERROR for cause, _ in at.pick(column).causes) else "missing"
+        step = Step(symbol, *self._place(kind, row), self._shown(value, symbol.type), source)
+        step.assumed = Reason.ASSUMED in reasons
         if combined := block_at(symbol, row, self._evaluator):
             step.source = "computed" if step.value is not None else source
             step.combination, step.formula = combined[0].combination, self._sum(step, *combined, at)
@@ -96,15 +100,23 @@ class Tracer:
         if isinstance(formula, Cases):
             formula = self._branch(formula, at, step)
         if formula:
-            step.formula = self._filled(formula, at, step.reads)
+            step.formula = self._filled(formula, at, step)
             step.working = self._working(formula, at) if step.value is not None else ()
         return step
+
+    def _place_of(self, kind: Kind, row: int) -> tuple[str, tuple[str, ...], str | None]:
+        return self._tables.element_name(kind, row), self._tables.places(kind, row), self._tables.case(kind, row)
+
+    def _causes_of(self, symbol: Symbol) -> list[tuple[Reason, Kind, Mask]]:
+        """Without those that it has from what it reads."""
+        causes = self._evaluator.column(symbol).causes.items()
+        return [(cause.reason, kind, mask) for (cause, kind), mask in causes if cause.symbol is symbol]
 
     def _sum(self, step: Step, block: Block, source: Symbol | None, at: RowFormulas) -> Expr:
         """A combination as it acts on one row: each factor, times the value that its load case has there."""
         span, total = block.combination.span, None
         for term, unsigned in terms_in(step.symbol, block, self._tables):
-            parts = [self._filled(factor, at, step.reads) for factor in term.factors]
+            parts = [self._filled(factor, at, step) for factor in term.factors]
             if source:
                 load = self._step(source, int(block.loads[term.case][at.row - block.rows.start]))
                 step.reads.append(load)
@@ -119,41 +131,45 @@ class Tracer:
         """The value that is taken. Before `otherwise`, the conditions that failed are why; else the one that held."""
         for condition, value in zip(cases.conditions, cases.values, strict=False):
             if (holds := at.value(condition)) != 0:
-                step.tests = (self._tested(condition, at, step.reads),)
+                step.tests = (self._tested(condition, at, step),)
                 if not (step.symbol.quantity and step.symbol.quantity.is_table):
                     earlier = cases.conditions[: cases.conditions.index(condition)]
-                    step.tests = (*(self._tested(each, at, step.reads) for each in earlier), *step.tests)
+                    step.tests = (*(self._tested(each, at, step) for each in earlier), *step.tests)
                 return value if holds == 1 else None
-        tests = tuple(self._tested(condition, at, step.reads) for condition in cases.conditions)
+        tests = tuple(self._tested(condition, at, step) for condition in cases.conditions)
         step.tests = () if step.symbol.quantity and step.symbol.quantity.is_table else tests
         return cases.values[-1]
 
-    def _tested(self, condition: Expr, at: RowFormulas, reads: list[Step]) -> Tested:
+    def _tested(self, condition: Expr, at: RowFormulas, reader: Reader) -> Tested:
         holds = at.value(condition)
-        return Tested(self._filled(condition, at, reads), None if math.isnan(holds) else bool(holds))
+        return Tested(self._filled(condition, at, reader), None if math.isnan(holds) else bool(holds))
 
-    def _filled(self, node: Expr, at: RowFormulas, reads: list[Step]) -> Expr:
+    def _filled(self, node: Expr, at: RowFormulas, reader: Reader) -> Expr:
         if isinstance(node, Path):
-            return self._known(node, at, reads)
+            return self._known(node, at, reader)
         if isinstance(node, Over):
-            return self._gathered(node, at, reads)
+            return self._gathered(node, at, reader)
         if isinstance(node, Logic):
-            deciding = [term for term in node.terms if at.value(term) == (node.operator == "or")]
-            if deciding:
-                return self._filled(deciding[0], at, reads)
-        return node.mapped(lambda operand: self._filled(operand, at, reads))
+            for term in node.terms:
+                if at.value(term) == (node.operator == "or"):
+                    return self._filled(term, at, reader)
+        return node.mapped(lambda operand: self._filled(operand, at, reader))
 
-    def _known(self, path: Path, at: RowFormulas, reads: list[Step]) -> Known:
-        steps = [self._step(symbol, holder.row_of(symbol.kind)) for symbol, holder in at.follow(path)]
-        reads += [step for step in steps if not step.symbol.link]
-        reached = steps[-1].symbol is path.symbol
-        return Known(path.span, path, steps[-1] if reached else replace(steps[-1], symbol=path.symbol, value=None))
+    def _known(self, path: Path, at: RowFormulas, reader: Reader) -> Known:
+        *passed, (last, holder) = at.follow(path)
+        for hop, each in passed:
+            if not hop.link:
+                reader.reads.append(self._step(hop, each.row_of(hop.kind)))
+        step = self._step(last, holder.row_of(last.kind))
+        if not last.link:
+            reader.reads.append(step)
+        return Known(path.span, path, step if last is path.symbol else replace(step, symbol=path.symbol, value=None))
 
-    def _gathered(self, node: Over, at: RowFormulas, reads: list[Step]) -> Expr:
+    def _gathered(self, node: Over, at: RowFormulas, reader: Reader) -> Expr:
         reduced, value = self._evaluator.reduced(node), at.value(node)
         entries = np.flatnonzero(reduced.targets == at.row_of(node.target))
         if node.fallback and not len(entries):
-            return Gathered(node.span, node, (self._filled(node.fallback, at, reads),), None, None, complete=True)
+            return Gathered(node.span, node, (self._filled(node.fallback, at, reader),), None, None, complete=True)
         complete = len(entries) <= (_MOST_SUMMED if node.function == "sum" else _MOST_COMPARED)
         complete &= _levels(node) <= _MOST_LEVELS  # each level multiplies the terms
         if not complete:
@@ -163,18 +179,22 @@ class Tracer:
         filled = []
         for source in (self._at(node.source, row) for row in rows.tolist()):
             if node.where:
-                self._filled(node.where, source, reads)
-            filled.append(self._filled(node.term, source, reads))
+                self._filled(node.where, source, reader)
+            filled.append(self._filled(node.term, source, reader))
         unit = at.book.units[node]
         shown = None if math.isnan(value) else value if unit else bool(value)
+        reader.gathered.append(shown)
         return Gathered(node.span, node, tuple(filled), shown, unit, complete)
 
     def _working(self, formula: Expr, at: RowFormulas) -> Any:
-        function = SECTION_FUNCTIONS.get(formula.function) if isinstance(formula, Call) else None
-        if not (function and function.working):
-            return ()
-        typed = zip(formula.children(), function.parameters.values(), strict=True)
-        return function.working(*(decoded(at.value(argument), of, self._tables.catalogue) for argument, of in typed))
+        if isinstance(formula, Call) and formula.function in _WITH_FORCES:
+            return self._forces(formula.function, *map(at.value, formula.arguments))
+        return ()
+
+    def _solved(self, name: str, *arguments: float) -> Any:
+        function = SECTION_FUNCTIONS[name]
+        typed = zip(arguments, function.parameters.values(), strict=True)
+        return _WITH_FORCES[name](*(decoded(argument, of, self._tables.catalogue) for argument, of in typed))
 
     def _shown(self, value: float, of: Type) -> Value:
         if math.isnan(value) or isinstance(of, Measure):
@@ -189,6 +209,7 @@ class Tracer:
         return "" if isinstance(of, Record) and not RECORDS[of.name].is_printed else str(self._tables.catalogue[value])
 
 
+@lru_cache(maxsize=10_000)
 def _levels(node: Expr) -> int:
     """How deep its reductions lie within one another."""
     return isinstance(node, Over) + max(map(_levels, node.children()), default=0)

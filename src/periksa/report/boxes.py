@@ -1,77 +1,71 @@
-"""The shape of a printed formula, apart from the format that it is printed in."""
+"""The shape of a printed formula, apart from the format that it is printed in.
 
-from dataclasses import dataclass
+Two boxes that print alike are equal. None is ever changed, though none is frozen: that would treble their cost.
+"""
+
+from dataclasses import dataclass, field
 
 from periksa.engine.steps import Step
-from periksa.rulebook.symbols import Symbol
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Letter:
     """A symbol: `base` with a `subscript`, and the places or members it is read from."""
 
     base: str
     subscript: str = ""
     qualifier: str = ""
-    symbol: Symbol | None = None
-    step: Step | None = None
-
-    @property
-    def scripts(self) -> tuple[str, str]:
-        """What is set below it and above it. The sign of M_n⁺ would be lost inside the subscript."""
-        below = self.subscript.rstrip("⁺⁻*")
-        above = self.subscript[len(below) :].replace("⁺", "+").replace("⁻", "−")
-        return ", ".join(filter(None, (below, self.qualifier))), above
+    step: Step | None = field(default=None, compare=False)
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Figure:
     digits: str
     unit: str = ""
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Sign:
     """An operator or a separator, with the spaces that plain text wants around it."""
 
     text: str
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Text:
     text: str
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Row:
     items: tuple["Box", ...]
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Fenced:
     inner: "Box"
     opening: str = "("
     closing: str = ")"
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Fraction:
     numerator: "Box"
     denominator: "Box"
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Root:
     inner: "Box"
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Power:
     base: "Box"
     exponent: "Box"
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Piecewise:
     """Each value with its condition, which includes the word `if` or `otherwise`."""
 
@@ -81,8 +75,15 @@ class Piecewise:
 Box = Letter | Figure | Sign | Text | Row | Fenced | Fraction | Root | Power | Piecewise
 
 
+def scripts(subscript: str, qualifier: str) -> tuple[str, str]:
+    """What is set below a letter and above it. The sign of M_n⁺ would be lost inside the subscript."""
+    below = subscript.rstrip("⁺⁻*")
+    above = subscript[len(below) :].replace("⁺", "+").replace("⁻", "−")
+    return ", ".join(filter(None, (below, qualifier))), above
+
+
 def joined(separator: Box, items: list[Box]) -> Row:
-    return Row(tuple(part for item in items for part in (separator, item))[1:])
+    return Row(tuple([part for item in items for part in (separator, item)][1:]))
 
 
 def is_tall(box: Box) -> bool:

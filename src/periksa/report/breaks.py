@@ -24,14 +24,14 @@ def pieces(box: Box) -> list[Box]:
 def width(box: Box) -> int:
     """Roughly, in characters."""
     match box:
-        case Letter(base, subscript, qualifier):
-            return len(base) + (len(subscript) + len(qualifier)) * 3 // 4 + 1
-        case Figure(digits, unit):
-            return len(digits) + len(unit) + 1
-        case Sign(text) | Text(text):
-            return len(text)
-        case Row(items):
-            return sum(map(width, items))
+        case Letter():
+            return len(box.base) + (len(box.subscript) + len(box.qualifier)) * 3 // 4 + 1
+        case Figure():
+            return len(box.digits) + len(box.unit) + 1
+        case Sign() | Text():
+            return len(box.text)
+        case Row():
+            return sum(map(width, box.items))
         case Fenced(inner) | Root(inner):
             return width(inner) + 2
         case Fraction(numerator, denominator):

@@ -5,7 +5,7 @@ from collections.abc import Hashable
 from typing import NamedTuple
 
 from periksa.engine.findings import Finding
-from periksa.engine.steps import Gathered, Step
+from periksa.engine.steps import Step
 from periksa.engine.tracer import Tracer
 from periksa.report.language import Language
 from periksa.report.workings import Line, Working, is_evident, line, working
@@ -39,20 +39,15 @@ class Calculation:
                 self._anchors[content] = f"{self._prefix}{len(self._anchors)}"
                 lines.append(line(step, self._language, (element, (), None)))
             anchors[step] = self._anchors[content]
-        in_order = list(dict.fromkeys(anchors[step] for step in steps))
+        in_order = list(dict.fromkeys([anchors[step] for step in steps]))
         return Worked(working(finding, trace, self._language, lines), anchors, in_order)
 
     def _content(self, step: Step, element: str) -> Hashable:
         """Equal for two steps that print alike."""
         anchors, whose = self._placed[element], None if step.element == element else step.element
-        own = step.symbol, whose, step.case, step.value, step.source, _choices(step)
+        # The values that it reads do not settle its branch, nor what it gathers from many rows.
+        branch = step.formula and step.formula.span, *[tested.condition.span for tested in step.tests]
+        own = step.symbol, whose, step.case, step.value, step.source, branch, *step.gathered
         if self._on_paper and step.reads:
-            return own, *(anchors[read] if read.value == "" else read.value for read in step.reads)
-        return own, step.places, *(anchors[read] for read in step.reads)
-
-
-def _choices(step: Step) -> Hashable:
-    """What a step prints that the values it reads do not settle: its branch, and what it gathers from many rows."""
-    formulas = [*(tested.condition for tested in step.tests), *filter(None, [step.formula])]
-    gathered = (node.value for formula in formulas for node in formula.walk() if isinstance(node, Gathered))
-    return *(formula.span for formula in formulas), *gathered
+            return own, *[anchors[read] if read.value == "" else read.value for read in step.reads]
+        return own, step.places, *[anchors[read] for read in step.reads]

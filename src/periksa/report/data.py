@@ -122,7 +122,7 @@ def step_data(step: Step, say: Language) -> Data:
         "clause": shown.clause or None,
         "formula": shown.formula and plain(shown.formula),
         "substitution": shown.substitution and plain(shown.substitution),
-        "branch": [{"condition": plain(forms[0]), "holds": holds} for forms, holds in shown.conditions],
+        "branch": [{"condition": plain(each.forms[0]), "holds": each.holds} for each in shown.conditions],
     }
 
 

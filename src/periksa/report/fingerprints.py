@@ -52,8 +52,8 @@ def inputs_hash(design: Design) -> str:
             add(symbol.name)
             if isinstance(symbol.type, Record | Words):
                 codes, inverse = np.unique(values[~unknown], return_inverse=True)
-                texts = np.array(["none" if code == NONE else repr(tables.catalogue[code]) for code in codes.tolist()])
-                add(texts[inverse].tolist())
+                texts = [repr("none" if code == NONE else repr(tables.catalogue[code])) for code in codes.tolist()]
+                digest.update(f"([{', '.join(np.array(texts, object)[inverse])}],)".encode(errors="replace"))
             else:
                 digest.update(np.ascontiguousarray(values[~unknown], "<f8").data)
             digest.update(np.packbits(unknown).data)

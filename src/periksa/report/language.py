@@ -3,7 +3,8 @@
 import math
 import re
 import tomllib
-from functools import cache
+from functools import cache, reduce
+from operator import getitem
 from typing import Any
 
 from periksa.language.diagnostics import did_you_mean, error, quoted
@@ -21,15 +22,17 @@ class Language:
         self.code, self._phrases = code, phrases
         self.decimal_mark: str = phrases["decimal_mark"]
         self.separator = "; " if self.decimal_mark == "," else ", "
+        self._phrase = cache(self._looked_up)
 
     def __call__(self, key: str, **values: object) -> str:
         """The phrase under a dotted key. One with `one` and `many` forms is chosen by `count`."""
-        phrase: Any = self._phrases
-        for part in key.split("."):
-            phrase = phrase[part]
+        phrase = self._phrase(key)
         if isinstance(phrase, dict):
             phrase = phrase["one" if values["count"] == 1 else "many"]
-        return str(phrase).format(**values)
+        return str(phrase).format_map(values)
+
+    def _looked_up(self, key: str) -> Any:
+        return reduce(getitem, key.split("."), self._phrases)
 
     def place(self, name: str) -> str:
         """A place or kind, such as `left` or `left.top`, in this language if it has a word for it."""
@@ -75,7 +78,12 @@ def language(code: str) -> Language:
 
 
 def unit_text(unit: Unit) -> str:
-    return unit.name if "^" in unit.name else unit.name.translate(_POWERS).replace("deg", "°")
+    return _spelt(unit.name)
+
+
+@cache
+def _spelt(name: str) -> str:
+    return name if "^" in name else name.translate(_POWERS).replace("deg", "°")
 
 
 def digits_to_tell_apart(first: float, second: float) -> int:

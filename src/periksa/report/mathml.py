@@ -1,42 +1,58 @@
 """Boxes as MathML."""
 
 from collections.abc import Mapping
+from functools import cache, lru_cache
 from html import escape
 
 from markupsafe import Markup
 
 from periksa.engine.steps import Step
-from periksa.report.boxes import Box, Fenced, Figure, Fraction, Letter, Piecewise, Power, Root, Row, Sign, Text, is_tall
+from periksa.report.boxes import (
+    Box,
+    Fenced,
+    Figure,
+    Fraction,
+    Letter,
+    Piecewise,
+    Power,
+    Root,
+    Row,
+    Sign,
+    Text,
+    is_tall,
+    scripts,
+)
 from periksa.report.breaks import pieces
 
 Anchors = Mapping[Step, str]
+_escaped = cache(escape)
 
 
 def mathml(box: Box, anchors: Mapping[Step, str] = {}) -> Markup:
     """A symbol whose step is among the `anchors` names it in `data-to`."""
     # The empty name after a piece keeps the operator that ends it spaced as one between two terms.
-    joined = "<mi/></math><wbr><math>".join(_inner(piece, anchors) for piece in pieces(box))
+    joined = "<mi/></math><wbr><math>".join([_inner(piece, anchors) for piece in pieces(box)])
     return Markup(f"<math>{joined}</math>")
 
 
 def _inner(box: Box, anchors: Anchors) -> str:
-    return "".join(_one(item, anchors) for item in box.items) if isinstance(box, Row) else _one(box, anchors)
+    return "".join([_one(item, anchors) for item in box.items]) if isinstance(box, Row) else _one(box, anchors)
 
 
 def _one(box: Box, anchors: Anchors) -> str:
     match box:
         case Letter():
-            return _letter(box, anchors)
-        case Figure(digits, unit):
-            return f"<mn>{digits}\u202f{escape(unit)}</mn>" if unit else f"<mn>{digits}</mn>"
-        case Sign(text):
-            if text.strip() in "()|⌊⌋⌈⌉":
-                return _one(Text(text), anchors)
-            return f"<mo>{escape(text.strip())}</mo>"
-        case Text(text):
-            return f"<mtext>{escape(text)}</mtext>".replace(" ", "\xa0")
+            opening, rest = _letter(box.base, box.subscript, box.qualifier)
+            anchor = box.step and anchors.get(box.step)
+            return f"{opening} data-to={anchor}{rest}" if anchor else opening + rest
+        case Figure():
+            return f"<mn>{box.digits}\u202f{_escaped(box.unit)}</mn>" if box.unit else f"<mn>{box.digits}</mn>"
+        case Sign():
+            return _sign(box.text)
         case Row():
             return f"<mrow>{_inner(box, anchors)}</mrow>"
+        case Text():
+            return _text(box.text)
         case Fenced(inner, opening, closing):
             fence = "<mo>" if is_tall(inner) else "<mo stretchy=false>"
             return f"<mrow>{fence}{opening}</mo>{_inner(inner, anchors)}{fence}{closing}</mo></mrow>"
@@ -51,12 +67,22 @@ def _one(box: Box, anchors: Anchors) -> str:
             return f"<mrow><mo>{{</mo><mtable>{''.join(f'<mtr>{row}</mtr>' for row in rows)}</mtable></mrow>"
 
 
-def _letter(letter: Letter, anchors: Anchors) -> str:
-    link = f" data-to={anchors[letter.step]}" if letter.step and letter.step in anchors else ""
-    below, above = letter.scripts
-    base = escape(letter.base)
+@cache
+def _sign(text: str) -> str:
+    return _text(text) if text.strip() in "()|⌊⌋⌈⌉" else f"<mo>{escape(text.strip())}</mo>"
+
+
+@lru_cache(maxsize=1000)
+def _text(text: str) -> str:
+    return f"<mtext>{escape(text)}</mtext>".replace(" ", "\xa0")
+
+
+@lru_cache(maxsize=1000)
+def _letter(base: str, subscript: str, qualifier: str) -> tuple[str, str]:
+    """In two parts, between which its link goes."""
+    below, above = scripts(subscript, qualifier)
     if not (below or above):
-        return f"<mi{link}>{base}</mi>"
+        return "<mi", f">{escape(base)}</mi>"
     slanted = " class=v" if len(base) == 2 else ""  # φM and f′ are variables, as a single letter is
     tag, raised = ("msubsup", f"<mtext>{above}</mtext>") if above else ("msub", "")
-    return f"<{tag}{link}><mi{slanted}>{base}</mi><mtext>{escape(below)}</mtext>{raised}</{tag}>"
+    return f"<{tag}", f"><mi{slanted}>{escape(base)}</mi><mtext>{escape(below)}</mtext>{raised}</{tag}>"

@@ -114,9 +114,11 @@ def _governing(summary: Summary, outcome: Outcome, codes: Rows, whole: Mask) -> 
     elements = summary.elements(outcome)
     own, verdicts = codes[elements], outcome.verdicts
     keys = np.where(whole[own], 2 * len(whole) + np.arange(len(own)), 2 * own + (verdicts == Verdict.ERROR))
-    kept, groups = np.unique(keys, return_inverse=True)
-    worst = governing_rows(groups, len(kept), verdicts, outcome.severity)
+    numbers = np.cumsum(np.bincount(keys) > 0)
+    groups = numbers[keys] - 1
+    worst = governing_rows(groups, numbers[-1], verdicts, outcome.severity)
     alike = verdicts == verdicts[worst][groups]
-    members = np.bincount(np.unique(groups[alike] * len(codes) + elements[alike]) // len(codes))
+    pairs = np.sort(groups[alike] * len(codes) + elements[alike])  # nearly in order, so far quicker than `unique`
+    members = np.bincount(pairs[np.diff(pairs, prepend=-1) > 0] // len(codes))
     for entry, count in zip(worst.tolist(), members.tolist(), strict=True):
         yield int(own[entry]), Listed(summary.audit.finding(outcome, entry), count)

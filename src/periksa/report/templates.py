@@ -96,7 +96,7 @@ def _environment(kind: type[jinja2.Environment], dialect: str, **settings: Any) 
         **settings,
     )
     environment.filters |= {"plain": plain, "maths": _DIALECTS[dialect].maths, "fenced": escaping.fenced}
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "check_circular": False}
     environment.globals |= {"Verdict": Verdict, "errors": errors, "sides": sides}
     environment.globals |= {"citation": citation, "full_citation": full_citation}
     return environment

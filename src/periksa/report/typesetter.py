@@ -1,6 +1,7 @@
 """Lays out a syntax tree as boxes: with its symbols, or with its numbers put in."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from periksa.engine.steps import Gathered, Known, Step, Value
 from periksa.language.expressions import (
@@ -28,20 +29,30 @@ _FENCES = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉"}
 # How tightly each kind of box holds together; one that is looser than its place asks for gets parentheses.
 _LOGIC, _COMPARISON, _SUM, _PRODUCT, _UNIT, _ATOM = range(6)
 _Laid = tuple[Box, int]
+_MOST_NAMES = 10_000
 
 
-def letter(symbol: Symbol, qualifier: str = "", step: Step | None = None) -> Letter:
-    base, _, subscript = (
-        symbol.label.partition("_") if symbol.label != symbol.name or _is_labelled(symbol) else (symbol.name, "", "")
-    )
-    return Letter(base, subscript, qualifier, symbol, step)
+def letter(symbol: Symbol, step: Step | None = None) -> Letter:
+    return Letter(*_label(symbol), "", step)
 
 
-def _is_labelled(symbol: Symbol) -> bool:
-    return any(declared and declared.symbol for declared in (symbol.quantity, symbol.input))
+@lru_cache(maxsize=_MOST_NAMES)
+def _label(symbol: Symbol) -> tuple[str, str]:
+    """Its base and its subscript. A name that stands in for a label keeps its underscores."""
+    is_labelled = any(declared and declared.symbol for declared in (symbol.quantity, symbol.input))
+    return symbol.label.partition("_")[::2] if is_labelled or symbol.label != symbol.name else (symbol.name, "")
 
 
-@dataclass(frozen=True)
+@lru_cache(maxsize=_MOST_NAMES)
+def _spelling(path: Path, case: str | None, language: Language) -> tuple[str, str, str]:
+    """The label of its symbol, and the references and the load case that it is read from."""
+    symbols = (hop for hop in path.hops if isinstance(hop, Symbol))
+    hops = [hop.name for hop in symbols if not (hop.link and hop.link.relation == "ancestor")]
+    hops += [case] if case and path.symbol.kind.combined_into else []
+    return *_label(path.symbol), language.separator.join(map(language.place, hops))
+
+
+@dataclass(slots=True)
 class Typesetter:
     language: Language
     figures: bool = False
@@ -52,10 +63,10 @@ class Typesetter:
         return Fenced(box) if holds < tightness else box
 
     def value(self, value: Value, unit: Unit | None) -> Box:
-        if isinstance(value, bool):
-            return Text(self.language(f"maths.{str(value).lower()}"))
         if isinstance(value, float) and unit:
             return Figure(self.language.number(value / unit.size, self.digits), unit_text(unit))
+        if isinstance(value, bool):
+            return Text(self.language(f"maths.{str(value).lower()}"))
         return Text("?" if value is None else str(value))
 
     def _laid(self, node: Expr) -> _Laid:
@@ -63,9 +74,11 @@ class Typesetter:
             case Known() if self.figures and node.step.value != "":
                 return _figure(self.value(node.step.value, node.step.symbol.unit))
             case Known():
-                return self._name(node.path, node.step), _ATOM
+                return Letter(*_spelling(node.path, node.step.case, self.language), node.step), _ATOM
+            case Binary():
+                return self._binary(node)
             case Path():
-                return self._name(node, None), _ATOM
+                return Letter(*_spelling(node, None, self.language)), _ATOM
             case Number():
                 return _figure(Figure(self.language.written(node.digits), unit_text(node.unit)))
             case Word():
@@ -74,10 +87,8 @@ class Typesetter:
                 return Letter(node.text), _ATOM
             case Name():
                 return Letter("π") if node.text == "pi" else Text(self.language(f"maths.{node.text}")), _ATOM
-            case Binary():
-                return self._binary(node)
             case Negative():
-                return Row((Sign("−"), self.box(node.operand, _PRODUCT))), _SUM
+                return _negated(self.box(node.operand, _PRODUCT)), _SUM
             case Compare():
                 return Row((self.box(node.left), Sign(SIGNS[node.operator]), self.box(node.right))), _COMPARISON
             case Is(subject=Known(step=step)) if self.figures:
@@ -113,15 +124,6 @@ class Typesetter:
             else self.box(node.subject)
         )
         return Row((named, self._word("is_not" if node.negated else "is"), joined(Sign(" / "), words)))
-
-    def _name(self, path: Path, step: Step | None) -> Letter:
-        hops = [
-            hop.name
-            for hop in path.hops
-            if isinstance(hop, Symbol) and not (hop.link and hop.link.relation == "ancestor")
-        ]
-        hops += [step.case] if step and step.case and path.symbol.kind.combined_into else []
-        return letter(path.symbol, self.language.separator.join(map(self.language.place, hops)), step)
 
     def _binary(self, node: Binary) -> _Laid:
         if node.operator == "/":
@@ -186,6 +188,10 @@ def _holds(node: Is, step: Step) -> bool | None:
     if isinstance(of, Reference):
         words |= {of.kind.places[position] for word in words for position in of.kind.positions(word)}
     return ((str(step.value).lower() if isinstance(step.value, bool) else step.value) in words) != node.negated
+
+
+def _negated(box: Box) -> Box:
+    return Figure(f"−{box.digits}", box.unit) if isinstance(box, Figure) else Row((Sign("−"), box))
 
 
 def _figure(box: Box) -> _Laid:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from markupsafe import Markup
 
 from periksa.engine.steps import Step
-from periksa.report.boxes import Box, Fenced, Figure, Fraction, Letter, Piecewise, Power, Root, Row, Sign, Text
+from periksa.report.boxes import Box, Fenced, Figure, Fraction, Letter, Piecewise, Power, Root, Row, Sign, Text, scripts
 from periksa.report.breaks import pieces
 from periksa.report.escaping import typst_string
 from periksa.report.mathml import Anchors
@@ -52,11 +52,11 @@ def _text(text: str) -> str:
 
 
 def _letter(letter: Letter, anchors: Anchors) -> str:
-    below, above = letter.scripts
+    below, above = scripts(letter.subscript, letter.qualifier)
     is_variable = len(letter.base) == 1 or (len(letter.base) == 2 and bool(below))
     base = f"italic({typst_string(letter.base)})" if is_variable else _text(letter.base)
-    scripts = "".join(f", {corner}: {_text(text)}" for corner, text in (("br", below), ("tr", above)) if text)
-    maths = f"attach({base}{scripts})" if scripts else base
+    attached = "".join(f", {corner}: {_text(text)}" for corner, text in (("br", below), ("tr", above)) if text)
+    maths = f"attach({base}{attached})" if attached else base
     if letter.step and letter.step in anchors:
         return f"#link(<{anchors[letter.step]}>, ${maths}$);"
     return maths

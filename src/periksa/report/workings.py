@@ -4,8 +4,6 @@ import math
 import operator
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, NamedTuple
 
 from periksa.engine.columns import Reason
@@ -15,7 +13,7 @@ from periksa.engine.verdicts import Verdict
 from periksa.language.expressions import Compare, Expr, Name, Number, Word
 from periksa.language.statements import PRACTICE, Statement
 from periksa.language.units import unit
-from periksa.report.boxes import Box, Letter, Row, Sign
+from periksa.report.boxes import Box, Letter, Root, Row, Sign
 from periksa.report.language import DIGITS, Language, digits_to_tell_apart
 from periksa.report.plain import plain
 from periksa.report.typesetter import SIGNS, Typesetter, letter
@@ -28,14 +26,15 @@ _FORCE_COLUMNS = {"area": "mm2", "depth": "mm", "strain": "", "stress": "MPa", "
 class Condition(NamedTuple):
     forms: list[Box]  # in symbols, then in figures, then reduced to its two sides
     holds: bool | None
+    answer: str  # the same, in words
 
 
-@dataclass(frozen=True)
-class Line:
+class Line(NamedTuple):
     step: Step
     letter: Letter
     title: str
     place: str  # where it differs from the finding's own
+    source: str  # in words; empty for what is computed
     clause: str
     formula: Box | None
     substitution: Box | None
@@ -44,11 +43,18 @@ class Line:
     forces: list[list[str]]
     meaning: Condition | None  # of a truth value: what makes it true
 
-    @cached_property
+    @property
     def forms(self) -> list[Box]:
         """What follows the symbol, each after an equals sign."""
-        forms = _distinct([self.result] if self.meaning else [self.formula, self.substitution, self.result])
-        return [form for form in forms if form is not self.formula or plain(form) != plain(self.letter)]
+        if self.meaning:
+            return _distinct([self.result])
+        says_no_more = isinstance(self.formula, Letter | Root) and plain(self.formula) == plain(self.letter)
+        return _distinct([None if says_no_more else self.formula, self.substitution, self.result])
+
+    @property
+    def is_flagged(self) -> bool:
+        """Whether it is assumed or unknown."""
+        return self.step.assumed or self.step.source not in ("given", "computed")
 
     @property
     def is_brief(self) -> bool:
@@ -115,9 +121,10 @@ def line(step: Step, language: Language, home: tuple[str, tuple[str, ...], str |
     truth = None if step.value is None else bool(step.value)
     return Line(
         step,
-        letter(symbol, step=step),
+        letter(symbol, step),
         about.title(language.code) if about else "",
         ", ".join(place),
+        language("source.assumed" if step.assumed else f"source.{step.source}"),
         citation(declared, cited.origin, language) if declared else "",
         symbols.box(formula) if formula else None,
         figures.box(formula) if formula and not isinstance(formula, Known) else None,
@@ -170,7 +177,7 @@ def _requirement(required: Required, finding: Finding, language: Language) -> Re
         pair = [figures.value(value, finding.unit) for value in (finding.demand, finding.limit)]
         left, right = reversed(pair) if ">" in required.requirement.operator else pair
         sign = Sign(SIGNS[required.requirement.operator])
-        condition = Condition(_distinct([*condition.forms, Row((left, sign, right))]), condition.holds)
+        condition = condition._replace(forms=_distinct([*condition.forms, Row((left, sign, right))]))
     return Requirement(condition, when, required.governs)
 
 
@@ -179,11 +186,11 @@ def _condition(tested: Tested, language: Language, digits: int = DIGITS) -> Cond
     forms = [Typesetter(language).box(formula)]
     if any(isinstance(node, Compare) for node in formula.walk()):
         forms.append(Typesetter(language, figures=True, digits=digits).box(formula))
-    return Condition(_distinct(list(forms)), tested.holds)
+    return Condition(_distinct(forms), tested.holds, language(f"holds.{str(tested.holds).lower()}"))
 
 
 def _distinct(forms: Sequence[Box | None]) -> list[Box]:
-    return list({plain(form): form for form in forms if form}.values())
+    return [form for at, form in enumerate(forms) if form and form not in forms[:at]]
 
 
 def _forces(contributions: Sequence[Any], language: Language) -> list[list[str]]:
