@@ -90,6 +90,17 @@ def test_a_change_that_leaves_this_member_alone_is_not_blamed(diff, write):
     )
 
 
+def test_a_change_in_a_branch_that_this_member_does_not_take_is_not_blamed(run, revise, write):
+    branching = "for beam quantity d = h - cover if b > 300 mm = h - {} mm otherwise\n"
+    write('edition "SNI 1:2010" of "SNI 1" based on "SNI 1:2000" uncovered clause 9 en "A"', "mid/edition.pasal")
+    write(COVER + WIDTH + SPACING + branching.format(50), "mid/rules.pasal")
+    revise(THICKER + WIDTH + SPACING + branching.format(60))
+    write(DESIGN.format(h=450, s=195) + "  B2: {b: 400, h: 450, left: {s: 195}}\n")
+    found = shifts(run("diff", "mid", "new", "design.yaml", "--format", "json"))
+    assert found["B1", "left", "spacing"]["causes"] == ["d"]
+    assert "cover" in found["B2", "left", "spacing"]["causes"]
+
+
 def test_a_design_may_give_an_input_that_only_one_side_has(run, diff, write):
     write(DESIGN.format(h="450, chair: 10", s=100) + "  B2: {b: 400, h: 450}\n")
     body = COVER + WIDTH + SPACING + "input chair: mm from 1 to 99 check chairs require chair >= 20 mm"

@@ -161,8 +161,8 @@ def selectors(element: Entry, form: Form) -> dict[str, list[Scalar]]:
 
 def contents(model: BaseModel) -> dict[str, Any]:
     """The keys that were given, in the order of the form."""
-    fields = type(model).model_fields.items()
-    return {info.alias or SELF: getattr(model, name) for name, info in fields if name in model.model_fields_set}
+    fields, given = type(model).model_fields.items(), model.model_fields_set
+    return {info.alias or SELF: getattr(model, name) for name, info in fields if name in given}
 
 
 @lru_cache(maxsize=256)

@@ -1,6 +1,6 @@
 """A design as columns of numbers: one table for each kind of row."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -31,6 +31,12 @@ class Catalogue:
 
     def __getitem__(self, code: float) -> Any:
         return self._items[int(code)]
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._items)
 
     def field(self, read: Callable[[Any], float | None], code: float) -> float | None:
         if (read, code) not in self._fields:
@@ -78,7 +84,7 @@ class Table:
 
 
 class Tables:
-    """The tables of one design, and the ways from a row to the rows that it belongs to."""
+    """The tables of one design (or of a stack of them), and the ways from a row to the rows that it belongs to."""
 
     def __init__(self, kinds: Kinds, listed: dict[Kind, Table], catalogue: Catalogue) -> None:
         """Whatever `listed` leaves out is filled in: no elements, blank places, a placeholder among no rows."""
@@ -119,6 +125,10 @@ class Tables:
                 return self.ancestor_of(kind.parent, parents, kind.partner.parent) * count + rows % count
             kind, rows = kind.parent, parents
         return rows
+
+    def buildings(self, kind: Kind) -> Rows:
+        """For each row, which design of a stack it is in."""
+        return self.ancestors(kind, self.kinds.building)
 
     def element_name(self, kind: Kind, row: int) -> str:
         return self[kind.element].names[int(self.ancestor_of(kind, row, kind.element))]

@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from periksa.design.notation import looks_like_bars, read_bars, read_spaced
 from periksa.design.numbers import Decimals, Figure, ValueFault
@@ -19,6 +20,7 @@ _NONES = ("none", "tidakada")
 _OTHER_UNITS = tuple(map(unit, ("cm", "m", "mm", "%", "cm2", "kg/cm2", "N", "kgf", "Nmm", "kgf.m", "kg/m2", "kg/m3")))
 
 
+@lru_cache(maxsize=4096)
 def folded(word: str) -> str:
     """A word without the differences that typing makes: letter case, spaces, hyphens."""
     return re.sub(r"[\s_-]+", "", word.casefold())

@@ -27,6 +27,7 @@ class Reason(Enum):
     DEFAULT = "default"  # an input took its declared default
     ABSENT = "absent"  # a rule went on without an input that was not given
     ASSUMED = "assumed"  # a quantity's own `assumed when`
+    CHANGED = "changed"  # under a revision, a value whose rule the revision changes
 
     __hash__ = object.__hash__  # that of Enum is written in Python, and causes are hashed at every operator
 
@@ -90,13 +91,19 @@ class Columns:
 
     def __init__(self, tables: Tables) -> None:
         self.tables, self._building = tables, tables.kinds.building
+        self._buildings = len(tables[self._building])
 
     def constant(self, value: float) -> Column:
-        return Column(self._building, np.array([value], np.float64), {})
+        return Column(self._building, np.array([value] * self._buildings, np.float64), {})
+
+    def everywhere(self, cause: Cause) -> Causes:
+        return {(cause, self._building): np.ones(self._buildings, np.bool_)}
+
+    def unknown(self, cause: Cause) -> Column:
+        return self.constant(np.nan)._replace(causes=self.everywhere(cause))
 
     def failure(self, detail: str) -> Column:
-        unknown = self.constant(np.nan)
-        return unknown._replace(causes=caused(Cause(Reason.ERROR, None, detail), unknown.kind, np.array([True])))
+        return self.unknown(Cause(Reason.ERROR, None, detail))
 
     def common(self, kinds: Iterable[Kind]) -> Kind:
         """The coarsest kind whose rows can read all of these."""
@@ -110,7 +117,7 @@ class Columns:
         """One value for each row of `kind`."""
         if source is kind:
             return values
-        if not source.parent:
+        if len(values) == 1:
             return repeated(values, len(self.tables[kind]))
         return values.take(self.tables.ancestors(kind, source))
 

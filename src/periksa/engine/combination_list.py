@@ -8,10 +8,10 @@ import numpy as np
 from periksa.design.combination_list import Factors, Listed
 from periksa.design.design import Design, Note
 from periksa.design.tables import Block, Sum, Table
-from periksa.engine.evaluator import Evaluator
-from periksa.engine.factors import factor_of, factor_values, label
+from periksa.engine.factors import FactorColumn, factor_of, factor_values, label
 from periksa.language.diagnostics import Problems
 from periksa.rulebook import combinations as names
+from periksa.rulebook.book import Book
 from periksa.rulebook.cases import LoadCases
 from periksa.rulebook.combinations import Expander, Terms, combinations_of
 from periksa.rulebook.kinds import Kind
@@ -25,10 +25,10 @@ class _Required(NamedTuple):
     factors: Factors  # NaN where one is unknown
 
 
-def compare_list(design: Design, evaluator: Evaluator, problems: Problems) -> dict[Kind, Table]:
+def compare_list(design: Design, column: FactorColumn, problems: Problems) -> dict[Kind, Table]:
     if not design.combinations:
         return {}
-    required = _required(_cases_in_use(design), evaluator)
+    required = _required(_cases_in_use(design), design.book, column)
     if not required:
         help = "add the concrete standard to `standards`, since its load factors go with its φ"
         problems.add("no standard of this design declares load combinations", design.combinations[0].span, help)
@@ -37,7 +37,7 @@ def compare_list(design: Design, evaluator: Evaluator, problems: Problems) -> di
     matched = {each.name for each in matches.values()}
     if spare := [each.name for each in design.combinations if each.name not in matched]:
         design.notes.append(Note("spare_combinations", {"names": "; ".join(dict.fromkeys(spare))}))
-    return _tables(required, matches, evaluator)
+    return _tables(required, matches, design.book)
 
 
 def _cases_in_use(design: Design) -> list[str]:
@@ -55,12 +55,12 @@ def _cases_in_use(design: Design) -> list[str]:
     return [case for case in cases if case in used]
 
 
-def _required(present: list[str], evaluator: Evaluator) -> list[_Required]:
-    book, required = evaluator.book, dict[str, _Required]()
+def _required(present: list[str], book: Book, column: FactorColumn) -> list[_Required]:
+    required: dict[str, _Required] = {}
     expander = Expander(book.definitions, book.kinds.cases, present)
     for combination in combinations_of(book.kinds.by_name[names.LIST_TERM], book.names):
         for terms in expander.signed(combination):
-            (values,), _ = factor_values(terms, evaluator, book.kinds.building, np.zeros(1, np.intp))
+            (values,), _ = factor_values(terms, column, book.kinds.building, np.zeros(1, np.intp))
             acting = tuple(term for term in terms if factor_of(term, values) != 0)
             name, factors = label(acting, values), {term.case: factor_of(term, values) for term in acting}
             required.setdefault(name, _Required(name, combination, acting, factors))
@@ -91,8 +91,8 @@ def _matched(required: list[_Required], listed: list[Listed], cases: LoadCases) 
     return {row: listed[matches[row]] for row in sorted(matches)}
 
 
-def _tables(required: list[_Required], matches: dict[int, Listed], evaluator: Evaluator) -> dict[Kind, Table]:
-    book, cases = evaluator.book, evaluator.book.kinds.cases
+def _tables(required: list[_Required], matches: dict[int, Listed], book: Book) -> dict[Kind, Table]:
+    cases = book.kinds.cases
     kind, term_kind = book.kinds.by_name[names.LIST], book.kinds.by_name[names.LIST_TERM]
     table = Table(np.zeros(len(required), np.intp), names=[each.name for each in required])
     table.column(book.names.of(kind)[names.LISTED])[:] = [row in matches for row in range(len(required))]

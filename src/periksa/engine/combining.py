@@ -12,7 +12,7 @@ from periksa.design.tables import PLACEHOLDER, Block, Sum, Table, Tables
 from periksa.design.values import folded
 from periksa.engine.combination_list import compare_list
 from periksa.engine.evaluator import Evaluator, evaluating
-from periksa.engine.factors import factor_values, label
+from periksa.engine.factors import FactorColumn, factor_columns, factor_values, label
 from periksa.language.diagnostics import Problems, quoted
 from periksa.mechanics.materials import Rows
 from periksa.rulebook.book import Book
@@ -20,11 +20,11 @@ from periksa.rulebook.combinations import Expander, Terms, combinations_of, comp
 from periksa.rulebook.kinds import CASE, Kind
 
 
-def combine(design: Design, problems: Problems) -> None:
+def combine(design: Design, problems: Problems, factors: FactorColumn | None = None) -> None:
     """Call it once, when the tables hold all the listed rows. Any source may fill a table of loads: it needs
     `parent`, the `case` input and the components, and `stations` where a parent has more than one."""
     book, tables = design.book, design.tables
-    evaluator, made = Evaluator(book, tables), dict[Kind, Table]()
+    factors, made = factors or factor_columns(Evaluator(book, tables))[0], dict[Kind, Table]()
     with evaluating():
         for loads in (kind for kind in book.kinds if kind.combined_into):
             _name_cases(book, tables, loads, problems)
@@ -32,9 +32,9 @@ def combine(design: Design, problems: Problems) -> None:
             groups = rows_by_case(tables, loads, problems)
             if groups and not problems:
                 design.notes += _absent_cases(tables, loads, groups)
-                made |= {kind: _combined(kind, groups, evaluator) for kind in loads.combined_into}
+                made |= {kind: _combined(kind, groups, design, factors) for kind in loads.combined_into}
                 _check_all_used(tables, loads, groups, made, problems)
-        made |= compare_list(design, evaluator, problems)
+        made |= compare_list(design, factors, problems)
     if made:
         design.tables = tables.replaced(made)
 
@@ -77,8 +77,8 @@ def _check_all_used(
             problems.add(message, tables[loads].spans.get((None, row)), "give it as one of the cases that they hold")
 
 
-def _combined(kind: Kind, groups: list[Alike], evaluator: Evaluator) -> Table:
-    book, tables, listed = evaluator.book, evaluator.tables, evaluator.tables[kind]
+def _combined(kind: Kind, groups: list[Alike], design: Design, factors: FactorColumn) -> Table:
+    book, tables, listed = design.book, design.tables, design.tables[kind]
     assert kind.loads
     assert listed.cases is not None
     loads, twins = tables[kind.loads], components(kind, book.names)
@@ -93,7 +93,7 @@ def _combined(kind: Kind, groups: list[Alike], evaluator: Evaluator) -> Table:
         expander = Expander(book.definitions, book.kinds.cases, rows)
         for combination in combinations_of(kind, book.names):
             for terms in expander.signed(combination):
-                values, which = factor_values(terms, evaluator, kind.element, elements)
+                values, which = factor_values(terms, factors, kind.element, elements)
                 for flipped, senses in _senses(terms, given, book):
                     row = blocks[-1].rows.stop if blocks else start
                     blocks.append(Block(combination, slice(row, row + len(first)), terms, rows, flipped))

@@ -1,7 +1,8 @@
 """The values of a combination's factors, and the name that they give it."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, partial
 
 import numpy as np
 
@@ -12,11 +13,28 @@ from periksa.rulebook.combinations import Expander, Term, Terms
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol
 
+FactorColumn = Callable[[Expr, Kind], Floats]  # a factor's value on each of one design's rows of a kind
 
-def factor_values(terms: Terms, formulas: Formulas, kind: Kind, rows: Rows) -> tuple[list[dict[Expr, float]], Rows]:
+
+def factor_columns(formulas: Formulas) -> list[FactorColumn]:
+    """One for each design of a stack. A factor may rest on the whole seismic chain, so they share its evaluation."""
+
+    @cache
+    def split(factor: Expr, kind: Kind) -> list[Floats]:
+        starts = formulas.tables.buildings(kind).searchsorted(buildings[1:])
+        return np.split(formulas.columns.at(formulas.evaluate(factor), kind), starts)
+
+    def column(building: int, factor: Expr, kind: Kind) -> Floats:
+        return split(factor, kind)[building]
+
+    buildings = range(len(formulas.tables[formulas.tables.kinds.building]))
+    return [partial(column, building) for building in buildings]
+
+
+def factor_values(terms: Terms, column: FactorColumn, kind: Kind, rows: Rows) -> tuple[list[dict[Expr, float]], Rows]:
     """The distinct sets of values that the factors take on these rows, and the set of each row."""
     factors = list(dict.fromkeys(factor for term in terms for factor in term.factors))
-    columns: list[Floats] = [formulas.columns.at(formulas.evaluate(factor), kind)[rows] for factor in factors]
+    columns = [column(factor, kind)[rows] for factor in factors]
     # Unknown factors must compare equal, which NaN does not.
     values = np.nan_to_num(np.column_stack([np.zeros(len(rows)), *columns]), nan=np.inf)
     if (values == values[0]).all():
@@ -48,6 +66,6 @@ def written_out(combination: Symbol, present: Iterable[str], formulas: Formulas,
     cases, labels = formulas.book.kinds.cases, []
     both_ways = [case for case in cases if cases.has(case, "reversible") or cases.has(case, "unsigned")]
     for terms in Expander(formulas.book.definitions, cases, list(present)).sums(combination):
-        (values,), _ = factor_values(terms, formulas, combination.kind, np.array([row]))
+        (values,), _ = factor_values(terms, factor_columns(formulas)[0], combination.kind, np.array([row]))
         labels.append(label(terms, values, both_ways))
     return "; ".join(labels)

@@ -1,72 +1,113 @@
 """Which of a revision's changes moved a finding.
 
-The graph says what could have. Of those, a change is a cause only where a chain of values that really differ, for
-this element, leads from it to the check.
+The graph says what could have. Of those, a change is a cause only where the finding rests on it under both editions,
+and a chain of values that really differ, for this element, leads from it to the check.
 """
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
-from periksa.engine.columns import Mask
+from periksa.design.tables import Tables
+from periksa.engine.columns import Cause, Column, Mask, Reason
 from periksa.engine.evaluator import Evaluator
 from periksa.engine.findings import Finding
 from periksa.mechanics.materials import Floats
+from periksa.rulebook.book import Book
 from periksa.rulebook.diff import Diff, Key, is_combination, key_of
 from periksa.rulebook.functions.arithmetic import TOLERANCE
 from periksa.rulebook.symbols import Symbol
 from periksa.rulebook.types import NONE, Record, Words
 
 
+class Watching(Evaluator):
+    """Marks each changed value, so that a finding carries the changes that it rests on as it does its assumptions."""
+
+    def __init__(self, book: Book, tables: Tables, diff: Diff) -> None:
+        super().__init__(book, tables)
+        self._changed = diff.changed
+
+    def _compute(self, symbol: Symbol) -> Column:
+        column = super()._compute(symbol)
+        if key_of(symbol) not in self._changed:
+            return column
+        return column._replace(causes=column.causes | self.columns.everywhere(Cause(Reason.CHANGED, symbol)))
+
+
+class _Differing(NamedTuple):
+    buildings: list[bool]
+    elements: list[bool] | None = None  # None where whole buildings are all that can be told apart
+
+
 class Causes:
-    def __init__(self, diff: Diff, old: Evaluator, new: Evaluator) -> None:
+    def __init__(self, diff: Diff, old: Watching, new: Watching) -> None:
         self._diff, self.old, self.new = diff, old, new
-        self._computed = [{key_of(symbol): symbol for symbol in side.computed} for side in (old, new)]
-        self._differing: dict[Key, list[bool]] = {}
-        self._found: dict[tuple[Key, int, frozenset[str]], list[str]] = {}
+        self._symbols = [{key_of(symbol): symbol for symbol in side.book.names} for side in (old, new)]
+        self._differing: dict[Key, _Differing] = {}
+        self._found: dict[tuple[Key, int, frozenset[str]], set[Key]] = {}
 
     def of(self, check: Key, findings: Sequence[Finding]) -> list[str]:
         """For one finding, under whichever of the two editions have it."""
         rule = findings[0].rule
         row = int(findings[0].tables.ancestor_of(rule.reported_kind, findings[0].row, rule.kind.element))
-        asked = check, row, frozenset(name for finding in findings for name in _governing_combination(finding))
-        if asked not in self._found:
-            own = [check[2]] if self._diff.status(check) != "affected" else []
-            behind = self._traced(*asked) if len(findings) == 2 else set()
+        governing = frozenset(name for finding in findings for name in _governing_combination(finding))
+        own = [check[2]] if self._diff.status(check) != "affected" else []
+        behind = set[Key]()
+        if len(findings) == 2:
+            read = set.intersection(*map(_changes_read, findings))
+            behind = {key for key in self._traced(check, row, governing) if key in read or self._is_combination(key)}
+        if not (own or behind):
             # Values can agree while what is unknown about them differs, and then only the graph can tell.
-            behind = behind if own or behind else self._traced(check, row, frozenset()) or self._diff.through[check]
-            self._found[asked] = own + sorted({key[2] for key in behind})
-        return self._found[asked]
+            behind = self._traced(check, row, frozenset()) or self._diff.through[check]
+        return own + sorted({key[2] for key in behind})
+
+    def _is_combination(self, key: Key) -> bool:
+        was, now = self._diff.pairs.get(key, (None, None))
+        return isinstance(symbol := was or now, Symbol) and symbol.is_combination
 
     def _traced(self, check: Key, row: int, governing: frozenset[str]) -> set[Key]:
+        if (check, row, governing) in self._found:
+            return self._found[check, row, governing]
+        building = int(self.new.tables.buildings(self.new.book.kinds.by_name[check[1]])[row])
         seen, pending = set[tuple[Key, bool]](), [(check, True)]
         while pending:
             reader, own_row = pending.pop()
             for key, element, elsewhere in self._diff.leads(reader):
                 step = key, own_row and not elsewhere and element == check[1]
-                if step not in seen and self._differs(key, row if step[1] else None, governing):
+                if step not in seen and self._differs(key, building, row if step[1] else None, governing):
                     seen.add(step)
                     pending.append(step)
-        return {key for key, _ in seen} & self._diff.changed
+        return self._found.setdefault((check, row, governing), {key for key, _ in seen} & self._diff.changed)
 
-    def _differs(self, key: Key, row: int | None, governing: frozenset[str]) -> bool:
-        was, now = self._diff.pairs.get(key, (None, None))
-        if isinstance(symbol := was or now, Symbol) and symbol.is_combination:
-            return key[2] in governing if governing and is_combination(symbol) else True
+    def _differs(self, key: Key, building: int, row: int | None, governing: frozenset[str]) -> bool:
+        was, now = (symbols.get(key) for symbols in self._symbols)
+        if self._is_combination(key):
+            return key[2] in governing if governing and is_combination(was or now) else True
         if key not in self._differing:
-            self._differing[key] = self._by_element(*(computed.get(key) for computed in self._computed))
-        elements = self._differing[key]
-        return any(elements) if row is None or len(elements) == 1 else elements[row]
+            self._differing[key] = self._by_element(was, now)
+        buildings, elements = self._differing[key]
+        return buildings[building] if row is None or elements is None else elements[row]
 
-    def _by_element(self, was: Symbol | None, now: Symbol | None) -> list[bool]:
+    def _by_element(self, was: Symbol | None, now: Symbol | None) -> _Differing:
+        columns, building = self.new.columns, self.new.book.kinds.building
+        count = len(self.new.tables[building])
         if not (was and now):
-            return [bool(was or now)]
-        before, after = _values(was, self.old), _values(now, self.new)
-        if len(before) != len(after):
-            return [True]
-        differs: Mask = ~np.isclose(before, after, TOLERANCE, 0, equal_nan=True)
-        return list(self.new.columns.reduced(differs, now.kind, now.kind.element))
+            return _Differing([True] * count)
+        if not len(self.new.tables[now.kind]):
+            return _Differing([False] * count)
+        # Where the editions make different numbers of combined rows, there are none to set side by side.
+        earlier, later = self.old.tables.buildings(was.kind), self.new.tables.buildings(now.kind)
+        aligned = np.bincount(earlier, minlength=count) == np.bincount(later, minlength=count)
+        before, after = _values(was, self.old)[aligned[earlier]], _values(now, self.new)[aligned[later]]
+        differs: Mask = np.ones(len(later), np.bool_)
+        differs[aligned[later]] = ~np.isclose(before, after, TOLERANCE, 0, equal_nan=True)
+        return _Differing(*(columns.reduced(differs, now.kind, kind).tolist() for kind in (building, now.kind.element)))
+
+
+def _changes_read(finding: Finding) -> set[Key]:
+    return {key_of(cause.symbol) for cause in finding.causes if cause.reason is Reason.CHANGED and cause.symbol}
 
 
 def _governing_combination(finding: Finding) -> Iterator[str]:

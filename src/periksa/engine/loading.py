@@ -22,13 +22,15 @@ def load_design(
     """`progress` is told the bytes of the analysis exports that are read so far, and the bytes in all."""
     problems = Problems()
     with problems.caught():
-        design = read_unvalidated(path, standards, rules, problems, progress=progress)
+        design = read_uncombined(path, standards, rules, problems, progress=progress)
+        if not problems:  # a row that was refused would look like a load case left out
+            combine(design, problems)
         validate(Evaluator(design.book, design.tables), design.book.rules, problems)
     problems.raise_any()
     return design
 
 
-def read_unvalidated(
+def read_uncombined(
     path: Path,
     standards: Sequence[str],
     rules: Sequence[Path],
@@ -41,7 +43,4 @@ def read_unvalidated(
 
         return Attachment(*written, folder=path.parent, problems=problems, progress=progress)
 
-    design = read_design(path, standards, rules, problems, load, attach)
-    if not problems:  # a row that was refused would look like a load case left out
-        combine(design, problems)
-    return design
+    return read_design(path, standards, rules, problems, load, attach)

@@ -51,14 +51,14 @@ def reduce_rows(node: Over, formulas: Formulas) -> Reduced:
     combine, empty = _COMBINED[node.function]
     values = np.full(size, empty, np.float64)
     combine.at(values, targets, terms)
-    if unlinked:
-        values[:] = np.nan
+    adrift = columns.flagged(unlinked, node.target)
+    values[adrift] = np.nan
     if node.function in ("any", "all"):
         values[targets[terms == 1 - empty]] = 1 - empty
     nothing = np.isinf(values)
     values[nothing] = np.nan
-    if not node.fallback and not unlinked:
-        causes.append(caused(Cause(Reason.ERROR, None, "empty"), node.target, nothing))
+    if not node.fallback:
+        causes.append(caused(Cause(Reason.ERROR, None, "empty"), node.target, nothing & ~adrift))
     column = columns.settled(Column(node.target, values, merged(*causes)))
     if node.fallback and nothing.any():
         column = columns.select(Column(node.target, nothing * 1.0, {}), formulas.evaluate(node.fallback), column)
@@ -67,7 +67,7 @@ def reduce_rows(node: Over, formulas: Formulas) -> Reduced:
 
 def _pairs(node: Over, formulas: Formulas) -> tuple[Rows | None, Rows, Causes]:
     """Which source rows go to which target rows, and why that may be unknown."""
-    tables, building = formulas.tables, formulas.tables.kinds.building
+    tables = formulas.tables
     if node.relation == "within":
         return None, tables.ancestors(node.source, node.target), {}
     if node.relation == STATION:
@@ -77,13 +77,24 @@ def _pairs(node: Over, formulas: Formulas) -> tuple[Rows | None, Rows, Causes]:
     link = formulas.evaluate(node.link)
     rows = formulas.columns.at(link, node.source)
     sources = np.flatnonzero(rows > NONE)
+    return sources, rows[sources].astype(np.intp), _unlinked(node, link, formulas)
+
+
+def _unlinked(node: Over, link: Column, formulas: Formulas) -> Causes:
+    """One row that could belong to any target leaves all the targets in its building unknown."""
+    columns, building = formulas.columns, formulas.tables.kinds.building
+    has_rows = columns.reduced(np.ones(len(formulas.tables[node.source]), np.bool_), node.source, building)
     # A row whose reference is `none` belongs to no target, which is not a gap.
     unknown = only(link.causes, lambda cause: cause.reason.is_gap and cause.detail != "none")
-    gaps = [cause for cause, _ in unknown] if len(rows) else []
-    if not len(rows) and node.target is building and node.function != "count":
+    gaps = [
+        caused(cause, building, columns.reduced(mask, own, building) & has_rows)
+        for (cause, own), mask in unknown.items()
+    ]
+    if node.target is building and node.function != "count" and not has_rows.all():
         # The sum over no storeys is not a building that weighs nothing.
-        gaps = [Cause(Reason.MISSING, formulas.book.names.of(node.source.element)[node.source.element.short])]
-    return sources, rows[sources].astype(np.intp), {(cause, building): np.array([True]) for cause in gaps}
+        elements = formulas.book.names.of(node.source.element)[node.source.element.short]
+        gaps.append(caused(Cause(Reason.MISSING, elements), building, ~has_rows))
+    return merged(*gaps)
 
 
 def _at_one_station(stations: Rows) -> tuple[Rows, Rows]:

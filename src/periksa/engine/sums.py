@@ -83,12 +83,8 @@ def with_sums(symbol: Symbol, formulas: Formulas, listed: Callable[[], Column]) 
 def share(symbol: Symbol, formulas: Formulas) -> Column:
     """What some load cases add to a component. Of a listed row, or without those cases, it is unknown and not zero."""
     assert symbol.kind.loads
-    loads, unknown = (
-        formulas.book.names.of(symbol.kind.loads)[symbol.kind.loads.short],
-        formulas.columns.constant(np.nan),
-    )
-    lacking = unknown._replace(causes={(Cause(Reason.MISSING, loads), unknown.kind): np.array([True])})
-    return with_sums(symbol, formulas, lambda: lacking)
+    loads = formulas.book.names.of(symbol.kind.loads)[symbol.kind.loads.short]
+    return with_sums(symbol, formulas, lambda: formulas.columns.unknown(Cause(Reason.MISSING, loads)))
 
 
 def _spoken_for(symbol: Symbol, source: Symbol | None, block: Block, formulas: Formulas) -> Mask | bool:
@@ -108,7 +104,9 @@ def _picked(
     """A column's values and causes on some rows of `kind`."""
 
     def at(values: Any, own: Kind) -> Any:
-        return values[rows] if own is kind else values[tables.ancestors(kind, own)[rows]] if own.parent else values[0]
+        if len(values) == 1:
+            return values[0]
+        return values[rows] if own is kind else values[tables.ancestors(kind, own)[rows]]
 
     values = at(column.values, column.kind)
     flags = [(cause, at(mask, own)) for (cause, own), mask in column.causes.items()]

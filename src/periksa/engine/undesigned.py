@@ -7,7 +7,7 @@ import numpy as np
 from periksa.design.numbers import ValueFault
 from periksa.design.tables import Catalogue, Table, Tables
 from periksa.design.values import ValueReader
-from periksa.engine.columns import Cause, Column, Reason, caused
+from periksa.engine.columns import Cause, Column, Reason
 from periksa.engine.evaluator import Evaluator, evaluating
 from periksa.engine.verdicts import judge
 from periksa.language.diagnostics import did_you_mean, error, quoted
@@ -58,8 +58,7 @@ class _Undesigned(Evaluator):
         return super().reduce(node) if is_fixed else self._unknown()
 
     def _unknown(self) -> Column:
-        unknown = self.columns.constant(np.nan)
-        return unknown._replace(causes=caused(Cause(Reason.MISSING, None), unknown.kind, np.array([True])))
+        return self.columns.unknown(Cause(Reason.MISSING, None))
 
 
 def _pinned(systems: list[Symbol], written: str, tables: Tables) -> dict[Symbol, Floats]:

@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from periksa.engine.impact import EFFECTS, Shift, Standing, State
 from periksa.engine.impact_batch import Ranking
+from periksa.engine.shifts import EFFECTS, Shift, Standing, State
 from periksa.language.statements import Combination, Quantity
 from periksa.report.boxes import Box, Row, Text
 from periksa.report.catalogue import formulas

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from periksa.engine.impact import EFFECTS, Shift, Standing
+from periksa.engine.shifts import EFFECTS, Shift, Standing
 from periksa.language.diagnostics import did_you_mean, error, quoted
 from periksa.report.data import FORMAT, json_lines
 from periksa.report.diff_view import Comparison, Line
