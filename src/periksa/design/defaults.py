@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 from pydantic import BaseModel
@@ -16,8 +17,9 @@ from periksa.rulebook.symbols import Symbol
 from periksa.rulebook.types import GROUP, NONE
 
 
-def shared_keys(book: Book) -> set[str]:
-    return {symbol.name for symbol in book.names if symbol.input and symbol.input.shared}
+@lru_cache(maxsize=16)
+def shared_keys(book: Book) -> frozenset[str]:
+    return frozenset(symbol.name for symbol in book.names if symbol.input and symbol.input.shared)
 
 
 def apply_default(entry: Entry, book: Book, tables: Tables, reading: Reading) -> list[Symbol]:

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from periksa.language.diagnostics import Span, error, quoted
@@ -44,6 +45,7 @@ def is_ambiguous(text: str) -> bool:
     return bool(match and not match[3] and _AMBIGUOUS.fullmatch(match[2]))
 
 
+@lru_cache(maxsize=4096)
 def mark_shown_by(text: str) -> str | None:
     """The decimal mark that this number can only have been written with, if there is just one."""
     match = _NUMBER.fullmatch(text.strip())

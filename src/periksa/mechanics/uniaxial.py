@@ -52,7 +52,7 @@ def _extreme(section: Section, P_low: Floats, P_high: Floats, bending: Bending, 
     low, high = np.sort(np.array(np.broadcast_arrays(P_low, P_high), dtype=np.float64).reshape(2, -1), axis=0)
     candidates = []
     for curve in _curves(section, bending):
-        candidates += [Capacity(*end) for end in np.hsplit(np.array(curve.at(np.append(high, low))), 2)]
+        candidates += [curve.at(high), curve.at(low)]
         for Mn, P, c, angle in zip(*curve.turning_points(sign), strict=True):
             inside = (low <= P) & (high >= P)
             candidates.append(Capacity(*np.where(inside, [[max(Mn, 0.0)], [P], [c], [angle]], candidates[0])))
