@@ -142,6 +142,13 @@ def test_every_format_shows_the_change_and_its_impact(run, revise, write, small,
     assert ("<script>*x*" in page) == (suffix == "txt")
 
 
+def test_members_that_shift_alike_share_a_line(run, revise, write):
+    write(DESIGN.format(h=450, s=195) + "  B2: {b: 400, h: 450, left: {s: 195}}\n")
+    revise(THICKER + WIDTH + SPACING)
+    page = run("diff", "SNI 1:2000", "new", "design.yaml", "--format", "md").out
+    assert ("| B1 left, B2 left | spacing |" in page, "| B1 right | spacing |" in page) == (True, True)
+
+
 def test_a_fresh_draft_differs_in_nothing_and_says_that_it_is_one(run, small):
     run("rules", "new", "SNI 1:2030", "--from", "SNI 1:2000", "-o", "new")
     found = json.loads(run("diff", "SNI 1:2000", "new", "design.yaml", "--format", "json").out)

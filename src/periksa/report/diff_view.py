@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from periksa.engine.impact_batch import Ranking
@@ -115,7 +115,7 @@ class Comparison:
         say, shifts = self._say, self.ranking.shifts(standing)
         columns = [say("column.element"), say("diff.rule"), say("diff.before"), say("diff.after"), say("diff.cause")]
         for effect in EFFECTS:
-            if rows := [self._row(shift) for shift in shifts if shift.effect == effect]:
+            if rows := _folded(self._row(shift) for shift in shifts if shift.effect == effect):
                 yield Grid(effect, say(f"diff.heading.{effect}"), columns, rows)
 
     def _row(self, shift: Shift) -> list[str]:
@@ -170,6 +170,14 @@ class Comparison:
         places = [subject.within[0].places[at] for at in subject.within[1]] if subject.within else []
         kinds = f"{subject.kind} ({self._say.places(places)})" if places else str(subject.kind)
         return f"{self._say(f'catalogue.{subject.role}')}, {self._say('catalogue.kinds', kinds=kinds)}"
+
+
+def _folded(rows: Iterable[list[str]]) -> list[list[str]]:
+    """The members of one type mostly shift alike, so rows that differ only in their element become one."""
+    elements: dict[tuple[str, ...], list[str]] = defaultdict(list)
+    for element, *rest in rows:
+        elements[tuple(rest)].append(element)
+    return [[", ".join(names), *rest] for rest, names in elements.items()]
 
 
 def _words(box: Box) -> str:

@@ -70,11 +70,12 @@ class Page:
         return f"{text}{' ' * room}{printable(right)}"
 
     def table(self, rows: Sequence[Sequence[str]], indent: int = 2, right: Sequence[int] = ()) -> str:
-        """The widest columns give way, and wrap, until the table fits."""
+        """The widest columns give way, and wrap, until the table fits. A word is broken only as a last resort."""
         widths = [max(len(cell) for cell in column) for column in zip(*rows, strict=True)]
         widths = [min(width, self.width) for width in widths]
+        words = [max(map(len, " ".join(column).split()), default=0) for column in zip(*rows, strict=True)]
         while indent + sum(width + len(_GAP) for width in widths if width) - len(_GAP) > self.width and max(widths) > 4:
-            widths[widths.index(max(widths))] -= 1
+            widths[max(range(len(widths)), key=lambda at: (widths[at] > words[at], widths[at]))] -= 1
         lines = []
         for row in rows:
             cells = [
