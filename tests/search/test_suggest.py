@@ -141,3 +141,63 @@ def test_faulty_choices_are_refused_together(suggest, write):
 def test_values_to_try_must_make_sense(tried, said):
     with pytest.raises(InputError, match=said):
         parse(Source("office.pasal", f"for beam choice depth at h {tried}"))
+
+
+SEISMIC = "building: {SDS: 0.8, high_seismicity: true}\n"
+COUPLING = "b: 400, h: 1000, ln: 1.5, fc: 30, angle: 25"
+
+
+def test_a_coupling_beam_gains_diagonal_bars_and_keeps_its_sound_hoops(suggest):
+    # 500 kN = 0.85 × 2 × A × 400 MPa × sin 25° needs 1740 mm²: 6D19 has 1701, and 4D25 has 1963.
+    beam = f"{COUPLING}, diagonal: 4D19, stirrups: 3D13-100, cross_legs: 7, forces: [{{V: 500}}]"
+    assert changes(suggest(f"coupling_beams: {{C: {{{beam}}}}}")) == {("C", "diagonal"): "4D25"}
+
+
+def test_a_coupling_beam_with_an_angle_and_no_bars_gets_diagonals_before_a_larger_size(suggest):
+    # 900 kN needs 3132 mm², which 4D32 has.
+    found = suggest(f"coupling_beams: {{C: {{{COUPLING}, forces: [{{V: 900}}]}}}}")
+    assert {name for _, name in changes(found)} == {"diagonal", "stirrups", "cross_legs"}
+    assert (changes(found)["C", "diagonal"], found.code) == ("4D32", 0)
+
+
+def test_the_hoops_of_a_cage_lose_no_leg(suggest):
+    # Ash / (s·bc) = 0.3 × (330 × 280 / (250 × 200) − 1) × 30 / 400 = 0.0191, or 4.77 mm² for each mm.
+    # 4D13-110 has 4.826, and 4D10-65 has 4.833.
+    beam = f"{COUPLING}, diagonal: 4D19, stirrups: 2D10-150, side: 2D13-200, forces: [{{V: 290}}]"
+    found = suggest(f"coupling_beams: {{C: {{{beam}, cage: {{b: 250, h: 200, hoops: 4D10-125}}}}}}")
+    assert changes(found) == {("C", "cage.hoops"): "4D13-110"}
+
+
+def test_a_tie_beam_gains_bars_and_its_ties_lose_no_leg(suggest):
+    # 0.1 × 0.8 × 3000 kN / (0.9 × 400 MPa) = 667 mm²: 3D13 + 2D13 has 664, and 2D16 + 2D13 has 668.
+    beam = "b: 300, h: 500, ln: 5.4, top: 2D13, bottom: 2D13, stirrups: 4D10-150, P_column: 3000"
+    assert list(changes(suggest(f"{SEISMIC}tie_beams: {{T: {{{beam}}}}}")).values()) == ["2D16"]
+
+
+def test_a_tie_beam_grows_to_a_twentieth_of_its_span(suggest):
+    found = changes(suggest(f"{SEISMIC}tie_beams: {{T: {{b: 200, h: 250, ln: 6, P_column: 1000}}}}"))
+    assert [found["T", name] for name in ("b", "h", "stirrups")] == ["300 mm", "300 mm", "2D10-150"]
+
+
+FOOTING = "h: 400, cover: 75, column: 400 x 400, dowels: 8D16"
+
+
+def test_a_footing_spreads_until_the_soil_carries_it(suggest):
+    # 400 kN on 100 kPa needs 4 m².
+    bars = "x: {bottom: D16-200}, y: {bottom: D16-200}"
+    footing = f"{FOOTING}, lx: 1.5, ly: 1.5, qa: 100, {bars}, P_service: 400, forces: [{{P: 500}}]"
+    assert changes(suggest(f"footings: {{F: {{{footing}}}}}")) == {("F", "lx"): "2 m", ("F", "ly"): "2 m"}
+
+
+def test_the_mesh_of_a_footing_keeps_to_the_sizes_that_are_made(suggest):
+    # 0.002 × 400 mm = 800 mm²/m: M12-150 has 754, and two layers of M9-150 have 848. M13-150 would have 885.
+    mesh = "x: {bottom: M8-150}, y: {bottom: M8-150}"
+    footing = f"{FOOTING}, lx: 2, ly: 2, qa: 250, {mesh}, P_service: 400, forces: [{{P: 500}}]"
+    assert set(changes(suggest(f"footings: {{F: {{{footing}}}}}")).values()) == {"2M9-150"}
+
+
+def test_a_slab_of_mesh_gets_mesh_where_it_has_no_bars(suggest):
+    # d = 116 mm, so 10 kNm/m needs 196 mm²/m, and the least steel is 0.00151 × 140 mm = 212. M6-150 has 188.
+    mesh = "h: 140, cover: 20, fy: 500, x: {bottom: M8-150}, y: {bottom: M8-150}"
+    found = suggest(f"slabs: {{S: {{kind: one_way, l: 2.4, {mesh}, forces: [{{at: x, M: -10, V: 10}}]}}}}")
+    assert changes(found) == {("S", "x.top"): "M7-150"}

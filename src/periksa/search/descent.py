@@ -102,10 +102,11 @@ class Descent:
             if best.passes:
                 return best
             closest = closest if stall else best
-            missed = self.trial.faults(best.options[None], self._watched)[0] > 0
+            faults = self.trial.faults(best.options[None], self._watched)[0]
+            missed = faults > 0
             if (stubborn := stubborn & missed).any() and stall:
                 break
-            self._weights[missed] *= 8
+            self._weights[missed] *= 8 / np.minimum(faults[missed], 1)  # a narrow miss must outweigh wide ones too
             best = self._best(best.options[None])
         return closest
 

@@ -90,7 +90,7 @@ class Freedom:
                     groups[self._first_alike(choice, offset), repr(own[0])].append(offset)
             for offsets in groups.values():
                 own_value = float(values[0, offsets[0]])
-                others = [value for value in self._options(choice, own_value) if value != own_value]
+                others = [value for value in self._options(choice, own_value, values[0]) if value != own_value]
                 found.append(Variable(choice, tuple(offsets), np.array([own_value, *others]), np.isnan(own_value)))
         return [variable for variable in found if len(variable.values) > 1]
 
@@ -122,11 +122,14 @@ class Freedom:
         stride = places_in(self._tables, choice.symbol.kind) // len(outermost.places)
         return choice.alike[0] * stride + offset % stride if offset // stride in choice.alike else offset
 
-    def _options(self, choice: Choice, own: float) -> Iterator[float]:
+    def _options(self, choice: Choice, own: float, beside: Floats) -> Iterator[float]:
+        """`beside` is the same input on the element's other places."""
         symbol, tried, catalogue = choice.symbol, choice.declared.tried, self._tables.catalogue
         if isinstance(symbol.type, Record):
             fields = [set(tried[name].values) for name in SPELT[symbol.type.name]]
-            form = _admit_own(catalogue[own], fields) if own > NONE else "D"
+            form = _form([catalogue[each] for each in ([own] if own > NONE else beside[beside > NONE])])
+            if own > NONE:
+                _admit_own(catalogue[own], fields)
             spelt = (_spelt(symbol.type.name, form, *values) for values in product(*map(sorted, fields)))
             yield from (catalogue.code(bars) for bars in spelt if bars)
         else:
@@ -136,8 +139,8 @@ class Freedom:
             yield from (start + value for value in tried[WHOLE].values if low <= start + value <= high)
 
 
-def _admit_own(own: Bars | SpacedBars, fields: list[set[float]]) -> str:
-    """Adds the design's own count, size and spacing to those that are tried, and gives the form of the new bars."""
+def _admit_own(own: Bars | SpacedBars, fields: list[set[float]]) -> None:
+    """Adds the design's own count, size and spacing to those that are tried."""
     bar: Bar
     if isinstance(own, Bars):
         bar, count = own.each[0], len(own.each)
@@ -145,9 +148,12 @@ def _admit_own(own: Bars | SpacedBars, fields: list[set[float]]) -> str:
         bar, count = own.bar, own.count or 0
         fields[2].add(own.spacing)
     fields[0] |= {count} - {0}
-    # Plain bars come in sizes that deformed ones do not. Mesh stays mesh, whose steel is of another grade.
-    fields[1] |= set() if bar.plain else {bar.diameter}
-    return "D" if bar.plain else bar.form
+    fields[1] |= set() if bar.plain else {bar.diameter}  # plain bars come in sizes that deformed ones do not
+
+
+def _form(given: list[Bars | SpacedBars]) -> str:
+    """Mesh stays mesh, whose steel is of another grade."""
+    return "M" if any(isinstance(each, SpacedBars) and each.bar.form == "M" for each in given) else "D"
 
 
 @cache
