@@ -83,19 +83,23 @@ class Setting(NamedTuple):
 
 def trials(book: Book) -> Iterator[Trial]:
     """A declaration for several kinds is tried on the first, or with a sample on the first that the sample has."""
-    seen: set[Example] = set()
+    return (Trial(subjects[0], example) for example, subjects in _subjects_of_examples(book).items())
+
+
+def _subjects_of_examples(book: Book) -> dict[Example, list[Symbol | Rule]]:
+    found: dict[Example, list[Symbol | Rule]] = {}
     subjects: list[Symbol | Rule] = [*book.quantities, *book.rules]
     for subject in subjects:
         for example in subject.declared.examples if subject.declared else ():
-            if example not in seen:
-                seen.add(example)
-                yield Trial(subject, example)
+            found.setdefault(example, []).append(subject)
+    return found
 
 
 class Examples:
     def __init__(self, book: Book) -> None:
         self._book = book
         self._tables: dict[str | Kind, Tables] = {}
+        self._subjects = _subjects_of_examples(book)
 
     def run(self, trial: Trial) -> Result:
         history, failure = self._book.history, None
@@ -128,11 +132,8 @@ class Examples:
 
     def _located(self, subject: Symbol | Rule, example: Example, tables: Tables) -> tuple[Symbol | Rule, Rows]:
         """The rows that `at` names: an element, places within it, or a load case."""
-        candidates: list[Symbol | Rule] = [*self._book.quantities, *self._book.rules]
         words = example.at.text.split(".") if example.at else []
-        for each in candidates if example.sample else [subject]:
-            if not each.declared or example not in each.declared.examples:
-                continue
+        for each in self._subjects[example] if example.sample else [subject]:
             kind, rows = each.kind, []
             for row in range(len(tables[kind])):
                 labels = (tables.element_name(kind, row), *tables.places(kind, row), tables.case(kind, row))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from periksa.language import statements as st
@@ -67,7 +68,7 @@ class Book:
         """With those of the overlays."""
         return [each.name.text for each in (*self.editions, *self.overlays)]
 
-    @property
+    @cached_property
     def quantities(self) -> list[Symbol]:
         return [symbol for symbol in self.names if symbol.quantity]
 

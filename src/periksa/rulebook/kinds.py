@@ -123,12 +123,12 @@ class Kinds:
     def building(self) -> Kind:
         return self.by_name[BUILDING]
 
-    @property
+    @cached_property
     def elements(self) -> list[Kind]:
         """The kinds of element that a design writes."""
         return [kind for kind in self.judged if kind.key or not kind.parent]
 
-    @property
+    @cached_property
     def judged(self) -> list[Kind]:
         """The kinds of element that get findings. One with no key has its rows made by the engine."""
         return [kind for kind in self if kind.is_element]

@@ -36,7 +36,7 @@ def load_book(
     A revision with `review` lines left is a draft. Its keeper may test and compare it, but it audits nothing.
     The inputs that the folders `inputs_from` declare are accepted too, so that both sides of a diff read one design.
     """
-    key = _fingerprint(listed, instead, [*rules, *inputs_from], (draft, len(rules)))
+    key = _fingerprint(listed, instead, [*rules, *inputs_from], (draft and bool(rules), len(rules)))
     path = cache_folder() / f"{key}.book"
     book = _in_memory.pop(key, None) or _recalled(path)
     _in_memory[key] = book or _stored(path, _assembled(listed, instead, rules, draft, inputs_from))
