@@ -162,7 +162,17 @@ def test_a_cap_that_is_bent_needs_its_service_moment(audit):
     assert outcome(run, "pile_cap.pile_load") == ("fail", 1800 / 4 + 600 / (4 * 0.6), 600)
 
 
-@pytest.mark.parametrize(("grade", "fy"), [("U-24", 235.4), ("BJTD 40", 392.3), ("BjTS 420B", 420)])
+@pytest.mark.parametrize(
+    ("grade", "fy"),
+    [
+        ("U-24", 235.4),
+        ("BJTD 40", 392.3),
+        ("BjTS 420B", 420),
+        ("BjTP 24", 235.4),
+        ("BjTP 280", 280),
+        ("BJTS-40", 392.3),
+    ],
+)
 def test_steel_grades_old_and_new_give_the_yield_strength(audit, grade, fy):
     run = audit("pile_caps", CAP, fy=grade, forces="[{P: 2400 kN}]")
     assert traced(run, "pile_cap.flexure", "fy", "x") == pytest.approx(fy, abs=0.05)

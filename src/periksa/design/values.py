@@ -3,7 +3,7 @@
 import math
 import re
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from periksa.design.notation import looks_like_bars, read_bars, read_spaced
 from periksa.design.numbers import Decimals, Figure, ValueFault
@@ -73,9 +73,10 @@ class ValueReader:
         return figure, written
 
     def _measure(self, symbol: Symbol, text: str) -> float:
-        for prefix, step in symbol.input.grades.items() if symbol.input else ():
+        for prefix, steps in symbol.input.grades.items() if symbol.input else ():
             if grade := re.fullmatch(rf"{re.escape(prefix)}[ .-]{{0,3}}([0-9]{{2,4}})[AB]?", text, re.IGNORECASE):
-                self.grades[text] = symbol, int(grade[1]) * step.value
+                values = [int(grade[1]) * step.value for step in steps]
+                self.grades[text] = symbol, next((each for each in values if is_plausible(symbol, each)), values[0])
                 return self.grades[text][1]
         if symbol.unit.dimension == AREA and looks_like_bars(text):
             return sum(bar.area for bar in read_bars(text).each)
@@ -99,13 +100,16 @@ def _word(text: str, words: tuple[str, ...], declared: Input | None) -> str:
     return spellings[folded(text)]
 
 
+def is_plausible(symbol: Symbol, value: float) -> bool:
+    assert symbol.input
+    low, high = (bound.value for bound in symbol.input.bounds or ())
+    return low <= float(f"{value / symbol.unit.size:.12g}") <= high
+
+
 def _check_range(symbol: Symbol, declared: Input, value: float, text: str) -> None:
     assert declared.bounds
     low, high = (bound.value for bound in declared.bounds)
-
-    def plausible(candidate: float) -> bool:
-        return low <= float(f"{candidate / symbol.unit.size:.12g}") <= high
-
+    plausible = partial(is_plausible, symbol)
     if declared.type.text == "count" and value != int(value):
         raise ValueFault("is not a whole number", "give a count")
     if plausible(value):

@@ -147,7 +147,8 @@ class Input(Declaration):
     default: Expr | None = None
     field_defaults: dict[str, Expr] = field(default_factory=dict)
     none_means: Number | None = None
-    grades: dict[str, Number] = field(default_factory=dict)  # with "K" of 0.08 MPa, K-300 is 300 times that
+    # With "K" of 0.08 MPa, K-300 is 300 times that. Of several steps, the first that gives a plausible value counts.
+    grades: dict[str, tuple[Number, ...]] = field(default_factory=dict)
     aliases: tuple[str, ...] = ()
     main: bool = False
     shared: bool = False

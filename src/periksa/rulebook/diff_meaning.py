@@ -31,7 +31,8 @@ def _use(combination: st.Combination) -> Hashable:
 
 def _accepted(declared: st.Input) -> Hashable:
     numbers = (*(declared.bounds or ()), declared.none_means)
-    named = {**declared.field_defaults, **declared.grades}
+    grades = {f"{prefix} {at}": step for prefix, steps in declared.grades.items() for at, step in enumerate(steps)}
+    named = {**declared.field_defaults, **grades}
     words = frozenset(spelling.word.text for spelling in declared.words)
     return declared.type.text, words, tuple(map(_of, numbers)), frozenset((key, _of(named[key])) for key in named)
 

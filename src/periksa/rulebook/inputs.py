@@ -45,7 +45,7 @@ def _check_numbers(symbol: Symbol, declared: Input) -> None:
             raise error("a range takes the input's unit", bound.span, "write the bare number")
     if low.value > high.value:
         raise error("this range is empty", low.span.to(high.span), "put the smaller number first")
-    for number in (declared.none_means, *declared.grades.values()):
+    for number in (declared.none_means, *(step for steps in declared.grades.values() for step in steps)):
         if number and number.unit.dimension != symbol.unit.dimension:
             raise error(f"`{symbol.name}` is {symbol.type}", number.span, "give this number the same unit")
 

@@ -39,8 +39,8 @@ class Properties(Productions):
     def none_means(self, value: Number) -> Property:
         return Property("none_means", value, value.span)
 
-    def grade(self, prefix: Token, step: Number) -> Property:
-        return Property("grades", step, self._span(prefix), text_of(prefix))
+    def grade(self, prefix: Token, *steps: Number) -> Property:
+        return Property("grades", steps, self._span(prefix), text_of(prefix))
 
     def alias(self, *spellings: Token) -> Property:
         return Property("aliases", tuple(map(text_of, spellings)), self._span(spellings[0]))
