@@ -232,6 +232,16 @@ def test_a_superimposed_load_left_out_of_one_combination_fails(check):
     assert audited(check, listed)[1] == {("1.4D+1.4SDL", "combination.factors", "U1: SDL")}
 
 
+@pytest.mark.parametrize("quake", ["ρE", "rho * E", "1.3E", "ρ(QE)"])
+def test_a_factor_may_use_the_values_of_the_building(check, quake):
+    written = [*COMPLETE[:2], f"(1.2+0.2SDS)D + L ± {quake}", f"(0,9 - 0,2 x S_DS) D ± {quake}"]
+    found, failures = audited(check, written)
+    assert (found.code, failures) == (0, set())
+    assert any("SDS = 0.5" in note for note in found.json["notes"])
+    written[2] = written[2].replace("0.2SDS", "0.1SDS")
+    assert {rule for _, rule, _ in audited(check, written)[1]} == {"combination.factors"}
+
+
 def test_a_list_is_incomplete_without_sds(check):
     found, failures = audited(check, COMPLETE, site="")
     assert (found.code, failures) == (3, set())
@@ -242,6 +252,8 @@ def test_a_list_is_incomplete_without_sds(check):
     [
         ("1.2D + 1.6Z", "unknown load case `Z`"),
         ("1.2D + 1.6", "a factor with no load case"),
+        ("(1.2 + 0.2SDS)D", "uses `SDS`, which is not known"),
+        ("1.2(D + 1) + L", "a factor with no load case"),
         ("1.2(D + L", "lacks a `)`"),
         ("1.2D 1.6L", "cannot be read from `1.6` on"),
         ("[1.4D]", "neither text nor factors"),

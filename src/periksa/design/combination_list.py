@@ -1,7 +1,8 @@
 """The load combinations that a designer used, written as text or as factors."""
 
+import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import product
 from typing import NamedTuple
 
@@ -9,22 +10,41 @@ from periksa.design.numbers import ValueFault
 from periksa.design.tree import Entry, Mapping, Node, Scalar, Sequence, is_blank
 from periksa.design.values import folded
 from periksa.language.diagnostics import Problems, Span, did_you_mean, quoted
+from periksa.language.units import PLAIN
+from periksa.rulebook.book import Book
 from periksa.rulebook.cases import LoadCases
+from periksa.rulebook.types import Measure
 
 COMBINATIONS = "combinations"
 MOST_VARIANTS, MOST_CHARACTERS = 256, 400
 _NUMBER = r"[0-9]{1,3}(?:[.,][0-9]+)?|[.,][0-9]+"
-_TOKEN = re.compile(rf"\+/?-|{_NUMBER}|[^\W\d]+|\S")
+_OR, _TIMES = ("or", "atau"), ("*", "x", "×", "·")
 _SIGNS = {"+": (1,), "-": (-1,), "−": (-1,), "–": (-1,), "±": (1, -1), "+-": (1, -1), "+/-": (1, -1)}
-_FIX = "write it with numbers for factors, like `1.2D + 1.0L ± 1.3Ex ± 0.39Ey`"
+_FIX = "write it like `1.2D + 1.0L ± 1.3Ex ± 0.39Ey`"
 
 Factors = dict[str, float]
+Terms = dict[tuple[str, tuple[str, ...]], float]  # by load case and the building's values that multiply it
 
 
 class Listed(NamedTuple):
     name: str
-    factors: Factors
+    terms: Terms
     span: Span
+
+    @property
+    def symbols(self) -> list[str]:
+        return [name for _, names in self.terms for name in names]
+
+    @property
+    def factors(self) -> Factors:
+        """Once it is `worked_out`."""
+        return {case: factor for (case, _), factor in self.terms.items() if factor}
+
+    def worked_out(self, values: dict[str, float]) -> "Listed":
+        total: Terms = {}
+        for (case, names), number in self.terms.items():
+            total = _plus(total, {(case, ()): number * math.prod(values[name] for name in names)})
+        return self._replace(terms=total)
 
 
 def cases_by_spelling(cases: LoadCases) -> dict[str, str]:
@@ -32,17 +52,27 @@ def cases_by_spelling(cases: LoadCases) -> dict[str, str]:
     return {folded(each): word.text for word, aliases in cases.spellings() for each in (word.text, *aliases)}
 
 
-def read_combinations(node: Node, cases: LoadCases, problems: Problems) -> list[Listed]:
+def read_combinations(node: Node, book: Book, problems: Problems) -> list[Listed]:
     """Each `±` and `or` is multiplied out."""
-    listed = []
+    listed, cases, symbols = [], book.kinds.cases, _symbols(book)
     for name, written in _named(node):
         try:
             text = _as_text(written)
-            listed += [Listed(name or text, factors, written.span) for factors in _Parser(text, cases).whole()]
+            listed += [Listed(name or text, terms, written.span) for terms in _Parser(text, cases, symbols).whole()]
         except ValueFault as fault:
             subject = f"the combination {quoted(shown)}" if (shown := name or getattr(written, "text", "")) else "this"
             problems.add(f"{subject} {fault.cause}", written.span, fault.fix)
     return listed
+
+
+def _symbols(book: Book) -> dict[str, str]:
+    """The building's plain numbers, by each way to write one: `rho`, `ρ`, `SDS`, `S_DS`."""
+    numbers = (each for each in book.inputs(book.kinds.building) if each.type == Measure(PLAIN) and len(each.name) > 1)
+    return {
+        spelling.casefold(): each.name
+        for each in numbers
+        for spelling in (each.name, each.label, each.label.replace("_", ""))
+    }
 
 
 def _named(node: Node) -> Iterator[tuple[str, Node]]:
@@ -70,56 +100,82 @@ def _as_text(node: Node) -> str:
 
 
 class _Parser:
-    def __init__(self, text: str, cases: LoadCases) -> None:
+    def __init__(self, text: str, cases: LoadCases, symbols: dict[str, str]) -> None:
         if len(text) > MOST_CHARACTERS:
             raise ValueFault("is too long", _FIX)
-        self._tokens = _TOKEN.findall(text.rpartition("=")[2])[::-1]
-        self._cases = cases
-        self._known = cases_by_spelling(cases)
+        self._cases, self._known, self._symbols = cases, cases_by_spelling(cases), symbols
+        # A symbol may run into its case, as in `ρEx`, so symbols are cut from any word that is not itself a case.
+        whole, cut = ("|".join(map(re.escape, sorted(each, key=len, reverse=True))) for each in (self._known, symbols))
+        pattern = rf"\+/?-|{_NUMBER}|(?:{whole})(?![^\W\d])|{cut or '(?!)'}|[^\W\d]+|\S"
+        self._tokens = re.findall(pattern, text.rpartition("=")[2], re.IGNORECASE)[::-1]
 
-    def whole(self) -> list[Factors]:
+    def whole(self) -> list[Terms]:
         variants = self._choices()
+        if any(not case for terms in variants for case, _ in terms):
+            raise ValueFault("has a factor with no load case", _FIX)
         if self._tokens:
             raise ValueFault(f"cannot be read from {quoted(self._tokens[-1])} on", _FIX)
-        return [{case: factor for case, factor in factors.items() if factor} for factors in variants]
+        return variants
 
     def _take(self, *options: str) -> str:
         return self._tokens.pop().casefold() if self._tokens and self._tokens[-1].casefold() in options else ""
 
-    def _choices(self) -> list[Factors]:
+    def _choices(self) -> list[Terms]:
         variants = self._sum()
-        while self._take("or", "atau"):
+        while self._take(*_OR):
             variants += self._sum()
         return variants
 
-    def _sum(self) -> list[Factors]:
+    def _sum(self) -> list[Terms]:
         variants = self._term(self._take(*_SIGNS) or "+")
         while sign := self._take(*_SIGNS):
-            pairs = product(variants, self._term(sign))
-            variants = [{case: one.get(case, 0) + other.get(case, 0) for case in one | other} for one, other in pairs]
-            if len(variants) > MOST_VARIANTS:
-                raise ValueFault(f"stands for more than {MOST_VARIANTS} combinations", "split it")
+            variants = _paired(_plus, variants, self._term(sign))
         return variants
 
-    def _term(self, sign: str) -> list[Factors]:
-        factor = 1.0
-        while self._tokens and re.fullmatch(_NUMBER, self._tokens[-1]):
-            factor *= float(self._tokens.pop().replace(",", "."))
-            if not self._take("*", "x", "×", "·"):
-                break
-        loads = self._loads()
-        return [{case: sense * factor * each[case] for case in each} for sense in _SIGNS[sign] for each in loads]
+    def _term(self, sign: str) -> list[Terms]:
+        """Factors, and then the loads that they multiply. Inside brackets, a term may be factors alone."""
+        variants: list[Terms] = [{("", ()): sense} for sense in _SIGNS[sign]]
+        while True:
+            variants = _paired(_times, variants, self._atom())
+            if any(case for terms in variants for case, _ in terms):
+                return variants
+            following = self._tokens[-1].casefold() if self._tokens else ""
+            if not (self._take(*_TIMES) or following == "(" or (following[:1].isalpha() and following not in _OR)):
+                return variants
 
-    def _loads(self) -> list[Factors]:
+    def _atom(self) -> list[Terms]:
         if self._take("("):
             variants = self._choices()
             if not self._take(")"):
                 raise ValueFault("lacks a `)`", _FIX)
             return variants
         word = self._tokens.pop() if self._tokens else ""
+        if re.fullmatch(_NUMBER, word):
+            return [{("", ()): float(word.replace(",", "."))}]
         if folded(word) in self._known:
-            return [{self._known[folded(word)]: 1.0}]
+            return [{(self._known[folded(word)], ()): 1.0}]
+        if word.casefold() in self._symbols:
+            return [{("", (self._symbols[word.casefold()],)): 1.0}]
         if not word.isalpha():
             raise ValueFault("has a factor with no load case", _FIX)
-        choices = f"{did_you_mean(word, self._cases)} the cases are {', '.join(self._cases)}; factors are numbers"
+        choices = f"{did_you_mean(word, self._cases)} the cases are {', '.join(self._cases)}"
         raise ValueFault(f"has the unknown load case {quoted(word)}", choices.strip())
+
+
+def _paired(join: Callable[[Terms, Terms], Terms], firsts: list[Terms], seconds: list[Terms]) -> list[Terms]:
+    if len(firsts) * len(seconds) > MOST_VARIANTS:
+        raise ValueFault(f"stands for more than {MOST_VARIANTS} combinations", "split it")
+    return [join(first, second) for first, second in product(firsts, seconds)]
+
+
+def _plus(first: Terms, second: Terms) -> Terms:
+    return {key: first.get(key, 0) + second.get(key, 0) for key in first | second}
+
+
+def _times(factor: Terms, loads: Terms) -> Terms:
+    if len(factor) * len(loads) > MOST_VARIANTS:
+        raise ValueFault("has too many terms", _FIX)
+    total: Terms = {}
+    for ((_, before), first), ((case, after), second) in product(factor.items(), loads.items()):
+        total = _plus(total, {(case, before + after): first * second})
+    return total

@@ -140,7 +140,7 @@ def design_from(
     if model:
         model.supply(design)
     if COMBINATIONS in entries:
-        design.combinations = read_combinations(entries[COMBINATIONS].value, book.kinds.cases, problems)
+        design.combinations = read_combinations(entries[COMBINATIONS].value, book, problems)
     claims = ClaimReader(book, reading.values, problems, other_edition)
     design.claims = [claim for written in filler.claims for claim in claims.read(*written)]
     for grade, (symbol, value) in reading.values.grades.items():

@@ -1,6 +1,7 @@
 """Sets the designer's list of combinations beside those that the rules require, for the rules to judge."""
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from periksa.design.design import Design, Note
 from periksa.design.tables import Block, Sum, Table
 from periksa.engine.factors import FactorColumn, factor_of, factor_values, label
 from periksa.language.diagnostics import Problems
+from periksa.language.expressions import Name
 from periksa.rulebook import combinations as names
 from periksa.rulebook.book import Book
 from periksa.rulebook.cases import LoadCases
@@ -26,6 +28,7 @@ class _Required(NamedTuple):
 
 
 def compare_list(design: Design, column: FactorColumn, problems: Problems) -> dict[Kind, Table]:
+    design.combinations = list(_worked_out(design, column, problems))
     if not design.combinations:
         return {}
     required = _required(_cases_in_use(design), design.book, column)
@@ -38,6 +41,22 @@ def compare_list(design: Design, column: FactorColumn, problems: Problems) -> di
     if spare := [each.name for each in design.combinations if each.name not in matched]:
         design.notes.append(Note("spare_combinations", {"names": "; ".join(dict.fromkeys(spare))}))
     return _tables(required, matches, design.book)
+
+
+def _worked_out(design: Design, column: FactorColumn, problems: Problems) -> Iterator[Listed]:
+    """A factor such as `1.2 + 0.2SDS` takes the audit's values, which the designer's model may not have used."""
+    building = design.book.kinds.building
+    used = {name: Name(listed.span, name) for listed in design.combinations for name in listed.symbols}
+    values = {name: float(column(design.book.names.path(used[name], building), building)[0]) for name in used}
+    if values:
+        shown = ", ".join(f"{name} = {value:.4g}" for name, value in values.items())
+        design.notes.append(Note("combination_symbols", {"values": shown}))
+    for listed in design.combinations:
+        if unknown := [name for name in listed.symbols if math.isnan(values[name])]:
+            help = "give it, or what it is computed from, under `building`; or write the factor as a number"
+            problems.add(f"this combination uses `{unknown[0]}`, which is not known", listed.span, help)
+        else:
+            yield listed.worked_out(values)
 
 
 def _cases_in_use(design: Design) -> list[str]:
