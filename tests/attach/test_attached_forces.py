@@ -121,6 +121,43 @@ def test_load_cases_and_cases_of_unknown_type_are_not_taken_as_factored(load, re
     assert "its forces are not factored" in refusal("", beams, settings="combinations: Dead")
 
 
+def defined(**combinations):
+    lines = [
+        f'  COMBO "{name}" TYPE "Linear Add"\n'
+        + "".join(f'  COMBO "{name}" LOADCASE "{case}" SF {factor}\n' for case, factor in terms.items())
+        for name, terms in combinations.items()
+    ]
+    return e2k().replace("  END\n", f"$ LOAD COMBINATIONS\n{''.join(lines)}  END\n")
+
+
+MODEL = defined(S={"Dead": 1, "Live": 1}, U={"Dead": 1.2, "Live": 1.6}, N={"U": 1}, Q={"Dead": 1, "EQ": 0.7})
+
+
+@pytest.mark.parametrize(
+    ("exported", "settings", "moment", "verdict"),
+    [
+        ("S", "", -50, "missing"),
+        ("S", "", -900, "fail"),
+        ("S U", "", -50, "pass"),
+        ("N", "", -50, "pass"),
+        ("S", "combinations: S", -50, "pass"),
+        ("S Dead Live", "cases: {Dead: D, Live: L}", -50, "pass"),
+        ("S Q Dead Live", "cases: {Dead: D, Live: L}", -50, "missing"),
+        ("D+L Layan2", "", -50, "missing"),
+        ("1.2D+1.6L", "", -50, "pass"),
+        ("D+1.3E", "", -50, "pass"),
+    ],
+)
+def test_service_combinations_alone_prove_no_strength(project, run, exported, settings, moment, verdict):
+    kinds = {case: "LinStatic" if case in ("Dead", "Live") else "Combination" for case in exported.split()}
+    beams = forces("Beam", *(rows("L1/B1", case, ENDS, kind, M3=moment) for case, kind in kinds.items()))
+    result = run(
+        "check", project(BEAM, beams, model=MODEL, settings=settings), "--format", "json", "--element", "L1/B1"
+    )
+    assert result.finding("L1/B1", "beam.flexure", "left")["verdict"] == verdict
+    assert verdict == "fail" or any("service" in note for note in result.json["notes"]) == (verdict == "missing")
+
+
 @pytest.mark.parametrize("cases", ["{Dead: D, Walls: mati, Live: L}", "{D: [Dead, Walls], L: Live}"])
 def test_mapped_cases_are_combined_and_give_the_gravity_shear(load, cases):
     loads = static("Dead", V2=[-40, 50]), static("Walls", V2=[-10, 10]), static("Live", V2=[-20, 30])

@@ -10,6 +10,8 @@ from periksa.analysis.attach.notes import Notes
 from periksa.analysis.attach.populations import frame_members
 from periksa.analysis.model import Model
 from periksa.analysis.tables import Record
+from periksa.design.values import is_plausible
+from periksa.rulebook.book import Book
 
 _KEYS = {"beam": "beams", "column": "columns"}
 
@@ -19,7 +21,7 @@ class Schedule(NamedTuple):
     doubts: list[str]
 
 
-def schedule_of(model: Model) -> Schedule:
+def schedule_of(model: Model, book: Book) -> Schedule:
     sections: dict[tuple[str, str], list[Record]] = {}
     left_out = Counter[str]()
     frame = Frame(model.members)
@@ -45,9 +47,14 @@ def schedule_of(model: Model) -> Schedule:
         taken.add(name.casefold())
         is_line = key in _KEYS.values()
         size = _frame_size(key, members[0]) if is_line else _wall_size(key, members)
+        if odd := [input for input, value in size.items() if not _is_plausible(book, key, input, value)]:
+            shown = ", ".join(f"{input} = {size.pop(input):.6g} mm" for input in odd)
+            schedule.doubts.append(f"{name}: {shown} is not plausible, so it is left empty; check the units")
         written = {"section": section} | {input: f"{value:.6g} mm" for input, value in size.items()}
-        schedule.types.setdefault(key, {})[name] = written | ({"shape": "circular"} if "diameter" in size else {})
-        if not size and key != "joints":
+        schedule.types.setdefault(key, {})[name] = written | (
+            {"shape": "circular"} if "diameter" in (*size, *odd) else {}
+        )
+        if not (size or odd) and key != "joints":
             schedule.doubts.append(f"{name}: the exports give no single size, so it is left empty")
         if is_line and not any("concrete" in member for member in members):
             schedule.doubts.append(f"{name}: the exports do not say whether it is concrete; remove it if it is not")
@@ -60,6 +67,11 @@ def _why_left_out(member: Record) -> str:
     if "section" not in member:
         return "members with no section"
     return "" if member.get("kind") in _KEYS else "members not known to be beams or columns"
+
+
+def _is_plausible(book: Book, key: str, input: str, value: float) -> bool:
+    """`check` would refuse a design that gave it."""
+    return is_plausible(book.names.of(book.kinds.by_name[key.removesuffix("s")])[input], value)
 
 
 def _frame_size(key: str, member: Record) -> dict[str, float]:

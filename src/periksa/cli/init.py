@@ -55,17 +55,22 @@ def init(
     doubts: list[str] = []
     if exports:
         from periksa.analysis import read_exports
-        from periksa.analysis.attach.cases import cases_to_map
+        from periksa.analysis.attach.cases import cases_to_map, how_to_map
         from periksa.analysis.schedule import schedule_of
+        from periksa.design.design import first_few
 
         with status_line() as status:
             model = read_exports(exports, units, decimal, partial(status.show, "Reading exports"))
-        types, doubts = schedule_of(model)
+        types, doubts = schedule_of(model, book)
         if not types:
             help = "add --from with the model (.e2k, .s2k) or its section assignments, or write types with `labels`"
             raise error("; ".join(["the exports name no concrete section that is in use", *doubts]), help=help)
         files = list(dict.fromkeys(seen_from(output, export) for export in exports))
-        settings = {"files": files, "units": units, "cases": cases_to_map(model, book.kinds.cases)}
+        cases = cases_to_map(model, book.kinds.cases)
+        if unmapped := [name for name, load in cases.items() if not load]:
+            advice = how_to_map(unmapped[0], book.kinds.cases)
+            doubts.append(f"these load cases are still to be mapped: {first_few(unmapped)}; {advice}")
+        settings = {"files": files, "units": units, "cases": cases}
         given |= {"analysis": {key: value for key, value in settings.items() if value}} | types
 
     content: str | bytes

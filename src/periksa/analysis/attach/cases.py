@@ -80,13 +80,21 @@ def roles_of(model: Model, settings: Settings, cases: LoadCases) -> Roles:
         names = _gravity_loads(cases)
         gravity = (name for name, load in cases_to_map(model, cases).items() if load or folded(name) in names)
         if forgotten := [name for name in gravity if name not in roles.written]:
-            raise not_mapped(forgotten, settings)
+            raise not_mapped(forgotten, settings, cases)
     return roles
 
 
-def not_mapped(names: list[str], settings: Settings) -> InputError:
-    help = "say under `cases` which load each is, or `none` to leave it out"
-    return error(f"these load cases of the model are not mapped: {first_few(names)}", settings.span, help)
+def not_mapped(names: list[str], settings: Settings, cases: LoadCases) -> InputError:
+    cause = f"these load cases of the model are not mapped: {first_few(names)}"
+    return error(cause, settings.span, how_to_map(names[0], cases))
+
+
+def how_to_map(name: str, cases: LoadCases) -> str:
+    spectra = " or ".join(case for case in cases if cases.has(case, "unsigned"))
+    return (
+        f"beside each, as at `analysis.cases.{name}`, write the load that it is: one of {', '.join(cases)}"
+        f" ({spectra} for a response spectrum), or `none` to leave it out"
+    )
 
 
 def _factored(written: Scalar, types: dict[str, str], roles: Roles) -> list[str]:

@@ -12,6 +12,7 @@ from periksa.analysis.attach.pairings import Listed, paired
 from periksa.analysis.attach.placing import Placed, in_zones, with_far_ends
 from periksa.analysis.attach.populations import Population
 from periksa.analysis.attach.ranges import Ranges, Variant, ranges_of
+from periksa.analysis.attach.service import service_combinations
 from periksa.analysis.attach.settings import Settings
 from periksa.analysis.attach.supplies import Supplies
 from periksa.analysis.model import Model
@@ -57,6 +58,9 @@ class Forces:
                 placed, parent = Placed(placed.ranges.at(np.flatnonzero(placed.needed))), parent[placed.needed]
             rows, enveloped = paired(placed.ranges, parent, variants, self._feed.both_ways)
             notes.about("paired", enveloped)
+            if service := self._service_alone():
+                notes.about("only_service", service, kind=self.element.key or "")
+                rows = _with_unknown_rows(rows)
             made[kind] = self._extended(kind, rows)
             # A member that the combinations left out must not pass on the load cases alone.
             is_combined = np.bincount(placed.ranges.member, minlength=len(self._position)) > 0
@@ -97,8 +101,18 @@ class Forces:
         known = {name_key(each["name"]) for each in self.model.cases.records() if each["type"] == "combination"}
         known |= set(map(name_key, roles.written))
         if not factored and (unmapped := [name for key, name in present.items() if key not in known]):
-            raise not_mapped(unmapped, self.settings)
+            raise not_mapped(unmapped, self.settings, cases)
         return factored, combined
+
+    def _service_alone(self) -> list[str]:
+        """The combinations, if none of them is factored and the rules cannot make up for that from load cases."""
+        service = [] if self.settings.combinations else service_combinations(self.model, self.factored)
+        if len(service) < len(self.factored):
+            return []
+        accounted = set(map(name_key, (*self.combined, *self.roles.waived)))
+        exported = set(map(name_key, self.present)) - set(map(name_key, self.factored))
+        is_whole = self.combined and all((each.cases or exported) <= accounted for each in service)
+        return [] if is_whole else self.factored
 
     def _placed(self, cases: list[str]) -> tuple[Placed, Index, list[Variant]]:
         chosen, names = self._is_own & self._results.names["case"].among(*cases), self.supplies.design.book.names
@@ -157,3 +171,14 @@ class Forces:
             stations=None if rows.stations is None else both(table.stations, rows.stations + len(named), 0),
             station_names=[*named, *rows.station_names],
         )
+
+
+def _with_unknown_rows(rows: Listed) -> Listed:
+    """What fails under these rows still fails, and what passes is `missing`."""
+    parents = np.unique(rows.parent)
+    return Listed(
+        np.concatenate([rows.parent, parents]),
+        {name: np.concatenate([values, np.full(len(parents), np.nan)]) for name, values in rows.values.items()},
+        np.concatenate([rows.cases, np.full(len(parents), len(rows.names))]),
+        [*rows.names, "?"],
+    )
