@@ -74,6 +74,8 @@ class Setting(NamedTuple):
             if gaps:
                 gap = str(Verdict.ERROR) if "error" in gaps else str(Verdict.MISSING)
                 found, holds = f"{gap} (`{gaps[gap]}`)", gap == example.outcome
+            elif math.isnan(column.values[0]):  # `= missing`, for which the input that it serves is blamed
+                found, holds = str(Verdict.MISSING), str(Verdict.MISSING) == example.outcome
         if not holds:
             name = subject.id if isinstance(subject, Rule) else subject.name
             raise error(
