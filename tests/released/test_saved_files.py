@@ -85,3 +85,16 @@ def test_the_office_template_extends_the_report(run):
         "check", SAVED / "design.xlsx", "--format", "html", "--trace", "none", "--templates", SAVED / "templates"
     )
     assert ("Job 24-117 · Klinik" in page.out, "Kantor Contoh" in page.out) == (True, True)
+
+
+def test_an_overlay_keeps_a_name_that_its_edition_has_since_taken(audit, write):
+    overlay = write(
+        """
+        overlay "Ours" on "SNI 2847:2019"
+        for beam.face
+        quantity rho_max = 0.02
+        check office.steel clause practice require rho <= rho_max
+        """,
+        "ours/edition.pasal",
+    )
+    assert audit("design.yaml", "--rules", overlay.parent).finding("B1", "office.steel", "left")["limit"] == 0.02

@@ -28,3 +28,63 @@ def test_a_layer_with_no_usual_weight_asks_for_one(check, edition):
     result = check(f"standards: [{edition}]\nfloors: {{F1: {{dead: 1 kN/m2, layers: [{{material: other}}]}}}}")
     found = result.finding("F1", "load.dead")
     assert (found["verdict"], found["missing"]) == ("missing", ["layers.weight"])
+
+
+BEAM = """
+standards: [SNI 2847:2019]
+defaults: {fc: 25 MPa, fy: 400 MPa, fyt: 400 MPa, cover: 40 mm}
+beams:
+  B1:
+    b: 300 mm
+    h: 560 mm
+    l: 5 m
+    support: {top: 2D13, bottom: 4D20, stirrups: 2D10-100}
+    span: {top: 2D13, bottom: 4D20, stirrups: 2D10-150}
+"""
+
+
+@pytest.mark.parametrize(
+    ("moment", "said", "verdict"),
+    [
+        (150, "", "missing"),
+        (40, "", "pass"),  # the top bars carry about 0.9 × 265 mm² × 400 MPa × 495 mm = 47 kNm
+        (150, "signed_moments: true", "pass"),
+        (150, "continuity: both_ends", "missing"),
+        (150, "continuity: simple", "not_applicable"),
+    ],
+)
+def test_a_hogging_moment_without_its_sign_is_no_pass(check, moment, said, verdict):
+    result = check(f"{BEAM}    forces: [{{at: left, M: {moment}}}]\n    {said}")
+    assert result.finding("B1", "beam.flexure", "left")["verdict"] == "pass"
+    found = result.finding("B1", "beam.unsigned_moment", "left")
+    assert (found["verdict"], found["missing"]) == (verdict, ["signed_moments"] * (verdict == "missing"))
+
+
+@pytest.mark.parametrize(("moment", "verdict", "least"), [(-20, "fail", 5000 / 8), (20, "pass", 5000 / 16)])
+def test_a_span_that_only_hogs_is_taken_as_a_cantilever(check, moment, verdict, least):
+    found = check(f"{BEAM}    forces: [{{at: span, M: {moment}}}]").finding("B1", "beam.min_depth")
+    assert (found["verdict"], found["demand"]) == (verdict, least)
+
+
+def failed_advice(result, rule):
+    found = (each for each in result.json["advice"] if (each["rule"], each["verdict"]) == (rule, "fail"))
+    return {(each["element"], each["where"]) for each in found}
+
+
+def test_a_column_with_shear_and_no_moment_gets_advice(check):
+    result = check("""
+standards: [SNI 2847:2019]
+columns:
+  forgotten: {forces: [{P: 900, Vy: 60}]}
+  crossed: {forces: [{P: 900, Mx: 100, Vx: 60}]}
+  apart: {forces: [{P: 900, Vy: 60}, {P: 800, Mx: 100}]}
+  axial: {forces: [{P: 900}]}
+""")
+    assert failed_advice(result, "column.moment_left_out") == {("forgotten", "y"), ("crossed", "x")}
+
+
+@pytest.mark.parametrize("kind", ["walls", "coupling_beams", "pile_caps", "footings", "tie_beams"])
+def test_concrete_too_light_for_its_lambda_gets_advice(check, kind):
+    members = "{light: {wc: 1600}, dense: {wc: 1840}}"
+    result = check(f"standards: [SNI 2847:2019]\ndefaults: {{concrete: sand_lightweight}}\n{kind}: {members}")
+    assert failed_advice(result, "material.lightweight_density") == {("light", None)}

@@ -151,7 +151,7 @@ def test_a_short_coupling_beam_needs_diagonals(check):
         (wall(t="120 mm"), "t", "thicker than the wall"),
         (wall(system="SRPMK"), "system", "SDSK"),
         (beam(diagonal="4D25", angle="45"), "angle", "leave the beam"),
-        (beam(system="SDSB"), "system", "`beams`"),
+        (beam(system="SDSB", diagonal="4D25"), "system", "ordinary walls"),
     ],
     ids=lambda value: value if len(value) < 30 else "",
 )
@@ -161,3 +161,36 @@ def test_what_cannot_be_built_is_refused_at_its_line(check, text, key, message):
     assert result.code == 2
     assert message in result.err
     assert f"design.yaml:{line}:" in result.err
+
+
+SPANDREL = {"top": "4D22", "bottom": "4D22", "stirrups": "2D13-200"}
+
+
+@pytest.mark.parametrize(
+    ("building", "special"),
+    [
+        ("system: SRPMB", False),
+        ("walls: {W: {system: SDSB}}", False),
+        ("system: SRPMB\nwalls: {W: {system: SDSK}}", True),
+        ("system: SRPMM", True),
+    ],
+)
+def test_only_special_walls_ask_for_diagonals(check, building, special):
+    result = check(beam(**SPANDREL) + building)
+    assert outcome(result, "coupling_beam.diagonals")[0] == ("fail" if special else "not_applicable")
+    assert outcome(result, "ordinary_coupling_beam.shear")[0] == ("not_applicable" if special else "fail")
+
+
+@pytest.mark.parametrize(("edition", "vc"), [("2019", 0.85), ("2013", 0.85), ("2002", 5 / 6)])
+def test_a_beam_between_ordinary_walls_counts_its_concrete(check, edition, vc):
+    result = check(beam(system="SDSB", **SPANDREL), "--standard", f"SNI 2847:{edition}")
+    d = 1000 - 40 - 13 - 11
+    strength = 0.75 * (vc * 400 * d + 265.46 * 400 * d / 200) / 1000
+    assert outcome(result, "ordinary_coupling_beam.shear") == figures("fail", 700, strength)
+
+
+def test_a_coupling_beam_has_the_hinge_spacing_of_a_frame_beam(check):
+    frame = "beams: {B: {system: SRPMK, b: 400, h: 1000, support: {top: 4D22, bottom: 4D22, stirrups: 2D13-200}}}"
+    result = check(beam(**SPANDREL) + frame)
+    limits = outcome(result, "coupling_beam.hoop_spacing")[2], result.finding("B", "special_beam.hoop_spacing", "left")
+    assert (limits[0], limits[1]["limit"]) == (6 * 22, 6 * 22)

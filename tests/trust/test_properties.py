@@ -158,10 +158,10 @@ def test_a_larger_moment_or_shear_never_mends_a_failure(family, tmp_path, random
 
 
 @slow
-def test_some_rule_reads_every_input_that_a_design_accepts():
+def test_some_rule_reads_every_input_of_every_kind_of_element():
     def declarations(symbols):
         inputs = (each for each in symbols if each.input and each.type != GROUP and not each.is_load_case)
-        return {(each.name, each.input.name.span.source.name, each.input.name.span.start) for each in inputs}
+        return {(str(each.kind), each.name) for each in inputs}
 
     declared, read = set(), set()
     for edition in Library().editions:
@@ -173,7 +173,7 @@ def test_some_rule_reads_every_input_that_a_design_accepts():
 
 
 @randomly(1)
-def test_an_input_that_is_read_only_for_other_kinds_is_reported(tmp_path, random):
+def test_an_input_that_this_design_has_no_use_for_is_reported(tmp_path, random):
     design = made("walls", random)
     design["walls"]["W2"]["wc"] = 2400
     assert {"input": "wc", "elements": ["W2"]} in json.loads(periksa.render(audited(design, tmp_path), "json"))[

@@ -36,6 +36,7 @@ def edition_entries(
     standard = ancestry[-1].name
     entries: Entries = {}
     unseen: Entries = {}
+    added = set[Key]()
     for layer, folder in enumerate(ancestry):
         if layer and folder.external and not (shipped := ancestry[layer - 1]).external:
             added = added_to(shipped, entries)
@@ -53,7 +54,7 @@ def edition_entries(
             if isinstance(entries[key].declared, st.Combination):
                 history.combination_dropped = layer
         history.unreviewed += [(folder.name, name) for name in _unreviewed(folder)]
-        entries = _laid_over(kept, own, entries, problems)
+        entries = _laid_over(kept, own, entries, added, problems)
     for key, entry in unseen.items():
         if not entry.declared.carries_over or (key not in entries and _is_a_finding(entry.declared)):
             history.unseen.append(
@@ -67,7 +68,9 @@ def edition_entries(
             problems.add(f"{folder.name} does not say what it leaves out", folder.edition.name.span, help, related)
     for folder in overlays:
         history.layers |= {statement.name.span.source: len(ancestry) for statement in folder.statements}
-    return _laid_over(entries, _office(overlays, standard, kinds, problems), entries, problems)
+    if overlays and not ancestry[-1].external:
+        added = added_to(ancestry[-1], entries)
+    return _laid_over(entries, _office(overlays, standard, kinds, problems), entries, added, problems)
 
 
 def uncovered(ancestry: list[Folder], overlays: list[Folder]) -> list[tuple[str, st.Uncovered]]:
@@ -134,9 +137,12 @@ def _office(overlays: list[Folder], standard: str, kinds: Kinds, problems: Probl
     return office
 
 
-def _laid_over(kept: Entries, own: Entries, base: Entries, problems: Problems) -> Entries:
+def _laid_over(kept: Entries, own: Entries, base: Entries, added: set[Key], problems: Problems) -> Entries:
     # The nearest kind that has a name wins, so a quantity restated for the wrong kind would be quietly passed over.
-    inherited = {(kind.element, name): entry for (role, kind, name), entry in kept.items() if role == "quantity"}
+    # A name that was `added` later is exempt, as the user may have taken it first.
+    inherited = {
+        (key[1].element, key[2]): entry for key, entry in kept.items() if key[0] == "quantity" and key not in added
+    }
     for key, (kind, _, declared, *_) in own.items():
         other = inherited.get((kind.element, declared.name.text)) if key[0] == "quantity" and key not in base else None
         if other and (other.kind in kind.lineage or kind in other.kind.lineage):

@@ -65,6 +65,7 @@ def frame_members(frame: Frame, notes: Notes, called_beams: Flags | bool = False
         lengths = {"l": np.where(is_span, frame.length, np.nan), clear: np.where(is_span, frame.clear, np.nan)}
         facts = dict(_sizes(kind, members)) | lengths | {"fc": members["fc"]}
         each.facts = {name: values[each.members] for name, values in facts.items()}
+    found["beam"].facts["signed_moments"] = np.ones(len(found["beam"]))  # no one has retyped them
     return found
 
 

@@ -9,19 +9,28 @@ from periksa.report.pictures.subject import Subject
 def plan(subject: Subject) -> Iterator[Picture]:
     say, x, y, size = subject.say, subject["lx"] / 2, subject["ly"] / 2, subject["size"]
     across, up = _lines(subject, "nx", "spacing_x"), _lines(subject, "ny", "spacing_y")
+    centres, column, layout = [(a, b) for a in across for b in up], (0.0, 0.0), subject.get("layout")
     cap = Plan((-x, -y), (x, y), (300, 230), least_width=260)
-    cap.box(cap.at(-x, -y), cap.at(x, y), fill=CONCRETE, stroke=MUTED)
+    if layout == subject.names["triangle"]:
+        centres, column = [*((a, up[0]) for a in across), (0.0, up[1])], (0.0, up[0] / 3)
+        tip, knee = x - across[1], 2 * up[0] + y
+        corners = [(-x, -y), (x, -y), (x, knee), (tip, y), (-tip, y), (-x, knee), (-x, -y)]
+        cap.line([cap.at(*corner) for corner in corners], fill=CONCRETE)
+    else:
+        centres += [column] if layout == subject.names["quincunx"] else []
+        cap.box(cap.at(-x, -y), cap.at(x, y), fill=CONCRETE, stroke=MUTED)
     is_square = subject.get("shape") == subject.names["square"]
-    for centre in ((a, b) for a in across for b in up):
+    for centre in centres:
         _shape(cap, centre, (size, size), is_square, fill="white", stroke=MUTED, stroke_dasharray="4 2")
     if (b := subject.get("column_b")) and (h := subject.get("column_h")):
-        _shape(cap, (0, 0), (b, h), True, fill=ACCENT, fill_opacity=0.75)
+        _shape(cap, column, (b, h), True, fill=ACCENT, fill_opacity=0.75)
     elif diameter := subject.get("column_diameter"):
-        _shape(cap, (0, 0), (diameter, diameter), False, fill=ACCENT, fill_opacity=0.75)
+        _shape(cap, column, (diameter, diameter), False, fill=ACCENT, fill_opacity=0.75)
     cap.width_of(-x, x, -y, say)
     cap.height_of(-y, y, -x, say)
     spacings = dict.fromkeys(say.number(each[1] - each[0]) for each in (across, up) if len(each) > 1)
-    caption = say("picture.piles", nx=len(across), ny=len(up), size=say.number(size))
+    count = f"{len(across)} × {len(up)}" if len(centres) == len(across) * len(up) else len(centres)
+    caption = say("picture.piles", count=count, size=say.number(size))
     yield cap.picture(" ".join([caption, *([say("picture.spaced", spacing=" × ".join(spacings))] if spacings else [])]))
 
 
