@@ -33,25 +33,34 @@ beams:
       beta1: 0.85
       rho_b: 0.025
       rho_min: 0.0030  # wrong: √25 / (4 × 420) is below the floor of 1.4 / 420 = 0.00333
+      rho_max: 0.0190  # wrong: 0.75ρb is the 2002 rule; εt = 0.004 gives 0.85 × 25 × 0.85 / 420 × 3 / 7 = 0.01843
+      R_max: 6.475 MPa  # wrong for the same reason: 7.741 × (1 − 7.741 / (2 × 21.25)) = 6.331
       support.d: 492 mm
+      support.top.Mn_required: 214.912 kNm
       support.Rn: 2.220 MPa
       support.rho_required: 0.0056
       support.As_required: 1101 mm2
       support.n_required: 6
       support.top.As: 1206 mm2
+      support.top.a: 59.609 mm
       support.Mn_neg: 234.183 kNm
       support.phi_Mn_neg: 210.765 kNm
+      span.bottom.Mn_required: 127.874 kNm
       span.Rn: 1.3207 MPa
       span.rho_required: 0.0032
       span.As_required: 639 mm2
       span.n_required: 4
       span.bottom.As: 804 mm2
+      span.bottom.a: 39.739 mm
       span.Mn_pos: 159.478 kNm
       span.phi_Mn_pos: 127.582 kNm  # wrong: φ is taken as 0.8 here alone; 0.9 × 159.5 = 143.5
       support.Vc_least: 164.000 kN  # √f′c / 6 is the 2002 rule, and just within 2% of 0.17√f′c
+      support.phi_Vc: 123.000 kN
       support.Vs_required: 12.600 kN  # wrong: with 0.17√f′c, 132.45 / 0.75 − 167.28 = 9.32
       support.Av_s: 0.061 mm2/mm  # wrong for the same reason: 9320 / (420 × 492) = 0.045
       support.Av: 157 mm2
+      support.Av_s_provided: 1.570 mm2/mm
+      span.Av_s_provided: 1.047 mm2/mm
       span.wide_spacing: 246 mm
   B2:
     b: 300 mm
@@ -71,15 +80,21 @@ columns:
     ties: 2Ø8-150
     forces:
       - {P: 797.779 kN, Mx: 170.115 kNm, Vy: 65.503 kN}
+      - {case: sizing, P: 822.982 kN}
     claims:
+      Ag_trial: 98757.83 mm2
       Ag: 360000 mm2
       Ast: 3799.4 mm2
       rho: 0.01055
       edge: 59 mm
       phi_Pn_max: 4765.806 kN
       y.d: 541 mm
+      y.e: 213 mm
+      y.e_min: 33 mm
       y.Vc_plain: 270.500 kN
+      y.phi_Vc: 202.875 kN
       y.Av: 100 mm2
+      y.Av_s_provided: 0.670 mm2/mm
       y.Av_s_min: 0.476 mm2/mm  # wrong: b / (3 fy) is the 2002 rule; 0.35 × 600 / 420 = 0.500
       y.wide_spacing: 271 mm
   K2:
@@ -88,6 +103,9 @@ columns:
     lu: 3.6 m  # assumed
     bars: 8D16
     ties: 2Ø8-150
+    forces:
+      - {case: sizing, P: 890.059 kN}  # the paper prints no moment for it
+    claims: {Ag_trial: 106807.13 mm2}
 
 slabs:
   Floor:  # the paper gives only its thickness

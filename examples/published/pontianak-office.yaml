@@ -41,8 +41,11 @@ building:
     Cu: 1.7
     Ta: 1.312 s
     x.T_used: 1.380 s
+    x.Sa: 0.028
     x.Cs: 0.034  # wrong: 0.0283 / 8 = 0.0035, so the floor of 0.01 governs
     x.V: 3175.228 kN  # wrong for the same reason: 0.01 × 93389 = 933.9
+    x.V_required: 2698.944 kN  # wrong for the same reason: category A needs only 0.01 W, which is 933.9
+    Ev: 0.055  # in 1.255D and 0.845D. Wrong: 0.2 × 0.0283 = 0.0057
 
 # 0.2 SDS is 0.006, not 0.055. The slip is on the safe side in all four.
 combinations:
@@ -87,6 +90,8 @@ beams:
     span: {top: 2D22, bottom: 3D22, stirrups: Ø10-100}
     claims:
       support.ldh: 297 mm  # wrong: that is for fy = 400; 420 × 22 / (5.4 × √30) = 312.4
+      support.ld_special_top: 965.25 mm  # wrong for the same reason: 3.25 × 312.4 = 1015
+      support.hook_tail: 264 mm
   B2:
     b: 500 mm
     h: 1000 mm
@@ -122,10 +127,12 @@ columns:
     faces: [5, 5]
     end_ties: 4D13-100
     ties: 4D13-150
+    both: {k: 1.085}  # inferred from k·lu / r, since the paper prints neither k nor lu
     forces: [{P: 4000 kN}]  # assumed: over Ag f′c / 10, as the paper's use of the column rules implies
     claims:
       edge: 65.5 mm
       x.bar_pitch: 179.75 mm
+      x.slenderness: 10.212
       x.c_balanced: 461.471 mm
   K2:
     b: 750 mm
@@ -148,13 +155,18 @@ slabs:
     y: {bottom: D10-250}
     forces:
       - {at: x, M: 14.588 kNm/m}
+      - {at: y, M: 0 kNm/m}
     claims:
       beta1: 0.836
+      rho_max: 0.022
       rho_min: 0.0018
       As_min: 270 mm2/m
       x.bottom.d: 115 mm
       x.Rn: 1.226 MPa
       x.rho_required: 0.003
+      x.As_design: 379.500 mm2/m  # wrong, on the safe side: ρmin = 0.0033 is a beam's; 0.002992 × 115000 = 344.1
+      x.s_design: 206.851 mm  # wrong for the same reason: 78.54 / 0.3441 = 228.3
+      y.s_design: 290.741 mm
   Ground floor:
     kind: two_way  # assumed
     h: 200 mm

@@ -127,8 +127,12 @@ pile_caps:
       m: 15.686
       x.bottom.d: 759 mm
       y.bottom.d: 737 mm
+      x.Mu: 234.119 kNm
+      y.Mu: 0.000 kNm
       x.Rn: 0.215 MPa  # wrong: spread over the length, not the width; 235.1e6 / (0.9 × 1050 × 759²) = 0.432
       x.rho_required: 0.00054  # wrong for the same reason: 0.00109
       y.Rn: 0.000 MPa
       rho_min: 0.00180  # wrong: that ratio is for grade 420, and weaker bars need 0.0020
       As_min: 1366.2 mm2/m  # 1434.510 mm² in 1.05 m. Wrong: taken on d, not h; 0.0020 × 850 = 1700
+      x.s_design: 235.842 mm  # wrong for the same reason: 380.13 / 1.700 = 223.6
+      y.s_design: 258.711 mm  # likewise, so the bars at 250 mm are too few

@@ -1,7 +1,7 @@
 # A reconstruction from a paper, and not a verdict on a real building: E. G. Lumbantobing, S. Nababan, Indrastono and
 # Sukamta, "Perencanaan Struktur Kondotel Grand Darmo Suite Surabaya", Universitas Diponegoro. Its printed results are
 # the `claims`. Values marked "assumed" are not in the paper, and those marked "inferred" follow from its results.
-# Bars that it shows only in drawings stay missing, and so do the joints, whose beams it does not describe.
+# Bars that it shows only in drawings stay missing.
 format: 1
 project: Thirteen-storey condotel, Surabaya (reconstructed from a paper)
 standards: [SNI 03-2847-2002, SNI 03-1726-2002]
@@ -37,9 +37,9 @@ beams:
     ln: 4.6 m
     cover: 25 mm  # inferred from φMn
     Vg: 53.068 kN
+    slab_steel: none  # the paper counts none
     support: {top: 4D19, bottom: 3D19, stirrups: 2D10-100}
     span: {top: 3D19, bottom: 3D19, stirrups: 2D10-150}  # the top bars are assumed
-    # The paper designs the left end for 208.194 kNm, which is D + L + E. With 1.2D it is 214.193 kNm.
     loads:
       - {at: left, case: D, M: -29.994 kNm}
       - {at: left, case: L, M: -9.636 kNm}
@@ -54,6 +54,10 @@ beams:
       rho_min: 0.0035
       rho_b: 0.033
       rho_max: 0.024
+      left.top.Mu: 208.194 kNm  # wrong: that is D + L + E; 1.2 × 29.994 + 9.636 + 168.564 = 214.19
+      right.top.Mu: 206.584 kNm  # wrong for the same reason: 1.2 × 49.882 + 13.554 + 143.208 = 216.62
+      left.bottom.Mu: 128.934 kNm  # wrong: that is E − D − L; 168.564 − 0.9 × 29.994 = 141.57
+      right.bottom.Mu: 79.833 kNm  # wrong for the same reason: 143.208 − 0.9 × 49.882 = 98.31
       support.top.As: 1133.54 mm2
       support.bottom.As: 850.16 mm2
       support.phi_Mn_neg: 210.421 kNm
@@ -63,6 +67,7 @@ beams:
       V_sway: 124.758 kN
       support.Ve: 177.825 kN
       support.Av: 157 mm2
+  Unnamed: {}  # opposite G2A at the joint, and known only by its Mpr
   G7C:  # under a landing
     system: gravity  # assumed
     b: 250 mm
@@ -104,6 +109,17 @@ columns:
       - {case: sway x, P: 4006.856 kN}
       - {case: sway y, P: 4055.344 kN}
 
+# The paper sums the moments at two joints each way, from columns and beams whose bars it only draws. One term comes
+# from a beam that it describes: 326.644 kNm in 1.2 × (326.644 + 160.425) = 584.482 kNm.
+joints:
+  Under C1:
+    below: C1 below
+    above: C1
+    x: [G2A, Unnamed]
+    claims:
+      x.first.Mpr_neg: 326.644 kNm
+      x.first.Mnb_neg: 326.644 kNm  # wrong, on the safe side: the sum is of Mn, not Mpr; 210.421 / 0.8 = 263.0
+
 walls:
   SW3:
     system: SDSK
@@ -114,8 +130,6 @@ walls:
     delta_u: 205.04 mm
     horizontal: 2D13-200
     vertical: 2D16-200
-    # The paper's c = 1673 mm comes from a section whose ends it only draws, so it is not claimed.
-    # On the plain web that is audited here c is over 2 m, which asks for longer ends.
     boundary: {length: 1200 mm}
     forces:
       - {P: 10227.44 kN, M: 1056.92 kNm, V: 712.2 kN}
@@ -132,6 +146,10 @@ walls:
       stress_limit: 6 MPa
       design_drift: 0.007
       c_limit: 1250.0 mm
+      # Wrong for the rectangle that the paper describes. Its concrete alone needs 10227440 / (0.85 × 30 × 0.85 × 250)
+      # = 1887 mm, and symmetric bars add to that. 1673 mm would need ends that are thicker than the web.
+      c: 1673 mm
+      boundary.required_length: 1148 mm  # wrong for the same reason: 2069 − 525 = 1544, so 1200 mm is too short
 
 # The paper takes 1 kgf as 10 N, and so do these moments.
 slabs:
@@ -159,6 +177,8 @@ slabs:
       y.bottom.rho_required: 0.0026
       x.top.rho_required: 0.0060
       y.top.rho_required: 0.0068
+      x.bottom.As_design: 554.17 mm2/m  # wrong, on the safe side: 1.4 / fy is a beam's minimum; 0.0020 × 120000 = 240
+      y.bottom.As_design: 495.83 mm2/m  # likewise
       x.top.As_required: 571.24 mm2/m
       y.top.As_required: 580.34 mm2/m
   Flight:
@@ -180,9 +200,9 @@ slabs:
       - {at: x, M: -4.8701 kNm/m}
       - {at: y, M: -2.2083 kNm/m}
 
-# Only their names are printed, which give the count and diameter of the piles. The grids are assumed.
-# A fourth, 3P50, stands on a triangle of piles, which cannot be described.
+# Only their names are printed, which give the count and diameter of the piles. The layouts are assumed.
 pile_caps:
   1P40: {piles: {nx: 1, ny: 1, diameter: 40 cm}}
+  3P50: {piles: {layout: triangle, diameter: 50 cm}}
   4P50: {piles: {nx: 2, ny: 2, diameter: 50 cm}}
   8P50: {piles: {nx: 4, ny: 2, diameter: 50 cm}}
