@@ -146,3 +146,25 @@ def test_what_copying_and_sorting_leave_behind(workbook, write):
     expected = {"standards": "SNI 2847:2019", "beams": {"Balok é": {"b": "300", "h": "500"}}}
     assert data(workbook({"design": design, "Read me": [["Hello"]], "beams": rows})) == expected
     assert data(write("standards:\u00a0SNI 2847:2019\nbeams: {Balok é: {b:\u00a0300, h: 500}}")) == expected
+
+
+def test_a_power_is_not_run_into_its_number(refusal):
+    assert "10³" in refusal({"beams": [["name", "b", "h"], ["B1", "10³", 600]]})
+
+
+def test_a_row_of_headings_may_stand_twice(workbook):
+    headings = ["name", "b", "h"]
+    path = workbook({"beams": [["", *headings], [*headings], ["B1", 300, 600]]})
+    assert data(path)["beams"] == {"B1": {"b": "300", "h": "600"}}
+
+
+def test_a_key_and_its_value_in_one_cell_are_noted(run, workbook):
+    path = workbook({"design": [["standards", "SNI 2847:2019"], ["aggregate = 40"], ["fc"]]})
+    (note,) = run("check", path, "--format", "json").json["notes"]
+    assert "A2 `aggregate = 40`" in note
+
+
+def test_a_value_beside_the_claims_is_noted(run, workbook):
+    claims = [["element", "claim", "value"], ["B1", "Ec", 23500, 777]]
+    path = workbook({"beams": [["name", "fc"], ["B1", 25]], "claims": claims})
+    assert any("D2 `777`" in note for note in run("check", path, "--format", "json").json["notes"])

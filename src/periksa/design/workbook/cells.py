@@ -21,6 +21,7 @@ MOST_BYTES = 20_000_000
 MOST_CELLS = 2_000_000
 _BARE_NUMBER = re.compile(rf"[-+−–]?\s*(?:{DIGITS})(?:[eE][-+]?[0-9]+)?")
 _SPACED_THOUSANDS = re.compile(r"^[-+−–]?[1-9][0-9]{0,2}(?: [0-9]{3})+(?![0-9])")
+_POWER = re.compile("[0-9][⁰¹²³⁴-⁹]")
 _NESTED = re.compile(r'\[.*\]|\{.*\}|".*"', re.DOTALL)
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 _DATE = ValueFault(
@@ -75,7 +76,8 @@ class Cell:
         """A bare number takes the unit that its cell's format shows, else that of its column."""
         text = self.word().text
         if not self.is_number:
-            plain = _SPACED_THOUSANDS.sub(lambda found: found[0].replace(" ", ""), unicodedata.normalize("NFKC", text))
+            text = text if _POWER.search(text) else unicodedata.normalize("NFKC", text)  # 10³ is not 103
+            plain = _SPACED_THOUSANDS.sub(lambda found: found[0].replace(" ", ""), text)
             return Scalar(self.span, with_unit(plain, unit))
         code = self.number_format.partition(";")[0]
         shown = re.search(r'[0#?l]((?:"[^"]*"|\\.|[ %])+)$', code)

@@ -63,7 +63,7 @@ class _Finder:
         for index, row in grid.rows.items():
             if index < resume:
                 continue
-            if not (found.schedules and _has_values(row)) and (start := self._start(grid, index)):
+            if not (found.schedules and _has_values(row)) and (start := self._start(grid, index, resume)):
                 schedule, first, resume = start
                 before = found.schedules[-1].rows if found.schedules else []
                 if first < index:
@@ -83,15 +83,18 @@ class _Finder:
         whole = (kind for kind, run in found.items() if not any(set(run) < set(other) for other in found.values()))
         return sorted(whole, key=lambda kind: found[kind].start)
 
-    def _start(self, grid: Grid, index: int) -> tuple[Schedule, int, int] | None:
-        """The table whose headings are in this row, with its first row and the first below its headings."""
+    def _start(self, grid: Grid, index: int, free: int) -> tuple[Schedule, int, int] | None:
+        """The table whose headings are in this row, with its first row and the first below its headings.
+
+        The rows before `free` are the headings of another.
+        """
         row = grid.rows[index]
         if any(cell.is_number for cell in row.values()) or is_comment(next(iter(row.values())).text):
             return None
         best, most = None, 0
         for column, kind in self._name_columns(row):
             headings = self._headings(kind)
-            tiers = _tiers(grid, index, column, headings)
+            tiers = _tiers(grid, index, column, headings, free)
             columns = dict(_columns([grid.rows[each] for each in tiers]))
             score = sum(_is_known(each, headings) for each in columns.values() if each.cell is not row[column])
             if score > most and column in columns:
@@ -131,9 +134,9 @@ def _is_known(heading: Heading, headings: Headings) -> bool:
     return bool(heading.parts) and (headings.knows(heading.parts[-1]) or bool(headings.pair(heading.parts)))
 
 
-def _tiers(grid: Grid, index: int, name_column: int, headings: Headings) -> list[int]:
+def _tiers(grid: Grid, index: int, name_column: int, headings: Headings, free: int) -> list[int]:
     name, tiers = grid.rows[index][name_column], [index]
-    above = grid.rows.get(index - 1, {})
+    above = grid.rows.get(index - 1, {}) if index > free else {}
     if name_column not in above and not _has_values(above) and any(headings.knows(c.text) for c in above.values()):
         tiers.insert(0, index - 1)
     while len(tiers) < _MOST_TIERS and (row := grid.rows.get(tiers[-1] + 1)) and not _has_values(row):

@@ -7,7 +7,7 @@ from periksa.design.forms import CLAIMS
 from periksa.design.header import HEADER_KEYS
 from periksa.design.tree import Mapping
 from periksa.design.workbook.branches import Branch
-from periksa.design.workbook.cells import Cell, Grid, read_grids, whole
+from periksa.design.workbook.cells import Cell, Grid, Row, read_grids, whole
 from periksa.design.workbook.layout import Schedule, find_layout
 from periksa.design.workbook.schedules import LEAVE_OUT, ScheduleReader, element_named
 from periksa.design.workbook.settings import enter_settings, read_settings
@@ -71,6 +71,7 @@ class Workbook:
 
     def _read_claims(self, grid: Grid, root: Branch, book: Book) -> None:
         roles, columns = (known("name"), known(CLAIMS), known("value")), list[int]()
+        heading: Row = {}
         for row in grid.rows.values():
             first = next(iter(row.values()))
             if not columns:
@@ -78,13 +79,14 @@ class Workbook:
                 if not all(headed):
                     self._skipped.append(first)
                     continue
-                columns = [each[0] for each in headed]
+                columns, heading = [each[0] for each in headed], row
                 self._skipped += (cell for column, cell in row.items() if column not in columns)
             elif is_comment(first.text) or not row.keys() & set(columns):
                 self._skipped.append(first)
             elif not row.keys() >= set(columns):
                 self._problems.add("a claim needs an element, a name and a value", first.span, "fill in all three")
             else:
+                self._skipped += (cell for column, cell in row.items() if column not in heading)
                 with self._problems.caught():
                     element, name, value = (row[column] for column in columns)
                     _claimant(element, root, book).put((CLAIMS, name.word().text), value.figure())

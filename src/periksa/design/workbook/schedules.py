@@ -60,6 +60,8 @@ class ScheduleReader:
         for column, cells in sorted(filled.items(), key=lambda each: (not self._is_role(each[0], AT), each[0])):
             with self._problems.caught():
                 self._sort_column(column, cells, filled.get(self._roles.get(AT, -1), []))
+        unused = (heading.cell for column, heading in self._schedule.columns.items() if column not in filled)
+        self._skipped += (cell for cell in unused if cell.text[:1].isdigit())
         for name, row in rows:
             with self._problems.caught():
                 self._read_row(name, {column: cell for column, cell in row.items() if not cell.is_dash})

@@ -16,6 +16,7 @@ from periksa.language.diagnostics import Problems
 from periksa.rulebook.book import Book
 
 _KEY = re.compile(r'"([^"]*)"|([^.]+)')
+_HOLDS_VALUE = re.compile(r"^[-+]?[0-9]|[=:]\s*\S")  # `fc = 25` in one cell is no key that was left blank
 
 
 class Setting(NamedTuple):
@@ -38,11 +39,12 @@ def read_settings(grid: Grid, skipped: list[Cell]) -> Iterator[Setting]:
         columns = sorted(row.keys() - left_out.keys(), key=lambda column: (column not in keys, column))
         cells = list(dict.fromkeys(row[column] for column in columns if row[column].text != ":"))
         values = [cell for cell in cells[1:] if not cell.is_dash]
-        if index == start or not cells:
+        if not cells:
             continue
-        if is_comment(cells[0].text) or (
-            not values and (index < start or columns[0] != (keys[0] if keys else leftmost))
-        ):
+        is_stray = index < start or columns[0] != (keys[0] if keys else leftmost) or _HOLDS_VALUE.search(cells[0].text)
+        if index == start:
+            skipped += (cell for cell in cells if joined(cell.text).casefold() not in known("key", "value"))
+        elif is_comment(cells[0].text) or (is_stray and not values):
             skipped.append(cells[0])
         elif values:
             name = cells[0].word().text.rstrip(": ")

@@ -9,7 +9,7 @@ from periksa.engine.answers import Key, Scope, Subject, Wording
 FORMAT = 1
 # The heading of the keys is in no language, and marks its sheet as one that holds answers.
 KEY_HEADING = f"Periksa key, format {FORMAT}"
-ANY_KEY_HEADING = re.compile(r"Periksa key, format ([0-9]{1,6})")
+ANY_KEY_HEADING = re.compile(r"Periksa key, format ([0-9]{1,6})", re.IGNORECASE)
 # The keys of the headings, under [checklist.column], by which the columns are found in either language.
 ASKED, FILLED = ("member", "clause", "requirement"), ("answer", "name", "date", "remark")
 KEY = re.compile(rf"([\w.]+)\|([\w.]+)\|({'|'.join(Scope)})\|([^|]*)\|([0-9a-f]+)\|([0-9a-f]*)\|[0-9a-f]{{6}}")
