@@ -4,6 +4,7 @@ import codecs
 import io
 import os
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
@@ -20,28 +21,23 @@ _CHUNK = 1 << 20
 
 
 def read_source(path: Path, most_bytes: int) -> Source:
-    if not path.is_file():
-        raise error(f"{path} is not a file" if path.exists() else f"{path} does not exist", help="check the path")
-    try:
-        with path.open("rb") as file:
-            content = file.read(most_bytes + 1)
-    except OSError as failure:
-        raise error(f"{path} cannot be read: {failure.strerror}", help="close any program that holds it") from None
-    if len(content) > most_bytes:
-        raise error(f"{path} is larger than the limit of {most_bytes // 1_000_000} MB", help="split it in parts")
-    text = _decoded(content)
+    with open_binary(path, most_bytes) as file:
+        text = _decoded(file.read(most_bytes))
     if text is None or "\0" in text:
         raise error(f"{path} is not a text file", help="save it as plain text, in UTF-8")
     return Source(str(path), text.replace("\r\n", "\n").replace("\r", "\n"))
 
 
-def open_binary(path: Path, most_bytes: int) -> BinaryIO:
+@contextmanager
+def open_binary(path: Path, most_bytes: int) -> Iterator[BinaryIO]:
+    """A read may fail too, as where Windows has locked part of a file."""
     try:
         if not path.is_file():
             raise error(f"{path} is not a file" if path.exists() else f"{path} does not exist", help="check the path")
         if path.stat().st_size > most_bytes:
             raise error(f"{path} is larger than the limit of {most_bytes // 1_000_000} MB", help="split it in parts")
-        return path.open("rb")
+        with path.open("rb") as file:
+            yield file
     except OSError as failure:
         raise error(f"{path} cannot be read: {failure.strerror}", help="close any program that holds it") from None
 
