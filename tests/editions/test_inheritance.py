@@ -83,6 +83,12 @@ def test_an_overlay_restates_and_is_marked(run, small, write):
     assert (finding["verdict"], finding["overlay"], finding["clause"]) == ("fail", "Office", "A1")
 
 
+def test_an_overlay_on_another_edition_is_not_passed_over_in_silence(run, revise, write):
+    write('overlay "Office" on "SNI 1:2000" for beam check width clause A1 require b >= 300 mm', "a/edition.pasal")
+    (warning,) = audit(run, *revise(SAME + SPACING), "--rules", "a").json["warnings"]
+    assert warning.startswith("The overlay Office is not applied")
+
+
 def test_two_overlays_cannot_restate_one_rule(run, small, write):
     for name in "ab":
         write(f'overlay "{name}" on "SNI 1:2000" for beam quantity cover = 60 mm', f"{name}/edition.pasal")

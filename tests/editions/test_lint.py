@@ -28,3 +28,22 @@ def test_lint_reports(run, revise, body, message):
 def test_an_interpolated_table_has_no_gaps(run, revise):
     table = SOIL + "table k by zone_number interpolated, ends held\n| 1 | 1 |\n| 3 | 2 |"
     assert "has nothing" not in run("rules", "lint", *revise(KEPT + table)).out
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "said"),
+    [
+        ("a.pasal", "for beam check area require b * h >= 100 mm^2", "raises the number as well"),
+        ("a.pasal", "for beam check area require b * h >= (100 mm)^2", ""),
+        ("a.pasal", "for beam where b > 1 m quantity cover = 20 mm", "restated everywhere, not only where `b > 1 m`"),
+        ("a.pasal", "for beam where b > 1 m quantity spare = 20 mm", ""),
+        ("a.pasal.txt", "for beam check area require b >= 1 m", "a.pasal.txt is not loaded"),
+        ("old/edition.pasal", 'overlay "Old" on "SNI 1:2000"', "has no effect"),
+    ],
+)
+def test_slips_that_load_without_a_word(run, small, write, name, text, said):
+    write('overlay "Office" on "SNI 1:2000"', "office/edition.pasal")
+    write(text, f"office/{name}")
+    found = run("rules", "lint", "--rules", "office").out
+    assert said in found
+    assert said or not any(slip in found for slip in ("raises the number", "restated everywhere"))

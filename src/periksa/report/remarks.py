@@ -17,7 +17,8 @@ def warnings(audit: Audit, say: Language) -> list[str]:
         say("answer.count.stale_no", count=refusals) if refusals else "",
         say("partial", selection=selection) if selection else "",
     ]
-    return [*filter(None, found), *_unseen_rules(audit, say)]
+    idle = (say("overlay_idle", overlay=name, edition=used) for name, used in audit.design.book.history.passed_over)
+    return [*filter(None, found), *idle, *_unseen_rules(audit, say)]
 
 
 def _unseen_rules(audit: Audit, say: Language) -> list[str]:

@@ -18,7 +18,9 @@ _Stack = tuple[list[Folder], list[Folder]]  # an edition's ancestry, and the ove
 
 def assemble(library: Library, chosen: Sequence[Folder], lenders: Sequence[Folder] = ()) -> Book:
     stacks = [(library.ancestry(folder), list(library.overlays(folder))) for folder in chosen]
-    return _assemble(library, stacks, [statement for folder in lenders for statement in folder.statements])
+    book = _assemble(library, stacks, [statement for folder in lenders for statement in folder.statements])
+    book.history.passed_over = [(each.name, folder.name) for folder in chosen for each in library.passed_over(folder)]
+    return book
 
 
 def assemble_bare(library: Library, ancestry: list[Folder]) -> Book:

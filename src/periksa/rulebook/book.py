@@ -36,6 +36,7 @@ class History:
     combination_dropped: int = 0
     unreviewed: list[tuple[str, Name]] = field(default_factory=list)  # with the edition that has yet to decide
     unseen: list[Unseen] = field(default_factory=list)
+    passed_over: list[tuple[str, str]] = field(default_factory=list)  # an overlay, and the edition that it is not on
 
     def layer(self, span: Span) -> int:
         return self.layers.get(span.source, 0)

@@ -110,6 +110,11 @@ class Library:
             if not overlay.edition.standard and self._target(overlay.edition.base) is folder:
                 yield overlay
 
+    def passed_over(self, folder: Folder) -> list[Folder]:
+        """The overlays on other editions of this standard, where this edition has none of its own."""
+        alike = (each for each in self.editions if each.edition.standard == folder.edition.standard)
+        return [] if any(self.overlays(folder)) else [overlay for each in alike for overlay in self.overlays(each)]
+
     def _target(self, base: Name | None) -> Folder:
         assert base
         return self.find(Wanted(base.text, base.span))

@@ -8,7 +8,7 @@ def lint(standards: Standards = None, rules: RuleFolders = None) -> None:
     from periksa.cli.rules.books import each_edition
     from periksa.language.diagnostics import Problems
     from periksa.rulebook.library import Library
-    from periksa.rulebook.lint import lint_books, lint_files
+    from periksa.rulebook.lint import lint_books, lint_files, lint_strays
     from periksa.rulebook.loading import load_book
     from periksa.rulebook.locations import Wanted
 
@@ -17,6 +17,7 @@ def lint(standards: Standards = None, rules: RuleFolders = None) -> None:
         with problems.caught():
             books.append(load_book([Wanted(name)], (), folders, draft=True))
             lint_files(library, library.find(Wanted(name)), problems)
+    lint_strays(library, rules or (), problems)
     lint_books(books, problems, whole_library=not (standards or rules or problems))
     found = problems.in_order()
     print(*found, f"{len(found)} problems" if found else "No problems", sep="\n\n")
