@@ -1,4 +1,3 @@
-import gc
 import json
 import os
 import textwrap
@@ -8,9 +7,10 @@ from typing import NamedTuple
 import pytest
 from hypothesis import settings
 
+from periksa._collector import collect_rarely
 from periksa.cli import main
 
-gc.set_threshold(100_000)  # as the command line does; the rule books are large and hold no garbage
+collect_rarely()
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
 

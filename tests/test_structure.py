@@ -2,7 +2,19 @@ import ast
 import subprocess
 import sys
 
-LAYERS = ["language", "mechanics", "rulebook", "design", "analysis", "engine", "search", "report", "_api", "cli"]
+LAYERS = [
+    "_collector",
+    "language",
+    "mechanics",
+    "rulebook",
+    "design",
+    "analysis",
+    "engine",
+    "search",
+    "report",
+    "_api",
+    "cli",
+]
 
 
 def test_imports_point_up_the_list_of_layers(root):

@@ -10,7 +10,7 @@
 ).map(((tick, name)) => box[#box(width: 2.8mm, height: 2.8mm, baseline: .4mm, stroke: .5pt + ink, align(center + horizon, text(size: 8pt, if tick == chosen { "✓" })))~#small(name)]).join(h(2mm))
 #let remark(body) = block(width: 100%, inset: (bottom: 2pt), stroke: (bottom: (paint: muted, thickness: .4pt, dash: "dotted")), text(size: 8pt, body + sym.zws + hide[x]))
 #let item(number, title, source, body) = block(sticky: true, above: 3.5mm, below: 2.5mm, width: 100%, stroke: (top: .4pt + rule), inset: (top: 2.5mm), grid(
-  columns: (11mm, 1fr), text(fill: muted, number), { [#strong(title) #h(1mm) #small(source)]; set block(spacing: 2mm); body },
+  columns: (11mm, 1fr), text(fill: muted, number), { [#strong(title) #h(2mm, weak: true) #box(small(source))]; set block(spacing: 2mm); body },
 ))
 #let answered(chosen, note, ..result) = block(breakable: false, spacing: 2.6mm, inset: (left: 11mm), text(size: 9pt, grid(
   columns: if result.pos() == () { (auto, 1fr) } else { (17mm, 23mm, 1fr, auto, 24mm) }, column-gutter: 2.5mm,

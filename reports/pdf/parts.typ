@@ -1,7 +1,7 @@
 {# Calls to the functions of style.typ, for what every PDF document may show. #}
 
 {% macro listing(each) %}
-{% set widths = {"requirement": "3fr", "standing": "1.5fr", "subject": "1fr", "note": "1fr", "meaning": "3fr", "elements": "1.3fr", "element": "1.7fr", "ratio": "auto", "clause": "auto" if each.key != "manual" else "1.3fr", "standard": "auto", "input": "1.2fr"} %}
+{% set widths = {"requirement": "4.5fr" if each.key == "manual" else "3.2fr", "standing": "1.5fr", "subject": "1fr", "note": "1fr", "meaning": "3.5fr", "elements": "1.7fr", "element": "1.7fr", "ratio": "auto", "clause": "auto" if each.key != "manual" else "1.6fr", "standard": "auto", "input": "1.2fr"} %}
 #listing(
   ({% for column in each.columns %}{{ widths.get(column, "2fr") | safe }}, {% endfor %}),
   ({% for column in each.columns %}{{ say("column." ~ column) }}, {% endfor %}),
@@ -21,9 +21,14 @@ equation({{ line.letter | maths }}, ({% for form in line.forms %}{{ form | maths
 {% set working, anchors = worked.working, worked.anchors %}
 {% for line in working.lines %}
 #step({{ anchors[line.step] }}, {{ line.title }}, {{ line.place }}, {{ [line.source, line.clause] | select | join(" ") }}, {
-{% for tested in line.conditions %}{{ condition(say("maths.if"), tested, anchors) }}{% endfor %}
+{% if line.conditions %}
+spaced(({% for tested in line.conditions %}{{ condition(say("maths.if"), tested, anchors) | trim }}, {% endfor %}).map(each => box(each.body)).join(h(1.2em, weak: true)))
+{% endif %}
+{% if line.meaning %}
+spaced(({{ equation(line, anchors) }}, {{ condition(say("true_if"), line.meaning, anchors) }}).map(each => box(each.body)).join(h(1.2em, weak: true)))
+{% else %}
 {{ equation(line, anchors) }}
-{% if line.meaning %}{{ condition(say("true_if"), line.meaning, anchors) }}{% endif %}
+{% endif %}
 {% if line.forces %}forces({{ line.forces }}){% endif %}
 })
 {% endfor %}

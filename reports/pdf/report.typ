@@ -49,9 +49,10 @@
 {% endfor %}
 ]
 {% for whole in report.matrices %}
-{% for matrix in whole.split(11) %}
+{% set has_long_names = whole.rows | map(attribute="0.name") | map("length") | max > 13 %}
+{% for matrix in whole.split(9 if has_long_names else 11) %}
 #text(size: 8pt, table(
-  columns: (24mm,) + (13.2mm,) * {{ matrix.columns | length }}, stroke: 1.2pt + white, inset: (x: 0pt, y: 4pt),
+  columns: ({% if has_long_names %}50mm{% else %}24mm{% endif %},) + (13.2mm,) * {{ matrix.columns | length }}, stroke: 1.2pt + white, inset: (x: 0pt, y: 4pt),
   align: (x, _) => if x == 0 { left + bottom } else { center + horizon },
   table.header(
     table.cell(rowspan: 2, strong({{ matrix.kind.declared.title(say.code) }})),
@@ -74,40 +75,59 @@
 {% endfor %}
 {% endif %}
 
+#let page-of(name) = context link(label(name), small[(#{{ say("report.page_short") }}~#locate(label(name)).page())])
+#let carried(values) = block(sticky: true, spacing: 0pt, inset: (y: 3pt), stroke: (bottom: .3pt + wash), spaced({
+  small({{ say("report.carried") ~ ":" }})
+  for (symbol, value, name) in values [#h(.7em, weak: true)#box[#symbol#if value != none [ $=$ #value] #page-of(name)]]
+}))
+
 = #{{ say("heading.findings") }}
 #block(sticky: true)[
-{% if not report.trace %}#{{ say("report.on_paper") }} {% endif %}#{{ say("report.once") }}
+{% if not report.trace %}#{{ say("report.on_paper") }} {% endif %}#{{ say("report.referred") }}
 #{{ report.abridgements | join(" ") }}
 {% if report.unpictured %}#{{ say("report.unpictured", count=report.unpictured) }}{% endif %}
 
 ]
-{% for sheet in report.sheets %}
-{% set findings = report.findings(sheet) %}
+{% for section in sections %}
+{% set is_shared = section.sheets | length > 1 %}
 
-== #{{ report.heading(sheet) }}
-#block(sticky: true, spacing: 0pt, target({{ sheet.anchor }}))
-#pictures({{ report.pictures(sheet) }})
-#listing((auto, auto, 2fr, 1fr), {{ [say("column.ratio"), say("column.clause"), say("column.requirement"), say("column.figures")] }}, (
-{% for each in findings if each.listed.finding.verdict != Verdict.NOT_APPLICABLE %}
+== #{{ section.heading }}
+#block(sticky: true, spacing: 0pt, {{ (section.sheets | map(attribute="anchor") | list) + section.unlisted }}.map(target).join())
+#pictures({{ section.pictures }})
+{% if section.rows %}
+#listing(
+  ({% if is_shared %}auto, {% endif %}auto, {% if report.editions | length > 1 %}34mm{% else %}18mm{% endif %}, 1fr, auto),
+  {{ [say("column.element")] * is_shared + [say("column.ratio"), say("column.clause"), say("column.requirement"), say("column.figures")] }}, (
+{% for name, each in section.rows %}
   (
-    badge({{ each.listed.shade }}, {{ (each.listed.mark ~ " " ~ each.ratio) | trim }}), {{ each.clause }},
+{% if is_shared %}
+    {{ name if loop.changed(name) else "" }},
+{% endif %}
+    badge({{ each.listed.shade }}, {{ (each.listed.mark ~ " " ~ each.ratio) | trim }}), text(size: 8pt, {{ each.clause }}),
 {% if each.worked %}
-    [#linked({{ each.listed.anchor }}, {{ each.title }}) #small({{ each.place }})],
+    [#linked({{ each.listed.anchor }}, {{ each.title }}) #small({{ each.place }}) #page-of({{ each.listed.anchor }})],
 {% else %}
     [#target({{ each.listed.anchor }})#{{ each.title }} #small({{ each.place }})],
 {% endif %}
-    {{ each.figures }},
+    {% if each.figures | length > 32 %}box(width: 42mm, {{ each.figures }}){% else %}{{ each.figures }}{% endif %},
   ),
 {% endfor %}
 ))
-{% for each in findings if each.worked %}
-{% set rule = each.listed.finding.rule %}
-#block(above: 7mm, below: 2mm, sticky: true, stroke: (bottom: .5pt + rule), inset: (bottom: 4pt), grid(
+{% endif %}
+{% if section.by_hand %}
+#block(above: 3mm, text(size: 8.5pt)[#badge("manual", {{ report.marks[Verdict.MANUAL] }}) #{{ say("report.by_hand") }} #{{ section.by_hand }}])
+{% endif %}
+{% for name, each in section.worked %}
+{% set rule, anchors = each.listed.finding.rule, each.worked.anchors %}
+#block(above: 5mm, below: 1mm, sticky: true, stroke: (bottom: .5pt + rule), inset: (bottom: 4pt), grid(
   columns: (1fr, auto), column-gutter: 4mm,
-  [#target({{ each.listed.anchor }})#strong({{ each.clause ~ "  " ~ each.title }}) \
-    #small({{ [say.element(sheet.name), each.place, say("evidence." ~ rule.declared.evidence_level)] | select | join(" · ") }})],
+  [#target({{ each.listed.anchor }})#strong({{ each.clause ~ "  " ~ each.title }}) #h(1mm)
+    #box(small({{ [name, each.place, say("evidence." ~ rule.declared.evidence_level)] | select | join(" · ") }}))],
   badge({{ each.listed.shade }}, {{ (say("verdict." ~ each.listed.finding.verdict) ~ " " ~ each.ratio) | trim }}),
 ))
+{% if each.worked.carried %}
+#carried(({% for line in each.worked.carried %}({{ line.letter | maths }}, {{ line.result and line.result | maths }}, {{ anchors[line.step] }}), {% endfor %}))
+{% endif %}
 {{ parts.working(each.worked) }}
 {% endfor %}
 {% endfor %}

@@ -68,9 +68,10 @@
 })
 
 #let listing(widths, names, rows) = {
-  set text(size: 9pt)
+  set text(size: 8.5pt)
+  set par(leading: .5em)
   table(
-    columns: widths, stroke: (bottom: .4pt + rule, rest: none), inset: (left: 0pt, right: 7pt, y: 4pt),
+    columns: widths, stroke: (bottom: .4pt + rule, rest: none), inset: (left: 0pt, right: 7pt, y: 3.5pt),
     table.header(..names.map(name => small(strong(name)))), ..rows.flatten().map(table.cell.with(breakable: false)),
   )
 }
@@ -98,7 +99,7 @@
 
 #let pictures(drawn) = if drawn != () {
   let each = drawn.map(((svg, pixels, caption)) => {
-    let width = calc.min(pixels * .62pt, 168mm)
+    let width = calc.min(pixels * .6pt, 168mm)
     box(width: width, baseline: 100%, align(center, stack(spacing: 2mm, image(bytes(svg), format: "svg", width: width, alt: caption), par(leading: .4em, small(caption)))))
   })
   block(below: 5mm, par(leading: 4mm, each.join(h(4mm, weak: true))))
@@ -109,13 +110,14 @@
 #let equation(symbol, forms) = spaced(symbol + forms.map(form => [ $=$~#form]).join())
 #let forces(rows) = {
   set text(size: 7.5pt)
-  table(columns: rows.first().len(), stroke: none, align: right, inset: (x: 2.5pt, y: 2pt),
-    table.header(..rows.first().map(text.with(fill: muted))), ..rows.slice(1).flatten())
+  table(columns: rows.first().len(), stroke: none, align: right, inset: (x: 3.5pt, y: 2pt),
+    table.header(..rows.slice(0, 2).flatten().map(text.with(fill: muted))), ..rows.slice(2).flatten())
 }
 #let step(name, title, place, source, body) = block(spacing: 0pt, inset: (y: 3pt), stroke: (bottom: .3pt + wash), {
   set par(spacing: .6em)
-  grid(columns: (42mm, 1fr, 13mm), column-gutter: 3mm,
-    par(leading: .4em, small[#target(name)#title #emph(place)]), body, align(right, small(source)))
+  grid(columns: (44mm, 1fr, 16mm), column-gutter: 2.5mm,
+    par(leading: .35em, small(text(size: 7.5pt)[#target(name)#title #emph(place)])), body,
+    align(right, par(leading: .35em, small(text(size: 7.5pt, source)))))
 })
 #let conclusion(body) = block(width: 100%, above: 5pt, fill: wash, stroke: (left: 1.5pt + accent), inset: 6pt, {
   set par(spacing: .7em)

@@ -63,7 +63,7 @@ def test_a_design_gets_only_what_applies_with_its_figures(answered):
     assert {SOIL, "pbg.beam_drawings", "pbg.specifications"} <= rules
     assert not rules & {"special_beam.hoop_spacing", "pbg.wall_drawings", "beam.deep"}
     least = next(row for row in rows if row["Requirement"] == "Least concrete strength")
-    assert (least["Result"], least["Ratio"], least["Figures"]) == ("pass", 17 / 25, "17 MPa ≤ 25 MPa")
+    assert (least["Result"], least["Ratio"], least["Figures"]) == ("pass", 17 / 25, "25 MPa ≥ 17 MPa required")
     assert [row_of(rows, "B1", rule)["Result"] for rule in (STRENGTH, HOOKS)] == ["missing", "manual"]
     assert "forces.M" in row_of(rows, "B1", STRENGTH)["Figures"]
     assert {row["Answer"] for row in rows} == {""}

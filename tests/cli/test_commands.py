@@ -29,7 +29,7 @@ def test_indonesian_has_decimal_commas(run, write):
 
 
 def test_rounding_never_hides_a_failure(run, write):
-    assert "40 mm > 39.9999 mm" in run("check", write(beam(cover="39.9999 mm"))).out
+    assert "39.9999 mm < 40 mm required" in run("check", write(beam(cover="39.9999 mm"))).out
 
 
 def test_a_name_cannot_steer_the_terminal(run, write):

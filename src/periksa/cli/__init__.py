@@ -1,7 +1,5 @@
 """The command line. Each command imports what it needs when it runs, so that start-up stays light."""
 
-import atexit
-import gc
 import io
 import os
 import sys
@@ -9,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from periksa._collector import collect_rarely
 from periksa.cli import check, checklist, diff, explain, init, inspect, rules, suggest
 from periksa.language.diagnostics import InputError
 
@@ -47,9 +46,7 @@ def main(arguments: list[str] | None = None) -> None:
             stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
     # Arrays here are long and thin, so the threads of numpy's linear algebra would only cost start-up time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Rules and models are a great many small objects that live to the end, so frequent collections would find nothing.
-    gc.set_threshold(100_000)
-    atexit.register(gc.freeze)  # or taking them apart at exit lasts longer than a small audit
+    collect_rarely()
     try:
         app(arguments, prog_name="periksa")
     except InputError as failure:

@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 
 from periksa.language.expressions import Expr
 from periksa.language.units import Unit
-from periksa.rulebook.symbols import Over, Path, Symbol
+from periksa.rulebook.symbols import Origin, Over, Path, Symbol
 
 Value = float | bool | str | None  # numbers are in N, mm and s; None is unknown
 Source = Literal["given", "default", "computed", "missing", "error"]
@@ -53,6 +53,7 @@ class Step(Reader):
     element: str
     places: tuple[str, ...]
     case: str | None
+    position: int | None  # in a list whose order matters, such as the layers of soil; from 1
     value: Value
     source: Source
     formula: Expr | None = None  # of the branch that was taken
@@ -60,6 +61,10 @@ class Step(Reader):
     working: Sequence[Any] = ()  # the forces in a section
     assumed: bool = False
     combination: Symbol | None = None  # the one that it is a sum of
+
+    @property
+    def origin(self) -> Origin:
+        return (self.combination or self.symbol).origin
 
 
 class Required(NamedTuple):

@@ -104,8 +104,10 @@ class Tracer:
             step.working = self._working(formula, at) if step.value is not None else ()
         return step
 
-    def _place_of(self, kind: Kind, row: int) -> tuple[str, tuple[str, ...], str | None]:
-        return self._tables.element_name(kind, row), self._tables.places(kind, row), self._tables.case(kind, row)
+    def _place_of(self, kind: Kind, row: int) -> tuple[str, tuple[str, ...], str | None, int | None]:
+        tables, parents = self._tables, self._tables[kind].parent
+        position = int((parents[: row + 1] == parents[row]).sum()) if kind.is_rows and kind.is_ordered else None
+        return tables.element_name(kind, row), tables.places(kind, row), tables.case(kind, row), position
 
     def _causes_of(self, symbol: Symbol) -> list[tuple[Reason, Kind, Mask]]:
         """Without those that it has from what it reads."""

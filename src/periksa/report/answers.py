@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from periksa.engine.answers import Answer, Effect, Scope, Tick, Wording
+from periksa.report.citations import full_citation
 from periksa.report.language import Language
-from periksa.report.workings import full_citation
 
 COLUMNS = ("element", "clause", "requirement", "answer", "remark", "standing")
 

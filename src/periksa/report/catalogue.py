@@ -8,10 +8,10 @@ from periksa.engine.selection import is_under
 from periksa.language.diagnostics import did_you_mean, error, quoted
 from periksa.language.expressions import Expr
 from periksa.report.boxes import Box, Piecewise, Row, Sign, Text
+from periksa.report.citations import citation
 from periksa.report.language import Language, unit_text
 from periksa.report.plain import plain
 from periksa.report.typesetter import Typesetter, letter
-from periksa.report.workings import citation
 from periksa.rulebook.book import Book
 from periksa.rulebook.symbols import Rule, Symbol
 

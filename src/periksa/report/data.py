@@ -13,12 +13,14 @@ from periksa.engine.verdicts import Verdict
 from periksa.language.units import data_unit
 from periksa.report import listings, remarks
 from periksa.report.answers import answer_data
+from periksa.report.figures import errors
 from periksa.report.fingerprints import hashes
 from periksa.report.language import Language, language
-from periksa.report.options import Options, suggested, traced
+from periksa.report.options import Options, suggested
 from periksa.report.plain import plain
 from periksa.report.summary import Summary
-from periksa.report.workings import errors, line
+from periksa.report.worked import traced
+from periksa.report.workings import Home, line
 from periksa.rulebook.types import Measure
 
 FORMAT = 1
@@ -110,7 +112,7 @@ def finding_data(finding: Finding, summary: Summary) -> Data:
 
 
 def step_data(step: Step, say: Language) -> Data:
-    unit, shown = data_unit(step.symbol.unit), line(step, say)
+    unit, shown = data_unit(step.symbol.unit), line(step, say, Home(standard=step.origin.standard))
     return {
         "name": step.symbol.name,
         "value": step.value / unit.size if isinstance(step.value, float) else None if step.value == "" else step.value,

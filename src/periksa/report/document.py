@@ -1,6 +1,5 @@
 """The compliance report, as its HTML, Markdown and PDF templates see it."""
 
-from collections.abc import Iterator
 from functools import cached_property
 from importlib.metadata import version
 from itertools import count
@@ -9,15 +8,15 @@ from typing import Any, NamedTuple
 from periksa.engine.audit import Audit
 from periksa.engine.findings import Finding
 from periksa.engine.verdicts import Verdict
-from periksa.language.units import FORCE, LENGTH, MOMENT
-from periksa.report import listings, matrix, remarks
+from periksa.report import listings, matrix, remarks, worked
 from periksa.report.boxes import Box
-from periksa.report.calculation import Calculation, Worked
+from periksa.report.calculation import Calculation, PaperCalculation, Worked
 from periksa.report.catalogue import formulas
+from periksa.report.figures import figures
 from periksa.report.fingerprints import hashes
 from periksa.report.language import Language, language
-from periksa.report.options import Options, suggested, traced
-from periksa.report.pictures import is_drawn, pictures
+from periksa.report.options import Options, suggested
+from periksa.report.pictures import is_drawn, pictured_rules, pictures
 from periksa.report.pictures.canvas import Picture
 from periksa.report.pictures.graph import graph
 from periksa.report.sheets import MARKS, NEAR, Listed, Sheet, sheets, storey_of
@@ -27,8 +26,6 @@ from periksa.rulebook.kinds import BUILDING
 from periksa.rulebook.symbols import Rule
 
 _MOST_PICTURED, _MOST_GRAPHS = 150, 4  # sheets with pictures, worst first; and graphs on paper
-_CROWDED = 1500  # beyond this many findings, those that do not apply are listed without their reason
-_STRENGTHS = (FORCE, MOMENT, FORCE.times(LENGTH.power(-1)))
 
 
 class Clause(NamedTuple):
@@ -64,11 +61,11 @@ class Report:
         self.attention = listings.attention(self.summary, suggested(self.summary, options))
         self.basis = listings.basis(self.summary)
         self.marks, self.near = MARKS, NEAR
-        self._numbers, self._shared = count(), Calculation(audit.tracer, self.say, "s")
+        self._numbers, self._shared = count(), Calculation(audit.tracer, self.say)
         if options.trace:
-            self._worked, self._unworked = set(traced(self.summary, options.trace)), 0
+            self._worked, self._unworked = set(worked.traced(self.summary, options.trace)), 0
         else:
-            wanted = sorted(self._workable(), key=lambda listed: listed.rank, reverse=True)
+            wanted = worked.on_paper(self.sheets, pictured_rules()) if on_paper else worked.on_a_page(self.sheets)
             self._worked = {listed.finding for listed in wanted[:most_worked]}
             self._unworked = sum(each.finding.verdict != Verdict.NOT_APPLICABLE for each in wanted[most_worked:])
 
@@ -80,10 +77,12 @@ class Report:
     def remarks(self) -> list[str]:
         """The notes and the unread inputs are at the back, and may name members that were not audited at all."""
         audit, say = self.audit, self.say
-        counts = {"open": len(self.summary.manual), "noted": len(audit.design.notes), "unread": len(audit.unread)}
-        found = remarks.tallies(audit, say) + [
-            say(f"report.{key}", count=count) for key, count in counts.items() if count
-        ]
+        found, rules, findings = remarks.tallies(audit, say), len(self.summary.manual), audit.counts[Verdict.MANUAL]
+        if rules:
+            left = say("report.open", count=rules)
+            found.append(say("report.open_in", open=left, count=findings) if findings > rules else left)
+        counts = {"noted": len(audit.design.notes), "unread": len(audit.unread)}
+        found += (say(f"report.{key}", count=count) for key, count in counts.items() if count)
         return [remark[0].upper() + remark[1:] for remark in found]
 
     @property
@@ -127,9 +126,8 @@ class Report:
         parts = cell.worst.mark, "" if ratio is None else self.say.ratio(ratio), MARKS[Verdict.MANUAL] * cell.is_open
         return " ".join(filter(None, parts))
 
-    def findings(self, sheet: Sheet) -> list[Shown]:
-        say = self.say
-        calculation = self._calculation()
+    def findings(self, sheet: Sheet, calculation: Calculation | None = None) -> list[Shown]:
+        say, calculation = self.say, calculation or self._calculation()
         shown = []
         for listed in sheet.listed:
             finding, rule = listed.finding, listed.finding.rule
@@ -140,9 +138,9 @@ class Report:
                 Shown(
                     listed,
                     " · ".join(filter(None, place)),
-                    listings.cited(rule, self.summary),
+                    self.summary.cited(rule),
                     rule.declared.title(say.code),
-                    listings.figures(finding, say),
+                    figures(finding, say),
                     "" if finding.ratio is None else say.ratio(finding.ratio),
                     calculation.add(finding) if self.is_worked(finding) else None,
                 )
@@ -161,8 +159,7 @@ class Report:
             rules = list(dict.fromkeys(group.worst.rule for group in self.summary.failures))[:_MOST_GRAPHS]
         rules.sort(key=lambda rule: (rule.origin.standard, matrix.in_order(rule.declared.clause or "")))
         return [
-            Clause(rule, listings.cited(rule, self.summary), formulas(rule, book, say), graph(rule, book, say))
-            for rule in rules
+            Clause(rule, self.summary.cited(rule), formulas(rule, book, say), graph(rule, book, say)) for rule in rules
         ]
 
     def is_worked(self, finding: Finding) -> bool:
@@ -194,27 +191,15 @@ class Report:
         return {f"{name}_hash": value for name, value in hashes(self.audit).items()}
 
     def _calculation(self) -> Calculation:
-        """A sheet of paper must stand alone. On a page, the script can fetch a step from any sheet."""
+        """On a page, the script can fetch a step from any sheet. Elsewhere a sheet stands alone."""
         if self._on_paper:
-            return Calculation(self.audit.tracer, self.say, f"s{next(self._numbers)}-", on_paper=True)
+            return PaperCalculation(self.audit.tracer, self.say, f"s{next(self._numbers)}-")
         return self._shared
 
     @cached_property
     def _pictured(self) -> set[Sheet]:
         worst_first = sorted(self.sheets, key=lambda sheet: (sheet.kind.short == BUILDING, sheet.listed[0].rank))[::-1]
         return set([sheet for sheet in worst_first if is_drawn(sheet.kind)][:_MOST_PICTURED])
-
-    def _workable(self) -> Iterator[Listed]:
-        """On paper: each rule that fails or weighs a force or a moment, and the closest pass, where each governs."""
-        crowded = sum(len(sheet.listed) for sheet in self.sheets) > _CROWDED
-        for sheet in self.sheets:
-            if not self._on_paper:
-                yield from (each for each in sheet.listed if each.finding.verdict or not crowded)
-                continue
-            passes = [each for each in sheet.listed if each.finding.verdict == Verdict.PASS]
-            wanted = [each for each in sheet.listed if each.finding.verdict in (Verdict.FAIL, Verdict.ERROR)]
-            wanted += [each for each in passes if each.finding.unit.dimension in _STRENGTHS or each is passes[0]]
-            yield from {each.finding.rule: each for each in reversed(wanted)}.values()
 
 
 def particulars(book: Book, own: list[tuple[str, str]], say: Language) -> list[tuple[str, str]]:

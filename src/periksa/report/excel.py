@@ -11,14 +11,15 @@ from periksa.engine.findings import Finding
 from periksa.engine.verdicts import Outcome, Verdict, governing_rows
 from periksa.language.units import data_unit
 from periksa.report import answers
+from periksa.report.citations import standard_and_clause
 from periksa.report.data import claim_data
 from periksa.report.document import Report
+from periksa.report.figures import comparison, errors, is_minimum
 from periksa.report.language import Language, unit_text
 from periksa.report.options import Options
 from periksa.report.sheets import RANKS, storey_of
 from periksa.report.spreadsheet import Cell, Column, Spreadsheet, Styled, spreadsheet
 from periksa.report.summary import Summary
-from periksa.report.workings import citation, errors
 
 MOST_FINDINGS = 30_000  # beyond this, only those that fail or govern are listed
 _COUNTED = (Verdict.FAIL, Verdict.ERROR, Verdict.MISSING, Verdict.MANUAL, Verdict.PASS)
@@ -119,6 +120,7 @@ def _finding_rows(findings: list[Finding], summary: Summary) -> Iterator[list[Ce
         sides = [None if side is None else side / unit.size for side in (finding.demand, finding.limit)]
         lacks = [say("claim_needs", names=", ".join(finding.missing))] if verdict == Verdict.MISSING else []
         notes = [*lacks, *(errors(finding, say) if verdict == Verdict.ERROR else ())]
+        notes += [comparison(finding, say)] if is_minimum(finding) else []  # whose `limit` is what is provided
         yield [
             say.element(finding.element),
             say.place(finding.where or ""),
@@ -136,7 +138,7 @@ def _finding_rows(findings: list[Finding], summary: Summary) -> Iterator[list[Ce
 
 def _result(finding: Finding, say: Language) -> list[Cell]:
     rule, verdict = finding.rule, str(finding.verdict)
-    cited = [rule.origin.standard, citation(rule.declared, rule.origin, say), rule.declared.title(say.code)]
+    cited = [*standard_and_clause(rule.declared, rule.origin, say), rule.declared.title(say.code)]
     return [Styled(say(f"verdict.{verdict}"), verdict), finding.ratio, *cited]
 
 

@@ -10,10 +10,11 @@ from periksa.engine.selection import Selection
 from periksa.engine.steps import Step
 from periksa.engine.tracer import Tracer
 from periksa.language.diagnostics import did_you_mean, error, quoted
+from periksa.report.citations import sole_standard
 from periksa.report.language import Language, language
 from periksa.report.options import Options
 from periksa.report.text import fill_text
-from periksa.report.workings import Line, line, working
+from periksa.report.workings import Home, Line, line, working
 from periksa.rulebook.kinds import Kind
 
 
@@ -28,11 +29,12 @@ def explain(design: Design, element: str, name: str, strict: bool, options: Opti
     chosen = Selection(elements=[element]).element_rows(tables)
     kind, row = next((kind, int(rows.argmax())) for kind, rows in chosen.items() if rows.any())
     element = tables[kind].names[row]
+    home = Home(element, standard=sole_standard(book))
     if any(rule.id == name and rule.kind.element is kind and rule.is_audited for rule in book.rules):
         audit = Audit(design, Selection([name], [element]), strict)
         findings = [each for advice in (False, True) for each in audit.findings(advice) if each.rule.id == name]
         traces = [(finding, audit.tracer.trace(finding)) for finding in findings]
-        trees = [(working(finding, trace, say), _tree(trace.reads, say, element)) for finding, trace in traces]
+        trees = [(working(finding, trace, say), _tree(trace.reads, say, home)) for finding, trace in traces]
         return fill_text("text/explain.j2", say, options.width, trees=trees)
     tracer = Tracer(Evaluator(book, tables, strict))
     steps = list(_steps(design, tracer, kind, row, name))
@@ -41,7 +43,7 @@ def explain(design: Design, element: str, name: str, strict: bool, options: Opti
         known += [symbol.name for symbol in book.names if symbol.kind.element is kind and not symbol.link]
         help = did_you_mean(name, known) or "`periksa rules list --quantities` shows them all"
         raise error(f"{quoted(name)} is not a rule or a quantity of a {kind.short}", help=help)
-    return fill_text("text/explain.j2", say, options.width, trees=[(None, _tree(steps, say, element))])
+    return fill_text("text/explain.j2", say, options.width, trees=[(None, _tree(steps, say, home))])
 
 
 def _steps(design: Design, tracer: Tracer, element: Kind, row: int, name: str) -> Iterator[Step]:
@@ -60,12 +62,12 @@ def _steps(design: Design, tracer: Tracer, element: Kind, row: int, name: str) -
             return
 
 
-def _tree(steps: Iterable[Step], say: Language, element: str) -> list[Branch]:
+def _tree(steps: Iterable[Step], say: Language, home: Home) -> list[Branch]:
     branches, seen = [], set[Step]()
     pending = [(0, step) for step in reversed(dict.fromkeys(steps))]
     while pending:
         depth, step = pending.pop()
-        branches.append(Branch(depth, line(step, say, (element, (), None)), step in seen))
+        branches.append(Branch(depth, line(step, say, home), step in seen))
         if step not in seen:
             seen.add(step)
             pending += [(depth + 1, read) for read in reversed(dict.fromkeys(step.reads))]

@@ -1,10 +1,9 @@
 """The formats of a report. Each writer is imported only when it is asked for."""
 
-import gc
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from importlib import import_module
 
+from periksa._collector import without_collection
 from periksa.engine.audit import Audit
 from periksa.language.diagnostics import did_you_mean, error, quoted
 from periksa.report.options import TRACES, Options
@@ -25,20 +24,5 @@ def render(audit: Audit, format: str, options: Options) -> str | bytes:
             raise error(f"{quoted(word)} is not a {what}", help=did_you_mean(word, known, "use one of"))
     module, function = _WRITERS[format].split(".")
     writer: Callable[[Audit, Options], str | bytes] = getattr(import_module(f"periksa.report.{module}"), function)
-    with _without_collection():
+    with without_collection():
         return writer(audit, options)
-
-
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """A large report makes millions of small objects and no cycles; looking for some takes a fifth of its time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            if not gc.get_freeze_count():  # counts them all as old, or the first collection would go through them
-                gc.freeze()
-                gc.unfreeze()
-            gc.enable()

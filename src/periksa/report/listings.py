@@ -3,21 +3,18 @@
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from periksa.engine.findings import Finding
-from periksa.engine.verdicts import Verdict
 from periksa.report import answers
+from periksa.report.citations import standard_and_clause
+from periksa.report.figures import figures
 from periksa.report.language import Language
 from periksa.report.matrix import in_order
 from periksa.report.sheets import anchor
 from periksa.report.summary import Group, Item, Summary
-from periksa.report.workings import citation, errors, full_citation, sides
-from periksa.rulebook.symbols import Rule
 
 if TYPE_CHECKING:
     from periksa.report.suggestions import SuggestionView
 
 UNCONFIRMED = ("recalled", "secondary")
-_MOST_NAMED = 3
 
 
 class Entry(NamedTuple):
@@ -39,7 +36,7 @@ def attention(summary: Summary, suggested: "SuggestionView | None" = None) -> li
         for claim, computed in summary.claims
         if not claim.agrees
     ]
-    manual = [Entry([cited(rule, summary), item.title, summary.names(item)]) for rule, item in summary.manual]
+    manual = [Entry([summary.cited(rule), item.title, summary.names(item)]) for rule, item in summary.manual]
     return _filled(
         _groups("failures", summary.failures, summary),
         _groups("errors", summary.errors, summary),
@@ -69,32 +66,7 @@ def basis(summary: Summary) -> list[Listing]:
 def unconfirmed(summary: Summary, level: str) -> Listing:
     """The rules that applied, and the quantities behind them, that have no better evidence than this."""
     say, used = summary.language, summary.by_evidence.get(level, ())
-    return _in_order(
-        level, ((origin.standard, citation(each, origin, say), each.title(say.code)) for each, origin in used)
-    )
-
-
-def cited(rule: Rule, summary: Summary) -> str:
-    """Its clause, with its standard where the audit uses several."""
-    cite = full_citation if len(summary.audit.design.book.editions) > 1 else citation
-    return cite(rule.declared, rule.origin, summary.language)
-
-
-def figures(finding: Finding, say: Language) -> str:
-    """What a finding comes to, in a few words: its demand against its limit or what it lacks, and any answer."""
-    return " · ".join(filter(None, (_computed(finding, say), answers.in_brief(finding.answer, say))))
-
-
-def _computed(finding: Finding, say: Language) -> str:
-    if finding.verdict == Verdict.MISSING:
-        names, rest = ", ".join(finding.missing[:_MOST_NAMED]), len(finding.missing) - _MOST_NAMED
-        return say("claim_needs", names=say("and_more", names=names, count=rest) if rest > 0 else names)
-    if finding.verdict == Verdict.ERROR:
-        return "; ".join(errors(finding, say))
-    if not (pair := sides(finding, say)):
-        return ""
-    sign = "≤" if finding.verdict == Verdict.PASS else "=" if pair[0] == pair[1] else ">"
-    return f"{pair[0]} {sign} {pair[1]}"
+    return _in_order(level, ((*standard_and_clause(each, origin, say), each.title(say.code)) for each, origin in used))
 
 
 def _filled(*listings: Listing) -> list[Listing]:
@@ -109,7 +81,7 @@ def _groups(key: str, groups: list[Group], summary: Summary) -> Listing:
         cells = [
             say.ratio(worst.ratio),
             " · ".join(filter(None, (who, say.places(places)))),
-            cited(rule, summary),
+            summary.cited(rule),
             rule.declared.title(say.code),
             figures(worst, say) + (f" ({worst.case})" if worst.case else ""),
         ]
@@ -124,7 +96,7 @@ def _suggestions(view: "SuggestionView", say: Language) -> list[Listing]:
         for change in fix.changes
     ]
     left = [
-        f"{type or say.element(worst.element)}, {cited(worst.rule, view.after)}. {say(f'suggest.{reason}')}."
+        f"{type or say.element(worst.element)}, {view.after.cited(worst.rule)}. {say(f'suggest.{reason}')}."
         for (worst, type, *_), reason in view.remaining
     ]
     return [

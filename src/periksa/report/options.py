@@ -1,11 +1,9 @@
 """How a report is asked for."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from periksa.engine.findings import Finding
 from periksa.report.summary import Summary
 
 if TYPE_CHECKING:
@@ -22,15 +20,6 @@ class Options:
     width: int = 100
     templates: Path | None = None  # an office's letterhead and templates
     suggestion: "Suggestion | None" = None
-
-
-def traced(summary: Summary, trace: str) -> Iterator[Finding]:
-    """The findings whose working is shown. `failures` takes the worst of each group."""
-    if trace == "all":
-        yield from summary.audit.findings()
-    elif trace != "none":
-        groups = [*summary.failures, *summary.errors]
-        yield from (group.worst for group in (groups[:1] if trace == "worst" else groups))
 
 
 def suggested(summary: Summary, options: Options) -> "SuggestionView | None":

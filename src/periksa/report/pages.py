@@ -6,6 +6,7 @@ from functools import partial
 from periksa.engine.audit import Audit
 from periksa.report.document import Report
 from periksa.report.options import Options
+from periksa.report.paper import sections
 from periksa.report.pdf import fill_pdf
 from periksa.report.templates import fill
 from periksa.report.text import fill_text
@@ -27,4 +28,4 @@ def write_html(audit: Audit, options: Options) -> str:
 
 def write_pdf(audit: Audit, options: Options) -> bytes:
     report = Report(audit, options, _WORKED_IN_PDF)
-    return fill_pdf("pdf/report.typ", report.say, options.templates, report=report)
+    return fill_pdf("pdf/report.typ", report.say, options.templates, report=report, sections=sections(report))

@@ -8,7 +8,6 @@ from periksa.engine.verdicts import Verdict
 from periksa.report.data import FORMAT
 from periksa.report.language import Language, language
 from periksa.report.summary import Group, Summary
-from periksa.report.workings import citation
 from periksa.rulebook.symbols import Rule
 from periksa.rulebook.types import Measure
 from periksa.search.changes import Change, Fix
@@ -109,7 +108,7 @@ class SuggestionView:
         return text_of(change.symbol, value, self._tables)
 
     def _cited(self, rule: Rule) -> str:
-        return f"{citation(rule.declared, rule.origin, self._say)}: {rule.declared.title(self._say.code)}"
+        return f"{self.after.cited(rule)}: {rule.declared.title(self._say.code)}"
 
     def _name(self, change: Change) -> str:
         """As a design file has it: `support.top`."""

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from periksa.engine.findings import Finding, input_name
 from periksa.engine.verdicts import Outcome, Verdict, governing_rows
 from periksa.language.statements import EVIDENCE, Declaration
 from periksa.mechanics.materials import Rows
+from periksa.report.citations import full_citation, sole_standard
 from periksa.report.language import Language
 from periksa.report.plain import plain
 from periksa.report.typesetter import Typesetter
@@ -22,7 +24,7 @@ from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Origin, Path, Rule, Symbol
 from periksa.rulebook.types import Measure
 
-_MOST_NAMED = 6
+_MOST_NAMED, _MOST_LETTERS = 6, 56  # of a list that is cut short
 
 
 class Group(NamedTuple):
@@ -121,6 +123,10 @@ class Summary:
     def evidence(self) -> str:
         return self.language("evidence_counts", **{each: len(self.by_evidence.get(each, ())) for each in EVIDENCE})
 
+    def cited(self, rule: Rule) -> str:
+        """Its clause, with its standard where the audit uses several."""
+        return full_citation(rule.declared, rule.origin, self.language, sole_standard(self.audit.design.book))
+
     def names(self, item: Item) -> str:
         """Beyond a few members, their types say more than their names."""
         concerned = item.concerned.values()
@@ -136,9 +142,11 @@ class Summary:
             yield f"{types[codes[row]]} ({count})" if count > 1 else self._tables[concerned.kind].names[row]
 
     def listed(self, names: list[str]) -> str:
-        shown = ", ".join(map(self.language.element, names[:_MOST_NAMED]))
-        rest = len(names) - _MOST_NAMED
-        return self.language("and_more", names=shown, count=rest) if rest > 0 else shown
+        count = len(names)
+        if count > _MOST_NAMED:
+            count = max(sum(length <= _MOST_LETTERS for length in accumulate(map(len, names[:_MOST_NAMED]))), 1)
+        shown = ", ".join(map(self.language.element, names[:count]))
+        return self.language("and_more", names=shown, count=len(names) - count) if names[count:] else shown
 
     def groups(self, outcomes: Iterable[Outcome], verdict: Verdict) -> list[Group]:
         groups = [group for outcome in outcomes for group in self._groups(outcome, verdict)]

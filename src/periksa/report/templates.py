@@ -10,12 +10,13 @@ import jinja2
 from periksa.engine.verdicts import Verdict
 from periksa.language.diagnostics import InputError, printable
 from periksa.report import escaping
+from periksa.report.citations import citation, full_citation
+from periksa.report.figures import comparison, errors, sides
 from periksa.report.language import Language
 from periksa.report.mathml import mathml
 from periksa.report.office import letterhead
 from periksa.report.plain import plain
 from periksa.report.typst_maths import typst_maths
-from periksa.report.workings import citation, errors, full_citation, sides
 from periksa.rulebook.loading import cache_folder
 from periksa.rulebook.locations import shipped
 
@@ -97,6 +98,7 @@ def _environment(kind: type[jinja2.Environment], dialect: str, **settings: Any) 
     )
     environment.filters |= {"plain": plain, "maths": _DIALECTS[dialect].maths, "fenced": escaping.fenced}
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "check_circular": False}
-    environment.globals |= {"Verdict": Verdict, "errors": errors, "sides": sides}
+    environment.globals |= {"Verdict": Verdict, "errors": errors, "comparison": comparison}
     environment.globals |= {"citation": citation, "full_citation": full_citation}
+    environment.globals |= {"sides": sides}  # for offices' copies of earlier templates
     return environment

@@ -2,7 +2,6 @@
 
 import textwrap
 from collections.abc import Sequence
-from functools import partial
 from itertools import zip_longest
 from typing import Any
 
@@ -12,9 +11,10 @@ from periksa.report import answers, listings, remarks
 from periksa.report.fingerprints import hashes
 from periksa.report.language import Language, language
 from periksa.report.matrix import section_of
-from periksa.report.options import Options, suggested, traced
+from periksa.report.options import Options, suggested
 from periksa.report.summary import Summary
 from periksa.report.templates import fill
+from periksa.report.worked import traced
 from periksa.report.workings import working
 
 _GAP = "  "
@@ -33,7 +33,7 @@ def write_text(audit: Audit, options: Options) -> str:
         "tallies": remarks.tallies(audit, say),
         "warnings": remarks.warnings(audit, say),
         "recalled": _recalled(summary),
-        "cited": partial(listings.cited, summary=summary),
+        "cited": summary.cited,
         "suggested": suggested(summary, options),
     }
     return fill_text("text/report.j2", say, options.width, templates=options.templates, **context)

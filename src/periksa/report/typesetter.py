@@ -95,6 +95,8 @@ class Typesetter:
                 return self.value(_holds(node, step), None), _ATOM
             case Is():
                 return self._choice(node), _COMPARISON
+            case Not(operand=Call(function="given", arguments=(subject,))):
+                return self._presence(subject, "missing")
             case Not():
                 return Row((Text(f"{self.language('maths.not')} "), self.box(node.operand, _SUM))), _COMPARISON
             case Logic():
@@ -142,10 +144,12 @@ class Typesetter:
         if node.function in _FENCES:
             return Fenced(self.box(first), *_FENCES[node.function]), _ATOM
         if node.function == "given":
-            return Row(
-                (Typesetter(self.language).box(first, _ATOM), Text(f" {self.language('maths.given')}"))
-            ), _COMPARISON
+            return self._presence(first, "given")
         return self._function(node.function, [self.box(argument) for argument in node.arguments]), _ATOM
+
+    def _presence(self, subject: Expr, key: str) -> _Laid:
+        name = Typesetter(self.language).box(subject, _ATOM)
+        return Row((name, Text(f" {self.language(f'maths.{key}')}"))), _COMPARISON
 
     def _root(self, inner: Expr) -> _Laid:
         """`sqrt(fc * 1 MPa)` reads as the standard prints it: √f′c, in MPa."""
@@ -158,6 +162,7 @@ class Typesetter:
         return Root(self.box(inner)), _UNIT
 
     def _function(self, name: str, arguments: list[Box]) -> Box:
+        name = self.language(f"maths.{name}") if name in ("min", "max") else name
         return Row((Text(name), Fenced(joined(Sign(self.language.separator), arguments))))
 
     def _over(self, node: Over) -> Box:

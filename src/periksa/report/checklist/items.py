@@ -12,10 +12,10 @@ from periksa.engine.findings import input_name
 from periksa.engine.verdicts import Verdict
 from periksa.report.boxes import Box
 from periksa.report.catalogue import formulas
+from periksa.report.citations import full_citation
 from periksa.report.language import Language
 from periksa.report.listings import Listing
 from periksa.report.matrix import in_order
-from periksa.report.workings import full_citation
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.locations import shipped
@@ -86,7 +86,7 @@ def sections(lines: Mapping[Rule, list[Line]], book: Book, say: Language) -> lis
     for number, (kind, rules) in enumerate(((kind, rules) for kind, rules in grouped.items() if rules), 1):
         section = Section(number, kind.declared.title(say.code) if kind else say("checklist.documents"), [], {})
         for position, rule in enumerate(rules, 1):
-            own, others = _data(rule, book, say)
+            own, others = ({}, []) if _is_only_asked(rule, lines[rule]) else _data(rule, book, say)
             section.data.update(own)
             section.items.append(_item(f"{number}.{position}", rule, [*own, *others], lines[rule], book, say))
         found.append(section)
@@ -99,9 +99,16 @@ def _item(number: str, rule: Rule, data: Sequence[str], lines: list[Line], book:
     declared = rule.declared
     clause = full_citation(declared, rule.origin, say)
     title = declared.title(say.code) + (f" ({say('catalogue.advice')})" if rule.role == "advice" else "")
+    if _is_only_asked(rule, lines):
+        return Item(number, rule, clause, title, [], [], "", lines)
     defined = [each for each in book.reads[rule] if _is_worth_defining(each) and each.kind.element is rule.kind.element]
     definitions = [box for symbol in defined for box in formulas(symbol, book, say)]
     return Item(number, rule, clause, title, formulas(rule, book, say), definitions, ", ".join(data), lines)
+
+
+def _is_only_asked(rule: Rule, lines: list[Line]) -> bool:
+    """A manual item that is known to apply. Its condition, and the data behind that, would only mislead."""
+    return not rule.shows and all(line.verdict == Verdict.MANUAL for line in lines)
 
 
 def _is_worth_defining(symbol: Symbol) -> bool:

@@ -25,6 +25,7 @@ from periksa.report.answers import member_label
 from periksa.report.checklist.items import Checklist, Line, sections
 from periksa.report.checklist.shown import shown_values
 from periksa.report.document import Report, particulars
+from periksa.report.figures import figures
 from periksa.report.fingerprints import rules_hash
 from periksa.report.language import Language
 from periksa.report.options import Options
@@ -129,9 +130,9 @@ def _lines(
         (scope, name), finding = whom[line], summary.audit.finding(outcome, entry)
         where = [finding.element if scope is Scope.TYPE else "", say.place(finding.where or ""), finding.case]
         at = " · ".join(filter(None, where)) if rule.requirements else ""
-        figures = "; ".join(filter(None, [listings.figures(finding, say), *shown[line]]))
-        figures = f"{figures} ({at})".strip() if at else figures
-        yield Line(keys.key(rule, scope, name), member_label(scope, name, say), finding.verdict, finding.ratio, figures)
+        text = "; ".join(filter(None, [figures(finding, say), *shown[line]]))
+        text = f"{text} ({at})".strip() if at else text
+        yield Line(keys.key(rule, scope, name), member_label(scope, name, say), finding.verdict, finding.ratio, text)
 
 
 def _carried(checklist: Checklist, answers: Sequence[Answer]) -> Checklist:

@@ -30,6 +30,10 @@ def is_drawn(kind: Kind) -> bool:
     return kind.short in _wanted()
 
 
+def pictured_rules() -> set[str]:
+    return {names["rule"] for each in _wanted().values() for names in each if "rule" in names}
+
+
 def pictures(sheet: Sheet, audit: Audit, say: Language) -> list[Picture]:
     """Those whose values are known. A type is drawn at the member that governs the picture's `rule`."""
     drawn: list[Picture] = []

@@ -1,5 +1,6 @@
 """What a rule reads, and what that reads in turn, as far back as fits on a page."""
 
+from periksa.report.citations import full_citation
 from periksa.report.language import Language
 from periksa.report.pictures.canvas import ACCENT, CONCRETE, INK, MUTED, Canvas, Picture, Point
 from periksa.report.plain import plain
@@ -9,6 +10,7 @@ from periksa.rulebook.symbols import Rule, Symbol
 
 Node = Symbol | Rule
 _MOST_NODES, _MOST_COLUMNS = 26, 6
+_LONGEST_CLAUSE = 22
 _WIDTH, _HEIGHT, _ACROSS, _DOWN = 104, 28, 136, 36
 
 
@@ -30,7 +32,7 @@ def graph(rule: Rule, book: Book, say: Language) -> Picture:
         fill = ACCENT if is_rule else CONCRETE if _reads(node, book) or clause else "white"
         canvas.box((x, y - _HEIGHT // 2), (x + _WIDTH, y + _HEIGHT // 2), rx=4, fill=fill, stroke="#aab4bf")
         name = clause or node.id if isinstance(node, Rule) else plain(letter(node))
-        cited = None if is_rule else clause
+        cited = _cited(node, rule, say) if clause and not is_rule else ""
         shown = name if len(name) <= 17 else f"{name[:16]}…"
         canvas.text((x + _WIDTH // 2, y + (0 if cited else 4)), shown, fill="white" if is_rule else INK)
         if cited:
@@ -38,6 +40,13 @@ def graph(rule: Rule, book: Book, say: Language) -> Picture:
         if node not in reads and _reads(node, book):
             canvas.text((x - 8, y + 3), "…", fill=MUTED)
     return canvas.picture(say("picture.graph"))
+
+
+def _cited(node: Node, rule: Rule, say: Language) -> str:
+    """Cut short, it could read as another clause, so a long one keeps only the first that it lists."""
+    assert node.declared
+    cited = full_citation(node.declared, node.origin, say, rule.origin.standard)
+    return f"{cited.partition(',')[0]}, …" if len(cited) > _LONGEST_CLAUSE and "," in cited else cited
 
 
 def _reads(node: Node, book: Book) -> list[Symbol]:

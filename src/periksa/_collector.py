@@ -1,0 +1,27 @@
+"""Tunes Python's garbage collector. Rules, models and reports are millions of small objects with no garbage among
+them, so frequent collections would take long and find nothing."""
+
+import atexit
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+def collect_rarely() -> None:
+    """For a process of our own. A program that imports Periksa keeps its settings."""
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)  # or taking them apart at exit lasts longer than a small audit
+
+
+@contextmanager
+def without_collection() -> Iterator[None]:
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            if not gc.get_freeze_count():  # counts them all as old, or the first collection would go through them
+                gc.freeze()
+                gc.unfreeze()
+            gc.enable()

@@ -1,0 +1,32 @@
+"""How a rule's clause is cited."""
+
+import re
+
+from periksa.language.statements import PRACTICE, Statement
+from periksa.report.language import Language
+from periksa.rulebook.book import Book
+from periksa.rulebook.symbols import Origin
+
+_WITH_STANDARD = re.compile(r"(SNI \S+) ")  # an edition may borrow a clause from another standard
+
+
+def citation(declared: Statement, origin: Origin, say: Language) -> str:
+    """The clause, marked with the overlay that restates it."""
+    return " ".join(filter(None, (say.clause(declared.clause or ""), origin.overlay and f"({origin.overlay})")))
+
+
+def standard_and_clause(declared: Statement, origin: Origin, say: Language) -> tuple[str, str]:
+    cited = citation(declared, origin, say)
+    borrowed = _WITH_STANDARD.match(cited)
+    return (borrowed[1], cited[borrowed.end() :]) if borrowed else (origin.standard, cited)
+
+
+def full_citation(declared: Statement, origin: Origin, say: Language, understood: str = "") -> str:
+    """With its standard, unless that is `understood`. A standard must not be made to vouch for what is practice."""
+    standard, clause = standard_and_clause(declared, origin, say)
+    return clause if declared.clause == PRACTICE or standard == understood else f"{standard} {clause}".strip()
+
+
+def sole_standard(book: Book) -> str:
+    """The one that need not be named, since the book has no other."""
+    return book.editions[0].name.text if len(book.editions) == 1 else ""
