@@ -9,8 +9,10 @@ from hypothesis import settings
 
 from periksa._collector import collect_rarely
 from periksa.cli import main
+from periksa.rulebook import cache
 
 collect_rarely()
+cache.MOST_ON_DISK = 1000  # or the small books that tests write would push out the shipped ones
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
 

@@ -22,7 +22,7 @@ _WHOLE_NUMBER = re.compile(r"([0-9]+)[.,]0")
 @lru_cache(maxsize=1 << 16)
 def name_key(name: str) -> str:
     """What two spellings of one name share: letter case does not count, nor the `.0` of a name made a number."""
-    name = name.strip()
+    name = name.strip().replace("\xa0", " ")
     return whole[1] if (whole := _WHOLE_NUMBER.fullmatch(name)) else name.casefold()
 
 

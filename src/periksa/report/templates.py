@@ -17,7 +17,7 @@ from periksa.report.mathml import mathml
 from periksa.report.office import letterhead
 from periksa.report.plain import plain
 from periksa.report.typst_maths import typst_maths
-from periksa.rulebook.loading import cache_folder
+from periksa.rulebook.cache import cache_folder
 from periksa.rulebook.locations import shipped
 
 

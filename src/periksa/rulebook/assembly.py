@@ -28,7 +28,9 @@ def assemble_bare(library: Library, ancestry: list[Folder]) -> Book:
     return _assemble(library, [(ancestry, [])])
 
 
-def _assemble(library: Library, stacks: Sequence[_Stack], lent: Sequence[st.Statement] = ()) -> Book:
+def _assemble(
+    library: Library, stacks: Sequence[_Stack], lent: Sequence[st.Statement] = (), compare: bool = True
+) -> Book:
     problems, history = Problems(), History()
     folders = [folder for ancestry, overlays in stacks for folder in (*ancestry, *overlays)]
     statements = [*library.vocabulary, *(statement for folder in folders for statement in folder.statements)]
@@ -43,7 +45,7 @@ def _assemble(library: Library, stacks: Sequence[_Stack], lent: Sequence[st.Stat
     for loads in (kind for kind in kinds if kind.combined_into):
         for entry in load_inputs(loads, list(entries.values()), kinds.cases):
             add_once(entries, entry, problems)
-    binder = Binder(Names(kinds), problems, _before_restating(library, stacks, entries))
+    binder = Binder(Names(kinds), problems, _before_restating(library, stacks, entries) if compare else {})
     binder.run(list(entries.values()))
     return Book(
         editions=[ancestry[-1].edition for ancestry, _ in stacks],
@@ -66,4 +68,6 @@ def _before_restating(library: Library, stacks: Sequence[_Stack], entries: Entri
     if not any(entry.replaces and isinstance(entry.declared, st.Quantity) for entry in entries.values()):
         return {}
     below = [ancestry if overlays else ancestry[:-1] for ancestry, overlays in stacks]
-    return {repr(symbol): symbol for symbol in _assemble(library, [(each, []) for each in below if each]).quantities}
+    is_users = any(each[-1].external for each in below if each)  # a shipped layer has been compared with its own base
+    book = _assemble(library, [(each, []) for each in below if each], compare=is_users)
+    return {repr(symbol): symbol for symbol in book.quantities}

@@ -1,27 +1,23 @@
 """Gives the book for a choice of editions, from a cache where the rules and this program are unchanged.
 
 Parsing and checking the rules is most of the time that a small audit takes; a cached book needs neither lark nor
-networkx to be imported. The cache lies in the user's own folder and holds only what this module wrote.
+networkx to be imported.
 """
 
 import contextlib
 import hashlib
 import os
-import pickle
 import sys
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
-
-import platformdirs
 
 from periksa.language.diagnostics import error
 from periksa.rulebook.book import Book
+from periksa.rulebook.cache import cached
 from periksa.rulebook.locations import PACKAGE, Wanted, edition_folders, rule_files, shipped
 
 Loader = Callable[[Sequence[Wanted], Sequence[Wanted], Sequence[Path]], Book]
-_MOST_KEPT = 20
-_in_memory: dict[str, Book] = {}
 
 
 def load_book(
@@ -36,25 +32,23 @@ def load_book(
     A revision with `review` lines left is a draft. Its keeper may test and compare it, but it audits nothing.
     The inputs that the folders `inputs_from` declare are accepted too, so that both sides of a diff read one design.
     """
-    key = _fingerprint(listed, instead, [*rules, *inputs_from], (draft and bool(rules), len(rules)))
-    path = cache_folder() / f"{key}.book"
-    book = _in_memory.pop(key, None) or _recalled(path)
-    _in_memory[key] = book or _stored(path, _assembled(listed, instead, rules, draft, inputs_from))
-    if len(_in_memory) > _MOST_KEPT:
-        del _in_memory[next(iter(_in_memory))]  # the one that has gone unused the longest
-    if (unreviewed := _in_memory[key].history.unreviewed) and not draft:
+    names = [wanted.name for wanted in listed], [wanted.name for wanted in instead]
+    key = _fingerprint(names, rules, inputs_from, draft)
+    book = cached(key, lambda: _chosen(listed, instead, rules, draft, inputs_from, key))
+    if (unreviewed := book.history.unreviewed) and not draft:
         edition, first = unreviewed[0]
         message = f"{edition} is a draft: {len(unreviewed)} of its rules are still to be reviewed"
         raise error(message, first.span, "`periksa rules lint` lists them; `periksa diff` works on a draft")
-    return _in_memory[key]
+    return book
 
 
-def cache_folder() -> Path:
-    return Path(os.environ.get("PERIKSA_CACHE") or platformdirs.user_cache_path("periksa", appauthor=False))
-
-
-def _assembled(
-    listed: Sequence[Wanted], instead: Sequence[Wanted], rules: Sequence[Path], draft: bool, inputs_from: Sequence[Path]
+def _chosen(
+    listed: Sequence[Wanted],
+    instead: Sequence[Wanted],
+    rules: Sequence[Path],
+    draft: bool,
+    inputs_from: Sequence[Path],
+    asked: str,
 ) -> Book:
     from periksa.rulebook.assembly import assemble
     from periksa.rulebook.library import Library
@@ -68,18 +62,14 @@ def _assembled(
         wanted = edition.name if edition.standard else edition.base or edition.name
         message = f"{edition.name.text} was loaded, but this audit would not use it"
         raise error(message, wanted.span, f'add --standard "{wanted.text}"')
-    return assemble(library, chosen, [library.folder(path) for path in inputs_from])
+    build = partial(assemble, library, chosen, [library.folder(path) for path in inputs_from])
+    key = _fingerprint(([edition.name for edition in chosen], []), rules, inputs_from, draft)
+    return build() if key == asked else cached(key, build)
 
 
-def _fingerprint(listed: Sequence[Wanted], instead: Sequence[Wanted], rules: Sequence[Path], manner: object) -> str:
-    asked = (
-        sys.version,
-        manner,
-        [wanted.name for wanted in listed],
-        [wanted.name for wanted in instead],
-        list(map(str, rules)),
-    )
-    files = [file for root in rules for folder in edition_folders(root) for file in rule_files(folder)]
+def _fingerprint(names: object, rules: Sequence[Path], inputs_from: Sequence[Path], draft: bool) -> str:
+    asked = sys.version, names, list(map(str, rules)), list(map(str, inputs_from)), draft and bool(rules)
+    files = [file for root in (*rules, *inputs_from) for folder in edition_folders(root) for file in rule_files(folder)]
     return hashlib.sha256(repr((asked, _installation(), _digest(files))).encode()).hexdigest()[:32]
 
 
@@ -97,24 +87,3 @@ def _digest(paths: Sequence[Path]) -> str:
         with contextlib.suppress(OSError), path.open("rb") as file:
             digest.update(hashlib.sha256(file.read(2_000_000)).digest())
     return digest.hexdigest()
-
-
-def _recalled(path: Path) -> Book | None:
-    try:
-        book = pickle.loads(path.read_bytes())
-    except Exception:  # whatever is wrong with a cached book, building it again mends it
-        return None
-    with contextlib.suppress(OSError):
-        path.touch()  # the books in use are the ones to keep
-    return book if isinstance(book, Book) else None
-
-
-def _stored(path: Path, book: Book) -> Book:
-    with contextlib.suppress(OSError, RecursionError):
-        path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        partial = path.with_suffix(f".{os.getpid()}")
-        partial.write_bytes(pickle.dumps(book, pickle.HIGHEST_PROTOCOL))
-        partial.replace(path)
-        for stale in sorted(path.parent.glob("*.book"), key=lambda file: file.stat().st_mtime)[:-_MOST_KEPT]:
-            stale.unlink()
-    return book
