@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import textwrap
@@ -15,6 +16,10 @@ collect_rarely()
 cache.MOST_ON_DISK = 1000  # or the small books that tests write would push out the shipped ones
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
+
+
+def pytest_sessionfinish():
+    gc.freeze()  # or pytest's last collections would go through every rule book, several times
 
 
 class Run(NamedTuple):

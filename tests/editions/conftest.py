@@ -99,6 +99,7 @@ def small(write, tmp_path, monkeypatch):
     write(DESIGN)
     for module in (library, loading):
         monkeypatch.setattr(module, "shipped", lambda _: tmp_path / "shipped")
+    monkeypatch.setattr(loading, "_installation", lambda: str(tmp_path))  # or a cached book of another test would do
     monkeypatch.chdir(tmp_path)
     return tmp_path
 

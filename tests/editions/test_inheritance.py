@@ -1,7 +1,5 @@
 import pytest
 
-from periksa.rulebook import loading
-
 SAME = "for member same cover as clause 5.1 same width as clause 6.1 evidence secondary\n"
 SPACING = "for beam.zone same spacing as clause 6.2\n"
 THICKER = "for member quantity cover clause 5.1 = 70 mm same width as clause 6.1\n"
@@ -161,11 +159,10 @@ ADDED = """
 
 
 @pytest.fixture
-def grown(small, write, monkeypatch):
+def grown(small, write):
     """A later version, in which the base has more rules."""
     write(FIRST_RELEASE, "shipped/first-release.toml")
     write(ADDED, "shipped/sni-1-2000/added.pasal")
-    monkeypatch.setattr(loading, "_installation", lambda: "later")
 
 
 def test_a_rule_that_the_base_gained_is_applied_but_not_as_reviewed(run, revise, grown):

@@ -76,10 +76,10 @@ def test_a_fault_of_the_materials_is_not_one_of_reinforcement(suggest):
 
 
 def test_a_failure_is_not_traded_for_a_missing_input(suggest, write):
-    rule = "check office.depth clause practice require h >= 900 mm or (h > 400 mm and ln <= 5 m)"
+    rule = "check office.depth clause practice require h >= 550 mm or (h > 400 mm and ln <= 5 m)"
     office = write(f'overlay "Office" on "SNI 2847:2019"\nfor beam\n{rule}', "office/edition.pasal").parent
     found = suggest(f"beams: {{B: {{b: 250, h: 400, {BARS}}}}}", "--rules", office)
-    assert changes(found)["B", "h"] == "900 mm"
+    assert changes(found)["B", "h"] == "550 mm"
 
 
 def test_a_column_is_made_stronger_than_the_beam_that_gained_steel(run, write):
@@ -144,7 +144,7 @@ def test_values_to_try_must_make_sense(tried, said):
 
 
 SEISMIC = "building: {SDS: 0.8, high_seismicity: true}\n"
-COUPLING = "b: 400, h: 1000, ln: 1.5, fc: 30, angle: 25"
+COUPLING = "system: SDSK, b: 400, h: 1000, ln: 1.5, fc: 30, angle: 25"
 
 
 def test_a_coupling_beam_gains_diagonal_bars_and_keeps_its_sound_hoops(suggest):

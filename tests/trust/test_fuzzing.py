@@ -5,7 +5,7 @@ import math
 
 import pytest
 from analysis import samples
-from trust.designs import FAMILIES, made, randomly, saved, slow
+from trust.designs import FAMILIES, made, randomly, saved
 from trust.limits import accepted_or_refused, capped, damaged
 from trust.rule_files import exercised
 
@@ -52,9 +52,7 @@ def test_rule_files(root, tmp_path, name, random):
         exercised(damaged(text, random), tmp_path)
 
 
-@pytest.mark.parametrize(
-    "source", ["beams.yaml", *(pytest.param(each, marks=slow) for each in ("building.yaml", "random"))]
-)
+@pytest.mark.parametrize("source", ["beams.yaml", "building.yaml", "random"])
 @randomly(3)
 def test_designs(root, tmp_path, source, random):
     is_random, path = source == "random", tmp_path / "damaged.yaml"

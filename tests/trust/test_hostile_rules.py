@@ -3,7 +3,6 @@
 import sys
 
 import pytest
-from trust.designs import slow
 from trust.limits import accepted_or_refused, capped
 from trust.rule_files import exercised
 
@@ -106,13 +105,7 @@ HOSTILE = {
 }
 
 
-# The quick run tries each limit once.
-QUICK = {"tower of powers", "nested calls", "long chain of references", "nested groups", "doubling bounds"}
-QUICK |= {"nested sums", "nested places", "nested pairs", "many kinds", "reversible cases", "many choices"}
-QUICK |= {"doubling choices", "deep combination", "aliases in a sample"}
-
-
-@pytest.mark.parametrize("name", [pytest.param(name, marks=() if name in QUICK else slow) for name in HOSTILE])
+@pytest.mark.parametrize("name", HOSTILE)
 def test_it_ends_cleanly_within_the_caps(name, tmp_path):
     text, design = HOSTILE[name] if isinstance(HOSTILE[name], tuple) else (HOSTILE[name], DESIGN)
     with accepted_or_refused():

@@ -81,7 +81,7 @@ def test_the_calculator_tells_right_from_wrong(text, right, wrong):
         calculated(f"{text} + ?")
 
 
-@pytest.mark.parametrize("name", ["beams.yaml", "frame/design.yaml", pytest.param("building.yaml", marks=slow)])
+@pytest.mark.parametrize("name", ["beams.yaml", "frame/design.yaml", "building.yaml"])
 def test_the_examples(root, name):
     recalculated(root / "examples" / name)
 

@@ -5,7 +5,7 @@ import json
 
 import pytest
 from beams import beam
-from trust.designs import FAMILIES, MEMBERS, Amount, audited, changed, keyed, made, paths, randomly, saved, slow
+from trust.designs import FAMILIES, MEMBERS, Amount, audited, changed, keyed, made, paths, randomly, saved
 from workbooks import written
 
 import periksa
@@ -157,7 +157,6 @@ def test_a_larger_moment_or_shear_never_mends_a_failure(family, tmp_path, random
     assert {each.rule for each in turned_to_pass(before, after)} <= exempt
 
 
-@slow
 def test_some_rule_reads_every_input_of_every_kind_of_element():
     def declarations(symbols):
         inputs = (each for each in symbols if each.input and each.type != GROUP and not each.is_load_case)

@@ -13,7 +13,6 @@ from periksa.cli.options import Decimal, Lang, RuleFolders, Standards, Units
 from periksa.cli.output import deliver
 from periksa.cli.progress import status_line
 from periksa.language.diagnostics import error, printable
-from periksa.language.files import seen_from
 
 _SUFFIXES = (".xlsx", ".yaml", ".yml", ".json")
 
@@ -56,6 +55,7 @@ def init(
     if exports:
         from periksa.analysis import read_exports
         from periksa.analysis.attach.cases import cases_to_map, how_to_map
+        from periksa.analysis.attach.settings import seen_from
         from periksa.analysis.schedule import schedule_of
         from periksa.design.design import first_few
 

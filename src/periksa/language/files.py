@@ -2,7 +2,6 @@
 
 import codecs
 import io
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -85,10 +84,3 @@ def _decoded(content: bytes) -> str | None:
         except UnicodeDecodeError:
             continue
     return None
-
-
-def seen_from(design: Path, export: Path) -> str:
-    try:
-        return Path(os.path.relpath(export.resolve(), design.resolve().parent)).as_posix()
-    except ValueError:  # on another Windows drive
-        return export.resolve().as_posix()

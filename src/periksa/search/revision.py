@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from periksa.analysis.attach.settings import seen_from
 from periksa.design.amending import Step, amended, with_entry
 from periksa.design.design import Design
 from periksa.design.forms import form_of
@@ -20,7 +21,7 @@ from periksa.design.yaml_edits import edited
 from periksa.design.yaml_text import block
 from periksa.design.yaml_tree import MOST_BYTES
 from periksa.language.diagnostics import Problems, error, quoted
-from periksa.language.files import read_source, seen_from
+from periksa.language.files import read_source
 from periksa.language.units import standard_unit
 from periksa.rulebook.symbols import Symbol
 from periksa.rulebook.types import NONE, Measure

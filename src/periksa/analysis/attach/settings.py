@@ -1,5 +1,6 @@
 """The `analysis` key of a design."""
 
+import os
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -72,6 +73,14 @@ def read_settings(written: Entry, folder: Path, decimal: Entry | None, decimals:
         end_zone = _end_zone(values("end_zone"), decimals) if values("end_zone") else end_zone
     problems.raise_any()
     return Settings(written.key.span, files, units, mark, values("combinations"), cases, end_zone)
+
+
+def seen_from(design: Path, export: Path) -> str:
+    """The path of an export, as the design is to write it."""
+    try:
+        return Path(os.path.relpath(export.resolve(), design.resolve().parent)).as_posix()
+    except ValueError:  # on another Windows drive
+        return export.resolve().as_posix()
 
 
 def _exists(file: Path) -> bool:

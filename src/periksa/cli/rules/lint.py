@@ -8,7 +8,8 @@ def lint(standards: Standards = None, rules: RuleFolders = None) -> None:
     from periksa.cli.rules.books import each_edition
     from periksa.language.diagnostics import Problems
     from periksa.rulebook.library import Library
-    from periksa.rulebook.lint import lint_books, lint_files, lint_strays
+    from periksa.rulebook.lint import lint_books
+    from periksa.rulebook.lint_files import lint_files, lint_strays
     from periksa.rulebook.loading import load_book
     from periksa.rulebook.locations import Wanted
 
