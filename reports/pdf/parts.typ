@@ -20,7 +20,7 @@ equation({{ line.letter | maths }}, ({% for form in line.forms %}{{ form | maths
 {% macro working(worked) %}
 {% set working, anchors = worked.working, worked.anchors %}
 {% for line in working.lines %}
-#step({{ anchors[line.step] }}, {{ line.title }}, {{ line.place }}, {{ [line.source, line.clause] | select | join(" ") }}, {
+#block(spacing: 0pt, breakable: {{ line.forces | length > 20 }}, step({{ anchors[line.step] }}, {{ line.title }}, {{ line.place }}, {{ [line.source, line.clause] | select | join(" ") }}, {
 {% if line.conditions %}
 spaced(({% for tested in line.conditions %}{{ condition(say("maths.if"), tested, anchors) | trim }}, {% endfor %}).map(each => box(each.body)).join(h(1.2em, weak: true)))
 {% endif %}
@@ -30,7 +30,7 @@ spaced(({{ equation(line, anchors) }}, {{ condition(say("true_if"), line.meaning
 {{ equation(line, anchors) }}
 {% endif %}
 {% if line.forces %}forces({{ line.forces }}){% endif %}
-})
+}))
 {% endfor %}
 {% if working.applies or working.requirements or working.shown %}
 #conclusion({

@@ -4,6 +4,7 @@ import shutil
 import subprocess
 import sys
 from html.parser import HTMLParser
+from pathlib import Path
 
 import pytest
 from beams import HEAD, beam
@@ -175,3 +176,30 @@ def test_without_typst_the_message_says_how_to_install_it(run, write, tmp_path, 
 def test_a_whole_building_compiles_to_pdf(small_tower):
     pytest.importorskip("typst")
     assert render(small_tower, "pdf", Options("id", "worst")).startswith(b"%PDF")
+
+
+@pytest.mark.parametrize("command", ["check", "checklist"])
+def test_a_workbook_that_is_open_in_excel_is_left_whole(run, write, tmp_path, monkeypatch, command):
+    design, output, opened = write(WEAK), tmp_path / "report.xlsx", Path.open
+    run(command, design, "-o", output)
+    old = output.read_bytes()
+
+    def as_windows_does(path, mode="r", *rest, **named):
+        if path == output and mode not in ("r", "rb"):
+            raise PermissionError(13, "Permission denied")
+        return opened(path, mode, *rest, **named)
+
+    monkeypatch.setattr(Path, "open", as_windows_does)
+    result = run(command, design, "--lang", "id", "-o", output)
+    assert (result.code, output.read_bytes()) == (2, old)
+    assert "close it if it is open in Excel" in result.err
+    assert sorted(each.name for each in tmp_path.iterdir()) == ["design.yaml", "report.xlsx"]
+
+
+def test_a_pdf_gives_the_page_on_which_a_value_was_worked(run, write, tmp_path):
+    pytest.importorskip("typst")
+    design = write(beam() + beam("B2", "")[len("beams:\n") :])
+    run("check", design, "--clause", "beam.flexure", "-o", tmp_path / "report.pdf")
+    text = pdf_text(tmp_path / "report.pdf")
+    (page,) = re.findall(r"= 159\.6\skNm \(p\.\s(\d+)\)", text[text.index("From earlier") :])
+    assert re.search(r"×.*= 159\.6\skNm", text.split("\f")[int(page) - 1])

@@ -93,6 +93,11 @@ def test_a_root_and_a_fraction_keep_their_shape():
     assert [each.tag for each in fraction.iter()] == "mfrac mrow mn msqrt msub mi mtext msup mi mn".split()  # noqa: SIM905
 
 
+def test_a_symbol_that_is_a_root_is_set_as_one():
+    assert mathml(Letter("√f′", "c")) == mathml(Root(Letter("f′", "c")))
+    assert typst_maths(Letter("√f′", "c")) == typst_maths(Root(Letter("f′", "c")))
+
+
 def test_a_long_formula_is_cut_without_changing_what_it_says():
     for box in (Fraction(SUM, SUM), Row((Text("max"), Fenced(SUM))), Root(SUM), Power(Fenced(SUM), Figure("2"))):
         parts = pieces(box)

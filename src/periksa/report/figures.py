@@ -9,9 +9,10 @@ from periksa.report.language import DIGITS, Language, digits_to_tell_apart
 _MOST_NAMED = 3
 
 
-def figures(finding: Finding, say: Language) -> str:
+def figures(finding: Finding, say: Language, case: str | None = None) -> str:
     """Its value against its limit, or what it lacks; and any answer."""
-    return " · ".join(filter(None, (_computed(finding, say), answers.in_brief(finding.answer, say))))
+    computed = f"{_computed(finding, say)} ({case})".strip() if case else _computed(finding, say)
+    return " · ".join(filter(None, (computed, answers.in_brief(finding.answer, say))))
 
 
 def _computed(finding: Finding, say: Language) -> str:

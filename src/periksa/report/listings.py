@@ -83,7 +83,7 @@ def _groups(key: str, groups: list[Group], summary: Summary) -> Listing:
             " · ".join(filter(None, (who, say.places(places)))),
             summary.cited(rule),
             rule.declared.title(say.code),
-            figures(worst, say) + (f" ({worst.case})" if worst.case else ""),
+            figures(worst, say, worst.case),
         ]
         entries.append(Entry(cells, "" if rule.role == "advice" else anchor(worst)))
     return Listing(key, ("ratio", "element", "clause", "requirement", "figures"), entries)

@@ -80,6 +80,8 @@ def _text(text: str) -> str:
 @lru_cache(maxsize=1000)
 def _letter(base: str, subscript: str, qualifier: str) -> tuple[str, str]:
     """In two parts, between which its link goes."""
+    if base.startswith("√"):
+        return "<msqrt", f">{''.join(_letter(base[1:], subscript, qualifier))}</msqrt>"
     below, above = scripts(subscript, qualifier)
     if not (below or above):
         return "<mi", f">{escape(base)}</mi>"

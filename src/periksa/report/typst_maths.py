@@ -1,6 +1,7 @@
 """Boxes as Typst maths. Every word and sign goes in as a string, so no name can be read as code."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from markupsafe import Markup
 
@@ -52,6 +53,8 @@ def _text(text: str) -> str:
 
 
 def _letter(letter: Letter, anchors: Anchors) -> str:
+    if letter.base.startswith("√"):  # as a character, the sign would hang below the line
+        return f"sqrt({_letter(replace(letter, base=letter.base[1:]), anchors)})"
     below, above = scripts(letter.subscript, letter.qualifier)
     is_variable = len(letter.base) == 1 or (len(letter.base) == 2 and bool(below))
     base = f"italic({typst_string(letter.base)})" if is_variable else _text(letter.base)

@@ -32,8 +32,9 @@ def on_paper(sheets: list[Sheet], pictured: set[str]) -> list[Listed]:
     each other rule that is some sheet's closest pass or is `pictured`."""
     chosen, others = list[Listed](), list[Listed]()
     for sheet in sheets:
-        passes = [each for each in sheet.listed if each.finding.verdict == Verdict.PASS]
-        wanted = [each for each in sheet.listed if each.finding.verdict in (Verdict.FAIL, Verdict.ERROR)]
+        computed = [each for each in sheet.listed if each.finding.rule.requirements]  # an answer has no working
+        passes = [each for each in computed if each.finding.verdict == Verdict.PASS]
+        wanted = [each for each in computed if each.finding.verdict in (Verdict.FAIL, Verdict.ERROR)]
         chosen += _governing(wanted + [each for each in passes if each.finding.unit.dimension in _STRENGTHS])
         others += (each for each in passes if each is passes[0] or each.finding.rule.id in pictured)
     shown = {each.finding.rule for each in chosen}
