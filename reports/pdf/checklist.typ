@@ -1,5 +1,6 @@
 {% import "pdf/parts.typ" as parts with context %}
 {% include "pdf/style.typ" %}
+{% include "pdf/fitted.typ" %}
 #show: paper.with({{ checklist.title }}, {{ say("checklist.title") }}, {{ checklist.stamp }})
 #show heading.where(level: 2): set heading(numbering: none, outlined: false)
 
@@ -12,8 +13,8 @@
 #let item(number, title, source, body) = block(sticky: true, above: 3.5mm, below: 2.5mm, width: 100%, stroke: (top: .4pt + rule), inset: (top: 2.5mm), grid(
   columns: (11mm, 1fr), text(fill: muted, number), { [#strong(title) #h(2mm, weak: true) #box(small(source))]; set block(spacing: 2mm); body },
 ))
-#let answered(chosen, note, ..result) = block(breakable: false, spacing: 2.6mm, inset: (left: 11mm), text(size: 9pt, grid(
-  columns: if result.pos() == () { (auto, 1fr) } else { (17mm, 23mm, 1fr, auto, 24mm) }, column-gutter: 2.5mm,
+#let answered(chosen, note, named: 17mm, ..result) = block(breakable: false, spacing: 2.6mm, inset: (left: 11mm), text(size: 9pt, grid(
+  columns: if result.pos() == () { (auto, 1fr) } else { (named, 23mm, 1fr, auto, 24mm) }, column-gutter: 2.5mm,
   ..result.pos(), ticks(chosen), remark(note),
 )))
 
@@ -41,9 +42,11 @@
   block(par(leading: .4em, small({{ say("checklist.column.data") ~ ": " ~ item.data }})))
 {% endif %}
 })
+{% set has_long_names = item.lines | map(attribute="member") | map("length") | max > 14 %}
 {% for line in item.lines %}
 #answered({{ line.answer and line.answer.tick and line.answer.tick | string }}, {{ notes(line) }}
-{%- if line.verdict %}, {{ line.member }}, badge({{ line.verdict | string }}, text(size: 8pt, {{ say("verdict." ~ line.verdict) ~ ("" if line.ratio is none else " " ~ say.ratio(line.ratio)) }})), {{ line.figures }}{% endif %})
+{%- if has_long_names %}, named: 37mm{% endif %}
+{%- if line.verdict %}, fitted({{ line.member }}), badge({{ line.verdict | string }}, text(size: 8pt, {{ say("verdict." ~ line.verdict) ~ ("" if line.ratio is none else " " ~ say.ratio(line.ratio)) }})), {{ line.figures }}{% endif %})
 {% endfor %}
 {% endfor %}
 {% if section.data %}

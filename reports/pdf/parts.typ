@@ -2,10 +2,13 @@
 
 {% macro listing(each) %}
 {% set widths = {"requirement": "4.5fr" if each.key == "manual" else "3.2fr", "standing": "1.5fr", "subject": "1fr", "note": "1fr", "meaning": "3.5fr", "elements": "1.7fr", "element": "1.7fr", "ratio": "auto", "clause": "auto" if each.key != "manual" else "1.6fr", "standard": "auto", "input": "1.2fr"} %}
+{% include "pdf/fitted.typ" %}
 #listing(
   ({% for column in each.columns %}{{ widths.get(column, "2fr") | safe }}, {% endfor %}),
   ({% for column in each.columns %}{{ say("column." ~ column) }}, {% endfor %}),
-  {{ each.entries }}.map(((cells, anchor)) => cells.map(linked.with(anchor))),
+  {{ each.entries }}.map(((cells, anchor)) => cells.zip({{ each.columns }}).map(((cell, column)) => {
+    linked(anchor, if column in ("element", "elements", "input", "name") { fitted(cell) } else { cell })
+  })),
 )
 {% endmacro %}
 

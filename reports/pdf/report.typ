@@ -1,5 +1,6 @@
 {% import "pdf/parts.typ" as parts with context %}
 {% include "pdf/style.typ" %}
+{% include "pdf/fitted.typ" %}
 #show: paper.with({{ report.title }}, {{ say("report.title") }}, {{ report.stamp }})
 
 #let warnings = {{ report.warnings }}.map(each => block(text(fill: shades.fail.last(), weight: "bold", each))).join()
@@ -61,7 +62,7 @@
 
   ),
 {% for sheet, cells in matrix.rows %}
-  linked({{ sheet.anchor }}, strong({{ say.element(sheet.name) }})),
+  linked({{ sheet.anchor }}, strong(fitted({{ say.element(sheet.name) }}))),
 {% for cell in cells %}
 {% if cell %}
   table.cell(fill: shades.at({{ cell.worst.shade }}).last(), linked({{ cell.worst.anchor }}, shaded({{ cell.worst.shade }}, {{ report.cell(cell) }}))),

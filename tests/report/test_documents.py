@@ -203,3 +203,22 @@ def test_a_pdf_gives_the_page_on_which_a_value_was_worked(run, write, tmp_path):
     text = pdf_text(tmp_path / "report.pdf")
     (page,) = re.findall(r"= 159\.6\skNm \(p\.\s(\d+)\)", text[text.index("From earlier") :])
     assert re.search(r"×.*= 159\.6\skNm", text.split("\f")[int(page) - 1])
+
+
+@pytest.mark.parametrize(("command", "narrowed"), [("check", ["--clause", "9.5.1.1"]), ("checklist", [])])
+def test_a_wide_name_stays_in_its_column_of_a_pdf(run, write, tmp_path, command, narrowed):
+    pytest.importorskip("typst")
+    path, weak = tmp_path / "out.pdf", "[{at: support, M: -200 kNm}]"
+    for letters in (12, 23):
+        run(command, write(beam("W" * letters, forces=weak)), *narrowed, "-o", path)
+        assert "WWW" in pdf_text(path)
+        boxes = subprocess.run(["pdftotext", "-bbox", path, "-"], capture_output=True, check=True).stdout.decode()
+        for page in boxes.split("<page ")[1:]:
+            words = re.findall(r'xMin="(.+?)" yMin="(.+?)" xMax="(.+?)" yMax="(.+?)">(.+?)<', page)
+            placed = [(*map(float, box), word) for *box, word in words]
+            assert not [
+                (name, word)
+                for left, top, right, bottom, name in placed
+                for start, above, _, below, word in placed
+                if "WWW" in name and left < start < right - 1 and top < (above + below) / 2 < bottom
+            ]
