@@ -56,10 +56,7 @@ def _fill(report: Report, options: Options, book: Spreadsheet) -> None:
     members = columns("element kind type storey verdict ratio standard clause requirement") + counts
     book.table("members", members, _member_rows(summary), frozen=1)
     book.table("claims", columns("element name verdict claimed computed unit note"), _claim_rows(summary))
-    missing = (
-        (item.name, item.title, sum(each.findings for each in item.concerned.values()), summary.names(item))
-        for item in summary.missing
-    )
+    missing = ((item.name, item.title, item.findings, summary.names(item)) for item in summary.missing)
     book.table("missing", columns("input meaning findings elements"), missing)
     widths = (15, 24, 55, 28, 45, 32)
     headings = [Column(say(f"column.{key}"), width, "wrap") for key, width in zip(answers.COLUMNS, widths, strict=True)]

@@ -63,7 +63,7 @@ class SuggestionView:
                 for group, reason in self.remaining
             ],
             "warnings": self.warnings,
-            "missing": [item.name for item in self.after.missing],
+            "missing": self.after.missing_inputs,
             "counts": {str(verdict): self.suggestion.after.counts[verdict] for verdict in reversed(Verdict)},
         }
 

@@ -1,7 +1,7 @@
 """What an audit comes to, grouped so that a tower reads as easily as one beam."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate
@@ -18,6 +18,7 @@ from periksa.language.statements import EVIDENCE, Declaration
 from periksa.mechanics.materials import Rows
 from periksa.report.citations import full_citation, sole_standard
 from periksa.report.language import Language
+from periksa.report.missing_keys import missing_keys
 from periksa.report.plain import plain
 from periksa.report.typesetter import Typesetter
 from periksa.rulebook.kinds import Kind
@@ -51,6 +52,14 @@ class Item:
     title: str
     concerned: dict[Kind, Concerned] = field(default_factory=dict)
 
+    @property
+    def findings(self) -> int:
+        return sum(each.findings for each in self.concerned.values())
+
+    @property
+    def elements(self) -> Hashable:
+        return frozenset((kind, each.rows.tobytes()) for kind, each in self.concerned.items())
+
 
 class ShownClaim(NamedTuple):
     claim: Claim
@@ -80,14 +89,25 @@ class Summary:
 
     @cached_property
     def missing(self) -> list[Item]:
-        """By the input to supply, the one that settles the most findings first."""
-        items = self._by_cause(Reason.MISSING)
-        return sorted(items, key=lambda item: -sum(each.findings for each in item.concerned.values()))
+        """By the keys to supply, those that settle the most findings first."""
+        lacking: dict[Cause, Item] = defaultdict(lambda: Item("", ""))
+        for outcome in self.audit.outcomes:
+            for cause, entries in _causes(outcome, Reason.MISSING):
+                self._concern(lacking[cause], outcome, entries)
+        keys = missing_keys({cause: item.elements for cause, item in lacking.items()})
+        named = {cause: (name, self.described(titled)[1]) for cause, (name, titled) in keys.items()}
+        return _commonest_first(self._by_cause(named.__getitem__, Reason.MISSING))
+
+    @property
+    def missing_inputs(self) -> list[str]:
+        """One name to an input, for programs."""
+        return [item.name for item in _commonest_first(self._by_cause(self.described, Reason.MISSING))]
 
     @cached_property
     def assumptions(self) -> list[Item]:
         """The inputs that the rules went on without are many and say little each, so they share the last item."""
-        taken, absent = self._by_cause(Reason.DEFAULT, Reason.ASSUMED), self._by_cause(Reason.ABSENT)
+        taken = self._by_cause(self.described, Reason.DEFAULT, Reason.ASSUMED)
+        absent = self._by_cause(lambda cause: (input_name(cause), ""), Reason.ABSENT)
         together = Item(self.language("not_given"), ", ".join(dict.fromkeys(item.name for item in absent)))
         for each in (concerned for item in absent for concerned in item.concerned.values()):
             together.concerned.setdefault(each.kind, Concerned(each.kind, each.rows.copy())).rows |= each.rows
@@ -198,18 +218,17 @@ class Summary:
         concerned.rows[self.elements(outcome)[entries]] = True
         concerned.findings += int(entries.sum())
 
-    def _by_cause(self, *reasons: Reason) -> list[Item]:
+    def _by_cause(self, named: Callable[[Cause], tuple[str, str]], *reasons: Reason) -> list[Item]:
         items: dict[tuple[str, str], Item] = {}
         titles: dict[tuple[str, Kind], str] = {}  # `Vg` of a beam and of its zone are one input to the reader
         for outcome in self.audit.outcomes:
             flagged: dict[tuple[str, str], Mask] = {}
-            for cause, entries in outcome.causes.items():
-                if cause.reason in reasons and cause.symbol:
-                    name, title = self.described(cause)
-                    name = input_name(cause) if cause.reason is Reason.ABSENT else name
-                    key = name, titles.setdefault((name, cause.symbol.kind.element), title)
-                    items.setdefault(key, Item(*key))
-                    flagged[key] = flagged.get(key, False) | entries
+            for cause, entries in _causes(outcome, *reasons):
+                assert cause.symbol
+                name, title = named(cause)
+                key = name, titles.setdefault((name, cause.symbol.kind.element), title)
+                items.setdefault(key, Item(*key))
+                flagged[key] = flagged.get(key, False) | entries
             for key, entries in flagged.items():
                 self._concern(items[key], outcome, entries)
         return list(items.values())
@@ -252,6 +271,14 @@ class Summary:
         if isinstance(claim.path.symbol.type, Measure):
             return self.language.measure(claim.computed, claim.path.symbol.unit)
         return str(self.audit.tracer.explain(claim.path, claim.claimed.kind, claim.claimed.row).value)
+
+
+def _causes(outcome: Outcome, *reasons: Reason) -> Iterator[tuple[Cause, Mask]]:
+    return ((cause, entries) for cause, entries in outcome.causes.items() if cause.reason in reasons and cause.symbol)
+
+
+def _commonest_first(items: list[Item]) -> list[Item]:
+    return sorted(items, key=lambda item: -item.findings)
 
 
 def badness(finding: Finding) -> float:
