@@ -66,7 +66,7 @@ def formulas(subject: Symbol | Rule, book: Book, say: Language) -> list[Box]:
         return [Text(_accepted(subject, book, say))]
     whole = box(formula)
     branches = whole.branches if isinstance(whole, Piecewise) else [(whole,)]
-    return [Row((letter(subject), Sign(" = "), *branch)) for branch in branches]
+    return [Row((letter(subject, say), Sign(" = "), *branch)) for branch in branches]
 
 
 def rules(chosen: Iterable[Rule], say: Language) -> Sections:
@@ -103,4 +103,6 @@ def _accepted(symbol: Symbol, book: Book, say: Language) -> str:
     if declared.bounds:
         low, high = (say.written(bound.digits) for bound in declared.bounds)
         accepted = f"{say('catalogue.range', low=low, high=high)} {unit_text(symbol.unit)}".strip()
-    return f"{accepted}; {say('catalogue.default', value=plain(Typesetter(say).box(default)))}" if default else accepted
+    if not default:
+        return accepted
+    return f"{accepted}; {say('catalogue.default', value=plain(Typesetter(say.verbatim).box(default)))}"

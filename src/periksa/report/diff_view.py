@@ -156,10 +156,10 @@ class Comparison:
         read = [[each for each in book.reads[subject] if each.declared] if subject else [] for subject, book in sides]
         names = defaultdict(set)
         for symbol in (*read[0], *read[1], *(subject for subject, _ in sides if isinstance(subject, Symbol))):
-            names[plain(letter(symbol))].add(symbol.name)
+            names[plain(letter(symbol, self._say))].add(symbol.name)
         for symbols in read:
-            unclear = {each.name: each for each in symbols if len(names[plain(letter(each))]) > 1}
-            yield [Row((letter(each), Text(f": {each.name}"))) for each in unclear.values()]
+            unclear = {each.name: each for each in symbols if len(names[plain(letter(each, self._say))]) > 1}
+            yield [Row((letter(each, self._say), Text(f": {each.name}"))) for each in unclear.values()]
 
     def _scope(self, subject: Subject) -> str:
         if isinstance(declared := subject.declared, Combination):

@@ -3,13 +3,14 @@
 import math
 import re
 import tomllib
-from functools import cache, reduce
+from functools import cache, cached_property, reduce
 from operator import getitem
 from typing import Any
 
 from periksa.language.diagnostics import did_you_mean, error, quoted
 from periksa.language.statements import LANGUAGES, PRACTICE
 from periksa.language.units import Unit
+from periksa.report.glossary import Glossary
 from periksa.rulebook.kinds import BUILDING
 from periksa.rulebook.locations import shipped
 
@@ -18,8 +19,8 @@ _POWERS = str.maketrans("234", "²³⁴")
 
 
 class Language:
-    def __init__(self, code: str, phrases: dict[str, Any]) -> None:
-        self.code, self._phrases = code, phrases
+    def __init__(self, code: str, phrases: dict[str, Any], glossary: Glossary) -> None:
+        self.code, self._phrases, self.glossary = code, phrases, glossary
         self.decimal_mark: str = phrases["decimal_mark"]
         self.separator = "; " if self.decimal_mark == "," else ", "
         self._phrase = cache(self._looked_up)
@@ -30,6 +31,11 @@ class Language:
         if isinstance(phrase, dict):
             phrase = phrase["one" if values["count"] == 1 else "many"]
         return str(phrase).format_map(values)
+
+    @cached_property
+    def verbatim(self) -> "Language":
+        """The same, with the keys and values that a design file writes left as they are."""
+        return Language(self.code, self._phrases, Glossary())
 
     def _looked_up(self, key: str) -> Any:
         return reduce(getitem, key.split("."), self._phrases)
@@ -73,8 +79,12 @@ class Language:
 def language(code: str) -> Language:
     if code not in LANGUAGES:
         raise error(f"there are no reports in {quoted(code)}", help=did_you_mean(code, LANGUAGES, "use one of"))
-    path = shipped("reports") / "translations" / f"{code}.toml"
-    return Language(code, tomllib.loads(path.read_text(encoding="utf-8")))
+    return Language(code, _translations(f"{code}.toml"), Glossary(**_translations(f"{code}.glossary.toml")))
+
+
+def _translations(name: str) -> dict[str, Any]:
+    path = shipped("reports") / "translations" / name
+    return tomllib.loads(path.read_text(encoding="utf-8")) if path.exists() else {}
 
 
 def unit_text(unit: Unit) -> str:

@@ -11,7 +11,7 @@ Keys = tuple[str, ...]
 
 
 def missing_keys(lacking: Mapping[Cause, Hashable]) -> dict[Cause, tuple[str, Cause]]:
-    """Takes each missing input with the elements that lack it, and gives its name and the input that it is listed under.
+    """For each missing input, given with the elements that lack it: its name, and the input that it is listed under.
 
     Places that the same elements lack share a name.
     """

@@ -258,7 +258,7 @@ class Summary:
         if isinstance(default, Path) and not book.reads.get(default.symbol, True):
             default = book.definitions[default.symbol].formula or default
         assert default
-        return plain(Typesetter(self.language).box(default))
+        return plain(Typesetter(self.language.verbatim).box(default))
 
     def _computed(self, claim: Claim) -> str:
         if claim.computed is None or not claim.path:

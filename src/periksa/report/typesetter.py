@@ -32,15 +32,16 @@ _Laid = tuple[Box, int]
 _MOST_NAMES = 10_000
 
 
-def letter(symbol: Symbol, step: Step | None = None) -> Letter:
-    return Letter(*_label(symbol), "", step)
+def letter(symbol: Symbol, language: Language, step: Step | None = None) -> Letter:
+    return Letter(*_label(symbol, language), "", step)
 
 
 @lru_cache(maxsize=_MOST_NAMES)
-def _label(symbol: Symbol) -> tuple[str, str]:
+def _label(symbol: Symbol, language: Language) -> tuple[str, str]:
     """Its base and its subscript. A name that stands in for a label keeps its underscores."""
     is_labelled = any(declared and declared.symbol for declared in (symbol.quantity, symbol.input))
-    return symbol.label.partition("_")[::2] if is_labelled or symbol.label != symbol.name else (symbol.name, "")
+    base, below = symbol.label.partition("_")[::2] if is_labelled or symbol.label != symbol.name else (symbol.name, "")
+    return language.glossary.name(base), language.glossary.subscript(below)
 
 
 @lru_cache(maxsize=_MOST_NAMES)
@@ -49,7 +50,7 @@ def _spelling(path: Path, case: str | None, language: Language) -> tuple[str, st
     symbols = (hop for hop in path.hops if isinstance(hop, Symbol))
     hops = [hop.name for hop in symbols if not (hop.link and hop.link.relation == "ancestor")]
     hops += [case] if case and path.symbol.kind.combined_into else []
-    return *_label(path.symbol), language.separator.join(map(language.place, hops))
+    return *_label(path.symbol, language), language.separator.join(map(language.place, hops))
 
 
 @dataclass(slots=True)
@@ -69,10 +70,19 @@ class Typesetter:
             return Text(self.language(f"maths.{str(value).lower()}"))
         return Text("?" if value is None else str(value))
 
+    def value_of(self, step: Step) -> Box:
+        """The name of an element is the user's text, even where it is also a word of the rules."""
+        value, of = step.value, step.symbol.type
+        if isinstance(value, str) and isinstance(of, Reference) and value in of.kind.places:
+            return Text(self.language.place(value))
+        if isinstance(value, str) and (value == "none" or not isinstance(of, Reference)):
+            return Text(self.language.glossary.choice(value))
+        return self.value(value, step.symbol.unit)
+
     def _laid(self, node: Expr) -> _Laid:
         match node:
             case Known() if self.figures and node.step.value != "":
-                return _figure(self.value(node.step.value, node.step.symbol.unit))
+                return _figure(self.value_of(node.step))
             case Known():
                 return Letter(*_spelling(node.path, node.step.case, self.language), node.step), _ATOM
             case Binary():
@@ -82,7 +92,7 @@ class Typesetter:
             case Number():
                 return _figure(Figure(self.language.written(node.digits), unit_text(node.unit)))
             case Word():
-                return Text(node.text), _ATOM
+                return Text(self.language.glossary.choice(node.text)), _ATOM
             case CaseName():
                 return Letter(node.text), _ATOM
             case Name():
@@ -119,7 +129,8 @@ class Typesetter:
     def _choice(self, node: Is) -> Box:
         subject = node.subject.path if isinstance(node.subject, Known) else node.subject
         is_place = isinstance(subject, Path) and subject.symbol.link
-        words: list[Box] = [Text(self.language.place(word.text) if is_place else word.text) for word in node.words]
+        spelt = self.language.place if is_place else self.language.glossary.choice
+        words: list[Box] = [Text(spelt(word.text)) for word in node.words]
         named = (
             Text(self.language.place(subject.text))
             if isinstance(subject, Path) and is_place
@@ -162,7 +173,7 @@ class Typesetter:
         return Root(self.box(inner)), _UNIT
 
     def _function(self, name: str, arguments: list[Box]) -> Box:
-        name = self.language(f"maths.{name}") if name in ("min", "max") else name
+        name = self.language(f"maths.{name}") if name in ("min", "max") else self.language.glossary.name(name)
         return Row((Text(name), Fenced(joined(Sign(self.language.separator), arguments))))
 
     def _over(self, node: Over) -> Box:

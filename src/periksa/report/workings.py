@@ -113,14 +113,14 @@ def line(step: Step, language: Language, home: Home = _NOWHERE) -> Line:
     truth = None if step.value is None else bool(step.value)
     return Line(
         step,
-        letter(symbol, step),
+        letter(symbol, language, step),
         about.title(language.code) if about else "",
         _place(step, language, home),
         language(f"source.{_source(step)}"),
         _clause(declared, step, language, home) if declared else "",
         symbols.box(formula) if formula else None,
         figures.box(formula) if formula and not isinstance(formula, Known) else None,
-        figures.value(step.value, symbol.unit) if step.value != "" else None,
+        figures.value_of(step) if step.value != "" else None,
         _distinct([_condition(tested, language) for tested in step.tests]),
         force_table(step.working, language),
         _condition(Tested(formula, truth), language) if formula and symbol.type == FLAG else None,

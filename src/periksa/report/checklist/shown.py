@@ -37,6 +37,6 @@ def shown_values(rule: Rule, line_of: Rows, count: int, summary: Summary) -> dic
                 texts = [summary.language.measure(values[row], path.symbol.unit) for row in ends]
             else:
                 steps = (summary.audit.tracer.explain(path, rule.kind, row) for row in ends)
-                texts = [plain(setter.value(step.value, None)) for step in steps]
+                texts = [plain(setter.value_of(step)) for step in steps]
             shown[line].append(f"{plain(setter.box(path))} = {' … '.join(dict.fromkeys(texts))}")
     return shown

@@ -8,7 +8,7 @@ from periksa.engine.evaluator import Evaluator
 from periksa.engine.verdicts import Verdict
 from periksa.language.units import Unit
 from periksa.mechanics.materials import Floats
-from periksa.report.language import unit_text
+from periksa.report.language import Language, unit_text
 from periksa.report.pictures.canvas import ACCENT, CONCRETE, INK, MUTED, Chart, Picture
 from periksa.report.pictures.subject import Lacking, Subject
 from periksa.report.plain import plain
@@ -31,7 +31,7 @@ def curve(subject: Subject) -> Iterator[Picture]:
     ys = np.concatenate([_pinned(subject, x, y, some) for some in xs.reshape(-1, len(rows))])
     if np.isnan(ys).any():
         raise Lacking("y")
-    chart = Chart(xs.tolist(), (1.1 * ys).tolist(), (_axis(x), say(f"picture.{subject.names['axis']}")), say)
+    chart = Chart(xs.tolist(), (1.1 * ys).tolist(), (_axis(x, say), say(f"picture.{subject.names['axis']}")), say)
     points = [chart.at(*point) for point in zip(xs.tolist(), ys.tolist(), strict=True)]
     chart.line([chart.at(0, 0), *points, chart.at(end, 0)], "none", CONCRETE, fill_opacity=0.6)
     chart.line(points, ACCENT, stroke_width=1.6)
@@ -42,7 +42,7 @@ def curve(subject: Subject) -> Iterator[Picture]:
         reading = f"{place}: {say.measure(across, x.symbol.unit, 3)} → {say.measure(up, y.symbol.unit, 3)}"
         chart.text((chart.width - 26, 32 + 14 * index), reading, "end", fill=INK)
     named = ((subject.path(role, kind).symbol, value) for role, value in corners.items())
-    values = say.separator.join(f"{plain(letter(each))} = {say.measure(value, each.unit, 3)}" for each, value in named)
+    values = say.separator.join(f"{plain(letter(each, say))} = {say.measure(at, each.unit, 3)}" for each, at in named)
     yield chart.picture(" · ".join(filter(None, (say(f"picture.{subject.names['caption']}"), values))))
 
 
@@ -89,5 +89,5 @@ def _pinned(subject: Subject, x: Path, y: Path, values: Floats) -> Floats:
     return evaluator.columns.at(evaluator.read(y), kind)
 
 
-def _axis(path: Path) -> str:
-    return f"{letter(path.symbol).base} ({unit_text(path.symbol.unit)})"
+def _axis(path: Path, say: Language) -> str:
+    return f"{letter(path.symbol, say).base} ({unit_text(path.symbol.unit)})"

@@ -31,7 +31,7 @@ def graph(rule: Rule, book: Book, say: Language) -> Picture:
         is_rule, clause = isinstance(node, Rule), node.declared.clause if node.declared else None
         fill = ACCENT if is_rule else CONCRETE if _reads(node, book) or clause else "white"
         canvas.box((x, y - _HEIGHT // 2), (x + _WIDTH, y + _HEIGHT // 2), rx=4, fill=fill, stroke="#aab4bf")
-        name = clause or node.id if isinstance(node, Rule) else plain(letter(node))
+        name = clause or node.id if isinstance(node, Rule) else plain(letter(node, say))
         cited = _cited(node, rule, say) if clause and not is_rule else ""
         shown = name if len(name) <= 17 else f"{name[:16]}…"
         canvas.text((x + _WIDTH // 2, y + (0 if cited else 4)), shown, fill="white" if is_rule else INK)
