@@ -1,0 +1,54 @@
+"""Indonesian workings translate the words of the rules, and nothing that a user wrote or must write."""
+
+import re
+from collections import defaultdict
+
+import pytest
+from beams import beam
+
+from periksa.engine.audit import Audit
+from periksa.engine.loading import load_design
+from periksa.report.formats import render
+from periksa.report.language import language
+from periksa.report.options import Options
+from periksa.report.plain import plain
+from periksa.report.typesetter import letter
+from periksa.rulebook.library import Library
+from periksa.rulebook.loading import load_book
+from periksa.rulebook.locations import Wanted, shipped
+
+EDITIONS = [folder.edition.name.text for folder in Library(()).folders.values() if folder.edition.standard]
+ENGLISH, INDONESIAN = language("en"), language("id")
+
+
+@pytest.mark.parametrize("edition", EDITIONS)
+def test_two_symbols_never_become_one(edition):
+    meanings = defaultdict(set)
+    for symbol in load_book([Wanted(edition)]).names:
+        meanings[symbol.kind.name, plain(letter(symbol, INDONESIAN))].add(plain(letter(symbol, ENGLISH)))
+    assert meanings
+    assert {label: english for label, english in meanings.items() if len(english) > 1} == {}
+
+
+def test_every_entry_is_a_word_of_some_rule_file():
+    text = " ".join(path.read_text(encoding="utf-8") for path in shipped("rules").rglob("*.pasal"))
+    glossary = INDONESIAN.glossary
+    assert {*glossary.names, *glossary.choices} - set(re.findall(r"[\w-]+|(?<=-)\w+", text)) == set()
+    assert set(glossary.subscripts) - set(re.findall("[A-Za-z]+", text)) == set()
+
+
+def worked(path):
+    return render(Audit(load_design(path)), "md", Options(language="id", trace="all"))
+
+
+def test_a_working_is_translated_and_an_assumption_keeps_its_key(write):
+    page = worked(write(beam()))
+    assert "= selimut + sengkang.db = 40 mm + 10 mm = 50 mm" in page
+    assert "| flange = none |" in page
+
+
+def test_an_element_named_like_a_word_keeps_its_name(write):
+    frame = "columns: {office: {b: 600 mm, h: 600 mm}}\njoints: {J1: {below: office, above: none, x: [slab, slab]}}\n"
+    page = worked(write(beam("slab").replace("gravity", "SRPMK") + frame))
+    assert "di bawah[J1] = office " in page
+    assert "balok[J1, x, pertama] = slab " in page
