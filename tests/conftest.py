@@ -6,12 +6,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 import pytest
-from hypothesis import settings
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from periksa._collector import collect_rarely
 from periksa.cli import main
 from periksa.rulebook import cache
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or each worker's idle threads spin on another's core
 collect_rarely()
 cache.MOST_ON_DISK = 1000  # or the small books that tests write would push out the shipped ones
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
@@ -42,6 +44,12 @@ def _own_cache(tmp_path_factory):
     os.environ["PERIKSA_CACHE"] = str((base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "cache")
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each command that a test starts compiles the package anew
     os.environ["COLUMNS"] = "101"
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _hypothesis_started():
+    """Its first use walks every object, which takes seconds once the rule books are loaded."""
+    given(st.none())(lambda _: None)()
 
 
 @pytest.fixture
