@@ -4,7 +4,10 @@ import runpy
 import subprocess
 import tomllib
 
+from effort import slow
 
+
+@slow
 def test_the_reference_cases_hold(shared, run, monkeypatch):
     def in_this_process(command, **_):
         return subprocess.CompletedProcess(command, *run(*command[1:]))

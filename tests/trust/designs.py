@@ -1,18 +1,13 @@
 """Random designs as plain data, with sizes and forces near enough to their limits for both verdicts to be common."""
 
 import json
-import os
 from typing import NamedTuple
 
-import pytest
+from effort import EFFORT
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 import periksa
-
-EFFORT = int(os.environ.get("PERIKSA_EFFORT", "1"))
-
-slow = pytest.mark.skipif(EFFORT == 1, reason="takes long, so it needs PERIKSA_EFFORT=2 or more")
 
 
 def randomly(examples):

@@ -4,8 +4,9 @@ import re
 from collections import Counter
 
 import pytest
+from effort import EFFORT, slow
 from trust.calculator import FUNCTIONS, NotArithmeticError, calculated, could_be
-from trust.designs import EFFORT, FAMILIES, made, randomly, saved, slow
+from trust.designs import FAMILIES, made, randomly, saved
 
 from periksa.engine.audit import Audit
 from periksa.engine.loading import load_design

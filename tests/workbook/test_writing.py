@@ -3,6 +3,7 @@
 import zipfile
 
 import pytest
+from effort import slow
 from workbooks import data, written
 
 from periksa.design.fields import fields_of, lists_of
@@ -90,6 +91,7 @@ def test_the_worked_example_is_a_sound_design(run, write, tmp_path):
     assert outcome(run, as_workbook(path, tmp_path, "id")) == outcome(run, path)
 
 
+@slow
 def test_the_reference_designs_give_the_same_findings(run, shared, tmp_path):
     (tmp_path / "exports").symlink_to(shared / "exports")
     (folder := tmp_path / "cases").mkdir()
