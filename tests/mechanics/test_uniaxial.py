@@ -32,6 +32,15 @@ def test_the_largest_moment_lies_inside_the_range():
     assert (Mn[0], P[0]) == pytest.approx((BALANCED_M, BALANCED_P))
 
 
+@pytest.mark.parametrize("name", SECTIONS)
+@pytest.mark.parametrize("bending", ["+Mx", "-My"])
+@pytest.mark.parametrize(("below", "above"), [(1, 1), (1, 1e5), (1e5, 1)])
+def test_a_range_that_barely_holds_the_peak_finds_it(name, bending, below, above):
+    peak = largest_moment(SECTIONS[name], -1e9, 1e9, bending)
+    found = largest_moment(SECTIONS[name], peak.P - below, peak.P + above, bending)
+    assert (found.Mn[0], found.P[0]) == pytest.approx((peak.Mn[0], peak.P[0]), abs=0.1)
+
+
 @pytest.mark.parametrize("name", ["four bars", "round", "tee"])
 @pytest.mark.parametrize("bending", ["+Mx", "-Mx"])
 def test_extremes_match_a_scan(name, bending):

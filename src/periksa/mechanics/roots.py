@@ -17,7 +17,7 @@ def bracketed_root(f: Callable[[Floats, Rows], Floats], low: Floats, high: Float
     interpolation where the last three points allow it, and bisection elsewhere.
     """
     rows = np.arange(len(low))
-    f_low, f_high = f(low, rows), f(high, rows)
+    f_low, f_high = f(np.concatenate([low, high]), np.concatenate([rows, rows])).reshape(2, -1)
     root = np.where(abs(f_low) <= tolerance, low, np.where(abs(f_high) <= tolerance, high, np.nan))
     rows = np.flatnonzero(np.isnan(root) & (f_low * f_high < 0))
 

@@ -29,8 +29,10 @@ def locate(surface: Surface, P: Floats, load: Floats) -> Point:
         return point
 
     # A compression-controlled point is the deepest there can be, and so the weakest.
-    low, high = surface.fold_range
-    may_have_weaker = (low <= P) & (high >= P) & (surface.phi(point.stage) > surface.reduction.phi_compression)
+    may_have_weaker = (P > 0) & (surface.phi(point.stage) > surface.reduction.phi_compression)
+    if may_have_weaker.any():
+        low, high = surface.fold_range
+        may_have_weaker &= (low <= P) & (high >= P)
     doubtful = np.flatnonzero((P > 0) & (np.isnan(point.stage) | may_have_weaker))
     for start in range(0, len(doubtful), _SCAN_ROWS):
         rows = doubtful[start : start + _SCAN_ROWS]

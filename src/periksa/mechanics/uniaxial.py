@@ -18,6 +18,7 @@ _ANGLES: dict[Bending, float] = {"+Mx": 0.0, "+My": np.pi / 2, "-Mx": np.pi, "-M
 _RING_POSITIONS = 13
 _FINE_STAGES = np.interp(np.linspace(0, 1, 1025), np.linspace(0, 1, len(STAGES)), STAGES)
 _ZOOM, _ZOOM_ROUNDS = np.linspace(0, 1, 65), 4
+_NEAR = 8  # fine stages; zooming moves a peak by fewer than four
 
 
 class Capacity(NamedTuple):
@@ -52,8 +53,9 @@ def _extreme(section: Section, P_low: Floats, P_high: Floats, bending: Bending, 
     low, high = np.sort(np.array(np.broadcast_arrays(P_low, P_high), dtype=np.float64).reshape(2, -1), axis=0)
     candidates = []
     for curve in _curves(section, bending):
-        candidates += [curve.at(high), curve.at(low)]
-        for Mn, P, c, angle in zip(*curve.turning_points(sign), strict=True):
+        ends = np.array(curve.at(np.concatenate([high, low])))
+        candidates += [Capacity(*ends[:, : len(high)]), Capacity(*ends[:, len(high) :])]
+        for Mn, P, c, angle in zip(*curve.turning_points(sign, low, high), strict=True):
             inside = (low <= P) & (high >= P)
             candidates.append(Capacity(*np.where(inside, [[max(Mn, 0.0)], [P], [c], [angle]], candidates[0])))
     return _pick(candidates, sign)
@@ -79,10 +81,15 @@ class _Curve:
         Mn, _, c, angle = self._at_stage(stage)
         return Capacity(np.where(np.isnan(stage) & ~np.isnan(P), 0.0, Mn.clip(min=0)), P, c, angle)
 
-    def turning_points(self, sign: int) -> Capacity:
-        """Every local maximum of sign·Mn. They often sit on a kink, so they are found by zooming in, not by slope."""
+    def turning_points(self, sign: int, low: Floats, high: Floats) -> Capacity:
+        """Every local maximum of sign·Mn in or near a range of P.
+
+        They often sit on a kink, so they are found by zooming in, not by slope.
+        """
         rise = np.diff(sign * self.nodes.Mn)
         peaks = np.flatnonzero((rise[:-1] > 0) & (rise[1:] <= 0)) + 1
+        below, above = (self.nodes.P.take(peaks + away, mode="clip") for away in (-_NEAR, _NEAR))
+        peaks = peaks[((low[:, None] <= above) & (high[:, None] >= below)).any(axis=0)]
         stage, reach = _FINE_STAGES[peaks], _FINE_STAGES[peaks + 1] - _FINE_STAGES[peaks]
         for _ in range(_ZOOM_ROUNDS if peaks.size else 0):
             trials = (stage[:, None] + reach[:, None] * (2 * _ZOOM - 1)).clip(STAGES[0], STAGES[-1])
