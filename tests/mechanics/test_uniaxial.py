@@ -56,7 +56,7 @@ def test_extremes_match_a_scan(name, bending):
 
 def test_a_ring_stands_in_the_position_that_is_safe_for_the_question():
     weakest, strongest = nominal_moment(ROUND, 0, "+Mx").Mn, largest_moment(ROUND, 0, 0, "+Mx").Mn
-    assert weakest == smallest_moment(ROUND, 0, 0, "-My").Mn
+    assert weakest == pytest.approx(smallest_moment(ROUND, 0, 0, "-My").Mn, rel=1e-12)
     assert weakest < 0.99 * strongest
 
 
