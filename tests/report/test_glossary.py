@@ -5,6 +5,7 @@ from collections import defaultdict
 
 import pytest
 from beams import beam
+from shipped_editions import EDITIONS
 
 from periksa.engine.audit import Audit
 from periksa.engine.loading import load_design
@@ -13,11 +14,9 @@ from periksa.report.language import language
 from periksa.report.options import Options
 from periksa.report.plain import plain
 from periksa.report.typesetter import letter
-from periksa.rulebook.library import Library
 from periksa.rulebook.loading import load_book
 from periksa.rulebook.locations import Wanted, shipped
 
-EDITIONS = [folder.edition.name.text for folder in Library(()).folders.values() if folder.edition.standard]
 ENGLISH, INDONESIAN = language("en"), language("id")
 
 

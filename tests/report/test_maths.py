@@ -4,6 +4,7 @@ from xml.etree import ElementTree
 
 import pytest
 from beams import beam
+from shipped_editions import EDITIONS
 
 from periksa.language.statements import LANGUAGES
 from periksa.report.boxes import Fenced, Figure, Fraction, Letter, Piecewise, Power, Root, Row, Sign, Text, joined
@@ -14,11 +15,9 @@ from periksa.report.mathml import mathml
 from periksa.report.pictures.graph import graph
 from periksa.report.plain import plain
 from periksa.report.typst_maths import typst_maths
-from periksa.rulebook.library import Library
 from periksa.rulebook.loading import load_book
 from periksa.rulebook.locations import Wanted
 
-EDITIONS = [folder.edition.name.text for folder in Library(()).folders.values() if folder.edition.standard]
 ROOM = 112  # mm, that the PDF gives a formula
 SUM = joined(Sign(" + "), [Figure(f"{1000 + each}", "kNm") for each in range(20)])
 

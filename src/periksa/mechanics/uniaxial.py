@@ -54,7 +54,7 @@ def _extreme(section: Section, P_low: Floats, P_high: Floats, bending: Bending, 
     candidates = []
     for curve in _curves(section, bending):
         ends = np.array(curve.at(np.concatenate([high, low])))
-        candidates += [Capacity(*ends[:, : len(high)]), Capacity(*ends[:, len(high) :])]
+        candidates += [Capacity(*end) for end in np.hsplit(ends, 2)]
         for Mn, P, c, angle in zip(*curve.turning_points(sign, low, high), strict=True):
             inside = (low <= P) & (high >= P)
             candidates.append(Capacity(*np.where(inside, [[max(Mn, 0.0)], [P], [c], [angle]], candidates[0])))
