@@ -54,9 +54,12 @@ def check(
         selection = Selection(clauses or (), elements or ())
         audit = Audit(design, selection, strict, partial(status.show, "Checking rules"), given)
         if suggest:
+            from periksa.report.language import language
+            from periksa.report.suggestions import SuggestionView
             from periksa.search import suggestion
 
-            options = replace(options, suggestion=suggestion.suggest(audit, partial(status.show, "Searching")))
+            found = suggestion.suggest(audit, partial(status.show, "Searching"))
+            options = replace(options, suggestion=SuggestionView(found, language(lang)))
         status.show("Writing the report")
         report = render(audit, format_for(format, output), options)
     deliver(report, output, [*design.files, *read])

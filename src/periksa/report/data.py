@@ -18,7 +18,7 @@ from periksa.report.doubts import doubt_data
 from periksa.report.figures import errors
 from periksa.report.fingerprints import hashes
 from periksa.report.language import Language, language
-from periksa.report.options import Options, suggested
+from periksa.report.options import Options
 from periksa.report.plain import plain
 from periksa.report.scope import scope_data
 from periksa.report.summary import Summary
@@ -57,7 +57,7 @@ def write_json(audit: Audit, options: Options) -> str:
         "abridged": is_abridged,
         "counts": {str(verdict): audit.counts[verdict] for verdict in reversed(Verdict)},
     }
-    if view := suggested(summary, options):
+    if view := options.suggestion:
         head["suggestion"] = view.data()
     lists: dict[str, Iterable[object]] = {
         "doubts": (doubt_data(each, audit.design, say) for each in audit.doubts),

@@ -15,7 +15,7 @@ from periksa.report.catalogue import formulas
 from periksa.report.figures import figures
 from periksa.report.fingerprints import hashes
 from periksa.report.language import Language, language
-from periksa.report.options import Options, suggested
+from periksa.report.options import Options
 from periksa.report.pictures import is_drawn, pictured_rules, pictures
 from periksa.report.pictures.canvas import Picture
 from periksa.report.pictures.graph import graph
@@ -60,7 +60,7 @@ class Report:
         self.overall, self.scope = remarks.overall(audit, self.say), scope_lines(audit, self.say)
         self.sheets = sheets(self.summary, by_type=options.trace != "all")
         self.matrices = matrix.matrices(self.sheets, self.say.code)
-        self.attention = listings.attention(self.summary, suggested(self.summary, options))
+        self.attention = listings.attention(self.summary, options.suggestion.listings() if options.suggestion else ())
         self.basis = listings.basis(self.summary)
         self.marks, self.near = MARKS, NEAR
         self._numbers, self._shared = count(), Calculation(audit.tracer, self.say)

@@ -1,21 +1,17 @@
 """The tables that open and close a report, as words and figures that any format can set."""
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from periksa.engine.doubts import Doubt
 from periksa.engine.scope import Gap
 from periksa.report import answers, doubts, remarks
 from periksa.report.citations import standard_and_clause
 from periksa.report.figures import figures
-from periksa.report.language import Language
 from periksa.report.matrix import in_order
 from periksa.report.sheets import anchor
 from periksa.report.summary import Concerned, Group, Item, Summary
 from periksa.rulebook.symbols import Rule
-
-if TYPE_CHECKING:
-    from periksa.report.suggestions import SuggestionView
 
 UNCONFIRMED = ("recalled", "secondary")
 
@@ -31,7 +27,7 @@ class Listing(NamedTuple):
     entries: list[Entry]
 
 
-def attention(summary: Summary, suggested: "SuggestionView | None" = None) -> list[Listing]:
+def attention(summary: Summary, suggested: Iterable[Listing] = ()) -> list[Listing]:
     """What the reader must act on, most urgent first."""
     say = summary.language
     claims = [
@@ -43,7 +39,7 @@ def attention(summary: Summary, suggested: "SuggestionView | None" = None) -> li
         _groups("failures", summary.failures, summary),
         _groups("errors", summary.errors, summary),
         _doubts("doubts", "fix", summary.audit.doubts, summary),
-        *(_suggestions(suggested, say) if suggested else ()),
+        *suggested,
         Listing("claims", ("element", "name", "claimed", "computed"), claims),
         _rules("lacking", summary.lacking, summary),
         _items("missing", "input", summary.missing, summary),
@@ -112,22 +108,6 @@ def _doubts(key: str, remedy: str, raised: list[Doubt], summary: Summary) -> Lis
     shown = doubts.shown(raised, summary.audit.design, summary.language)
     entries = [Entry([who, f"{text} [{code}]", place, last]) for who, code, text, place, last in shown]
     return Listing(key, ("element", "doubt", "written", remedy), entries)
-
-
-def _suggestions(view: "SuggestionView", say: Language) -> list[Listing]:
-    changes = [
-        Entry([": ".join(filter(None, (fix.who, fix.weight))) if change is fix.changes[0] else "", *change])
-        for fix in view.fixes
-        for change in fix.changes
-    ]
-    left = [
-        f"{type or say.element(worst.element)}, {view.after.cited(worst.rule)}. {say(f'suggest.{reason}')}."
-        for (worst, type, *_), reason in view.remaining
-    ]
-    return [
-        Listing("suggestions", ("element", "input", "before", "after", "requirement"), changes),
-        Listing("suggestion_notes", ("note",), [Entry([note]) for note in (*left, *view.warnings)]),
-    ]
 
 
 def _items(key: str, first: str, items: list[Item], summary: Summary) -> Listing:

@@ -2,15 +2,19 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Any, Protocol
 
-from periksa.report.summary import Summary
-
-if TYPE_CHECKING:
-    from periksa.report.suggestions import SuggestionView
-    from periksa.search.suggestion import Suggestion
+from periksa.report.listings import Listing
 
 TRACES = ("none", "worst", "failures", "all")
+
+
+class Suggested(Protocol):
+    """What a report shows of a suggestion, already in the report's language."""
+
+    def listings(self) -> list[Listing]: ...
+
+    def data(self) -> dict[str, Any]: ...
 
 
 @dataclass(frozen=True)
@@ -19,12 +23,4 @@ class Options:
     trace: str | None = None  # one of TRACES; each format has its own default
     width: int = 100
     templates: Path | None = None  # an office's letterhead and templates
-    suggestion: "Suggestion | None" = None
-
-
-def suggested(summary: Summary, options: Options) -> "SuggestionView | None":
-    if not options.suggestion:
-        return None
-    from periksa.report.suggestions import SuggestionView
-
-    return SuggestionView(options.suggestion, summary.language)
+    suggestion: Suggested | None = None

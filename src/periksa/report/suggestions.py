@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from periksa.engine.verdicts import Verdict
 from periksa.report.data import FORMAT
 from periksa.report.language import Language, language
+from periksa.report.listings import Entry, Listing
 from periksa.report.summary import Group, Summary
 from periksa.rulebook.symbols import Rule
 from periksa.rulebook.types import Measure
@@ -52,6 +53,22 @@ class SuggestionView:
         names = {key: [fix.member.name for fix in each] for key, each in concerned.items()}
         names["doubts"] = list(dict.fromkeys(each.type or each.element for each in self.suggestion.after.doubts))
         return [self._say(f"suggest.{key}", names=self.after.listed(each)) for key, each in names.items() if each]
+
+    def listings(self) -> list[Listing]:
+        say = self._say
+        changes = [
+            Entry([": ".join(filter(None, (fix.who, fix.weight))) if change is fix.changes[0] else "", *change])
+            for fix in self.fixes
+            for change in fix.changes
+        ]
+        left = [
+            f"{type or say.element(worst.element)}, {self.after.cited(worst.rule)}. {say(f'suggest.{reason}')}."
+            for (worst, type, *_), reason in self.remaining
+        ]
+        return [
+            Listing("suggestions", ("element", "input", "before", "after", "requirement"), changes),
+            Listing("suggestion_notes", ("note",), [Entry([note]) for note in (*left, *self.warnings)]),
+        ]
 
     def data(self) -> dict[str, Any]:
         return {

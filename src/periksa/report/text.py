@@ -12,7 +12,7 @@ from periksa.report import answers, doubts, listings, remarks
 from periksa.report.fingerprints import hashes
 from periksa.report.language import Language, language
 from periksa.report.matrix import section_of
-from periksa.report.options import Options, suggested
+from periksa.report.options import Options
 from periksa.report.scope import scope_lines
 from periksa.report.summary import Summary
 from periksa.report.templates import fill
@@ -43,7 +43,7 @@ def write_text(audit: Audit, options: Options) -> str:
         "uncovered": [entry.cells for entry in listings.uncovered(audit.uncovered, summary).entries],
         "recalled": _recalled(summary),
         "cited": summary.cited,
-        "suggested": suggested(summary, options),
+        "suggested": options.suggestion,
     }
     return fill_text("text/report.j2", say, options.width, templates=options.templates, **context)
 
