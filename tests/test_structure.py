@@ -12,6 +12,7 @@ LAYERS = [
     "engine",
     "search",
     "report",
+    "ruletools",
     "_api",
     "cli",
 ]

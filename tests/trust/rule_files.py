@@ -1,9 +1,9 @@
 """Takes the text of a rule file through all that the product does with one."""
 
 import periksa
-from periksa.engine.examples import Examples, trials
 from periksa.rulebook.loading import load_book
 from periksa.rulebook.locations import Wanted
+from periksa.ruletools.examples import Examples, trials
 
 HEAD = 'edition "Test 1" of "Test"\n'
 

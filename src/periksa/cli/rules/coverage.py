@@ -5,10 +5,10 @@ from periksa.cli.output import deliver
 def coverage(standards: Standards = None, rules: RuleFolders = None, lang: Lang = "en", output: Output = None) -> None:
     """List, in Markdown, the clauses of each edition that are computed, manual and not covered."""
     from periksa.cli.rules.books import each_edition
-    from periksa.report.coverage import write_coverage
     from periksa.report.language import language
     from periksa.rulebook.loading import load_book
     from periksa.rulebook.locations import Wanted
+    from periksa.ruletools.coverage import write_coverage
 
     books = (load_book([Wanted(name)], (), folders, draft=True) for name, folders in each_edition(standards, rules))
     deliver(write_coverage(books, language(lang)), output)

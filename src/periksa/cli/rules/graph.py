@@ -16,7 +16,7 @@ def graph(
     """Print the graph of what a rule depends on, or that of all the rules."""
     from periksa.cli.rules.books import one_book
     from periksa.report.catalogue import find
-    from periksa.report.graphs import write_graph
+    from periksa.ruletools.graph_export import write_graph
 
     book = one_book(standards, rules)
     deliver(write_graph(book, find(book, name) if name else list(book.rules), format), output)

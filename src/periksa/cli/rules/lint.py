@@ -8,10 +8,9 @@ def lint(standards: Standards = None, rules: RuleFolders = None) -> None:
     from periksa.cli.rules.books import each_edition
     from periksa.language.diagnostics import Problems
     from periksa.rulebook.library import Library
-    from periksa.rulebook.lint import lint_books
-    from periksa.rulebook.lint_files import lint_files, lint_strays
     from periksa.rulebook.loading import load_book
     from periksa.rulebook.locations import Wanted
+    from periksa.ruletools.lint import lint_books, lint_files, lint_strays
 
     problems, books, library = Problems(), [], Library(rules or ())
     for name, folders in each_edition(standards, rules):

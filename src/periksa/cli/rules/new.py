@@ -20,7 +20,7 @@ def new(
     from periksa.rulebook.assembly import assemble_bare
     from periksa.rulebook.library import Library, folder_name
     from periksa.rulebook.locations import Wanted
-    from periksa.rulebook.revision import draft_revision
+    from periksa.ruletools.new_revision import draft_revision
 
     library = Library(rules or ())
     ancestry = library.ancestry(library.find(Wanted(base)))

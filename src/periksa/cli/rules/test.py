@@ -10,7 +10,7 @@ from periksa.cli.progress import with_progress
 from periksa.language.diagnostics import error
 
 if TYPE_CHECKING:
-    from periksa.engine.mutation import Plan, Target, Tested
+    from periksa.ruletools.mutation_runs import Plan, Target, Tested
 
 _WHOLE_SAMPLE = "The sample"
 
@@ -35,7 +35,7 @@ def run_examples(
     Exits 1 if one does not hold, or if too few mutants are noticed by an example.
     """
     from periksa.cli.rules.books import each_edition
-    from periksa.engine.mutation import Target
+    from periksa.ruletools.mutation_runs import Target
 
     if (only or sample) and not mutate:
         raise error("--only and --sample choose among mutants", help="add --mutate")
@@ -62,10 +62,10 @@ def _lies_in(plan: "Plan", path: Path) -> bool:
 
 
 def _test(targets: "list[Target]") -> "list[Tested]":
-    from periksa.engine import mutation
     from periksa.engine.parallel import in_parallel
+    from periksa.ruletools import mutation_runs
 
-    running = with_progress(in_parallel(mutation.run_examples, targets), len(targets), "Editions")
+    running = with_progress(in_parallel(mutation_runs.run_examples, targets), len(targets), "Editions")
     tested = sorted(running, key=lambda each: targets.index(each.target))
     for target, held, superseded, failures, _ in tested:
         for failure in failures:
@@ -76,8 +76,8 @@ def _test(targets: "list[Target]") -> "list[Tested]":
 
 
 def _mutate(plans: "list[Plan]", least: float) -> bool:
-    from periksa.engine.mutation import Fate, batches, try_mutants
     from periksa.engine.parallel import in_parallel
+    from periksa.ruletools.mutation_runs import Fate, batches, try_mutants
 
     results = (tried for batch in in_parallel(try_mutants, batches(plans), least_each=2) for tried in batch)
     finished = list(with_progress(results, len(plans), "Mutants"))

@@ -10,7 +10,7 @@ from periksa.report.language import Language
 from periksa.report.matrix import in_order
 from periksa.report.templates import fill
 from periksa.rulebook.book import Book
-from periksa.rulebook.ledger import WAYS, citations, ways_of
+from periksa.ruletools.ledger import WAYS, citations, ways_of
 
 LEDGER_COLUMNS = (*WAYS, "refers", "informative")
 

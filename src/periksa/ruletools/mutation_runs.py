@@ -12,13 +12,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from periksa.engine.evaluator import Evaluator, evaluating
-from periksa.engine.examples import Examples, Setting, trials
 from periksa.language.diagnostics import InputError
 from periksa.rulebook.book import Book
 from periksa.rulebook.loading import load_book
 from periksa.rulebook.locations import VOCABULARY, Wanted
-from periksa.rulebook.mutation import Edit, Mutant, applied, mutants
 from periksa.rulebook.symbols import Rule, Symbol
+from periksa.ruletools.examples import Examples, Setting, trials
+from periksa.ruletools.mutants import Edit, Mutant, applied, mutants
 
 _BATCH = 50
 

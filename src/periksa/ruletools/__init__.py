@@ -1,0 +1,1 @@
+"""`periksa rules`: tests, lints, mutates, documents and revises the rule files."""
