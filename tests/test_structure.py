@@ -12,6 +12,7 @@ LAYERS = [
     "engine",
     "search",
     "report",
+    "diffs",
     "ruletools",
     "_api",
     "cli",

@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from periksa.engine import impact_batch
-from periksa.rulebook.diff_sides import sides
+from periksa.diffs import many_designs
+from periksa.diffs.sides import sides
 
 STANDARDS = "standards: [SNI 2847:2019, SNI 1726:2019, SNI 1727:2020, SNI 8460:2017]"
 LOADED = """
@@ -43,14 +43,14 @@ def designs(root, write):
 @pytest.fixture
 def stack_sizes(monkeypatch):
     """Of the stacks that were judged to the end: one that fails is taken apart, and would prove nothing."""
-    sizes, compared = [], impact_batch.compared
+    sizes, compared = [], many_designs.compared
 
     def counted(before, after):
         found = compared(before, after)
         sizes.append(len(found))
         return found
 
-    monkeypatch.setattr(impact_batch, "compared", counted)
+    monkeypatch.setattr(many_designs, "compared", counted)
     return sizes
 
 
@@ -65,15 +65,15 @@ def rounded(impact):
 @pytest.mark.parametrize("editions", [("SNI 03-2847-2002", "SNI 2847:2019"), ("SNI 1726:2012", "SNI 1726:2019")])
 def test_a_stack_gives_each_design_its_own_shifts_and_causes(designs, stack_sizes, editions):
     old, new = sides(*editions, [])
-    together = impact_batch.impacts_together(old, new, designs)
+    together = many_designs.impacts_together(old, new, designs)
     assert stack_sizes == [len(designs)]
-    alone = [impact for design in designs for impact in impact_batch.impacts_together(old, new, [design])]
+    alone = [impact for design in designs for impact in many_designs.impacts_together(old, new, [design])]
     assert sum(len(impact.shifts) for impact in alone) > len(designs)
     assert list(map(rounded, together)) == list(map(rounded, alone))
 
 
 def test_a_design_that_cannot_be_built_is_refused_alone(write, designs):
     crowded = write(designs[0].read_text(encoding="utf-8").replace("cover: 40", "cover: 145"), "crowded.yaml")
-    found = impact_batch.impacts_together(*sides("SNI 03-2847-2002", "SNI 2847:2019", []), [designs[5], crowded])
+    found = many_designs.impacts_together(*sides("SNI 03-2847-2002", "SNI 2847:2019", []), [designs[5], crowded])
     sound, refused = (impact.standing for impact in found)
     assert (sound.error, sound.effects["moved"] > 0, "crowded.yaml:" in refused.error) == ("", True, True)

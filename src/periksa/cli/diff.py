@@ -28,13 +28,13 @@ def diff(
     """
     from tempfile import TemporaryFile
 
-    from periksa.engine.impact_batch import Ranking, design_files, impacts
-    from periksa.report.diff_view import Comparison
-    from periksa.report.diff_writers import check_format, write_diff
+    from periksa.diffs.many_designs import Ranking, design_files, impacts
+    from periksa.diffs.rule_changes import Diff
+    from periksa.diffs.sides import sides
+    from periksa.diffs.view import Comparison
+    from periksa.diffs.writers import check_format, write_diff
     from periksa.report.language import language
     from periksa.report.options import Options
-    from periksa.rulebook.diff import Diff
-    from periksa.rulebook.diff_sides import sides
 
     say, format = language(lang), format_for(format, output)
     check_format(format)

@@ -4,27 +4,97 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from periksa.design.design import Design
-from periksa.design.stacking import stacked
 from periksa.design.tables import Tables
+from periksa.diffs.causes import Causes, Watching
+from periksa.diffs.rule_changes import Diff, Key, Subject, key_of
+from periksa.diffs.stacking import stacked
 from periksa.engine.combining import combine
 from periksa.engine.evaluator import Evaluator
 from periksa.engine.factors import factor_columns
 from periksa.engine.findings import Finding
-from periksa.engine.impact_causes import Causes, Watching
 from periksa.engine.scope import AuditScope
-from periksa.engine.shifts import EFFECTS, Impact, Shift, Standing, State
 from periksa.engine.validation import validate
 from periksa.engine.verdicts import Outcome, Verdict
 from periksa.language.diagnostics import Problems
 from periksa.mechanics.materials import Rows
 from periksa.rulebook.book import Book
-from periksa.rulebook.diff import Diff, Key, Subject, key_of
 from periksa.rulebook.functions.arithmetic import TOLERANCE
 from periksa.rulebook.symbols import Rule
+
+
+class State(NamedTuple):
+    clause: str
+    verdict: str
+    ratio: float | None
+    missing: list[str]
+
+
+class Shift(NamedTuple):
+    """One finding, before and after. It has no state under an edition that lacks its rule."""
+
+    element: str
+    where: str | None
+    rule: str
+    is_advice: bool
+    old: State | None
+    new: State | None
+    causes: list[str]
+
+    @property
+    def verdicts(self) -> tuple[str | None, str | None]:
+        return self.old and self.old.verdict, self.new and self.new.verdict
+
+    @property
+    def flips(self) -> bool:
+        return self.verdicts[0] != self.verdicts[1]
+
+    @property
+    def effect(self) -> str:
+        old, new = self.verdicts
+        if not self.flips or self.is_advice:
+            return "flipped" if self.flips else "moved"
+        if new in ("missing", "error", "doubt"):
+            return "undecided"
+        return "failing" if new == "fail" else "mended" if old == "fail" else "flipped"
+
+
+EFFECTS = ("failing", "undecided", "mended", "flipped", "moved")
+
+
+class Standing(NamedTuple):
+    """One line of the ranking."""
+
+    path: Path
+    effects: Counter[str]
+    project: str = ""
+    failures: tuple[int, int] = (0, 0)  # before and after, among the checks that the revision reaches
+    worst: float | None = None  # the greatest ratio among the new failures
+    error: str = ""
+
+    @property
+    def rank(self) -> tuple[object, ...]:
+        worsened = self.failures[1] - self.failures[0]
+        return (
+            bool(self.error),
+            -self.effects["failing"],
+            -(self.worst or 0),
+            -self.effects["undecided"],
+            -worsened,
+            self.path,
+        )
+
+
+class Impact(NamedTuple):
+    standing: Standing
+    shifts: list[Shift]
+    files: list[Path]
+
 
 _Place = tuple[int, str, str | None]  # the design, the element, and where in it
 

@@ -10,14 +10,13 @@ from pathlib import Path
 from typing import IO
 
 from periksa.design.design import Design
+from periksa.diffs.impact import Impact, Shift, Standing, compared
+from periksa.diffs.sides import Side
 from periksa.engine.evaluator import evaluating
-from periksa.engine.impact import compared
 from periksa.engine.loading import read_uncombined
 from periksa.engine.parallel import in_parallel
-from periksa.engine.shifts import Impact, Shift, Standing
 from periksa.language.diagnostics import InputError, Problems, error
 from periksa.rulebook.book import Book
-from periksa.rulebook.diff_sides import Side
 
 _SUFFIXES = (".yaml", ".yml", ".xlsx")
 _WORTH_A_PROCESS = 4  # designs

@@ -11,12 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from periksa.design.tables import Tables
+from periksa.diffs.rule_changes import Diff, Key, is_combination, key_of
 from periksa.engine.columns import Cause, Column, Mask, Reason
 from periksa.engine.evaluator import Evaluator
 from periksa.engine.findings import Finding
 from periksa.mechanics.materials import Floats
 from periksa.rulebook.book import Book
-from periksa.rulebook.diff import Diff, Key, is_combination, key_of
 from periksa.rulebook.functions.arithmetic import TOLERANCE
 from periksa.rulebook.symbols import Symbol
 from periksa.rulebook.types import NONE, Record, Words

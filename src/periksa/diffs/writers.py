@@ -3,15 +3,15 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from periksa.engine.shifts import EFFECTS, Shift, Standing
+from periksa.diffs.impact import EFFECTS, Shift, Standing
+from periksa.diffs.rule_changes import STATUSES, Change, Subject
+from periksa.diffs.view import Comparison, Line
 from periksa.language.diagnostics import did_you_mean, error, quoted
 from periksa.report.data import FORMAT, json_lines
-from periksa.report.diff_view import Comparison, Line
 from periksa.report.language import Language
 from periksa.report.plain import plain
 from periksa.report.templates import stream
 from periksa.report.text import Page
-from periksa.rulebook.diff import STATUSES, Change, Subject
 
 _TEMPLATES = {"text": "text/diff.j2", "md": "md/diff.md", "html": "html/diff.html"}
 _FORMATS = (*_TEMPLATES, "json")

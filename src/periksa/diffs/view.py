@@ -5,8 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from periksa.engine.impact_batch import Ranking
-from periksa.engine.shifts import EFFECTS, Shift, Standing, State
+from periksa.diffs.impact import EFFECTS, Shift, Standing, State
+from periksa.diffs.many_designs import Ranking
+from periksa.diffs.rule_changes import STATUSES, Change, Diff, Subject, clause_of
+from periksa.diffs.sides import Side
 from periksa.language.statements import Combination, Quantity
 from periksa.report.boxes import Box, Row, Text
 from periksa.report.catalogue import formulas
@@ -15,8 +17,6 @@ from periksa.report.matrix import in_order
 from periksa.report.plain import plain
 from periksa.report.typesetter import letter
 from periksa.rulebook.book import Book
-from periksa.rulebook.diff import STATUSES, Change, Diff, Subject, clause_of
-from periksa.rulebook.diff_sides import Side
 from periksa.rulebook.symbols import Rule, Symbol
 
 _WIDEST_TABLE = 90  # the rows of a wider one wrap, and their padding would then only scatter them
