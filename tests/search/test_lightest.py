@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import periksa
-from periksa.search import descent
+from periksa.suggestions import descent
 
 COUNTS, SIZES, LEGS, SPACINGS = (3, 5), (16, 19, 22), (2, 3), (75, 100)
 GOOD = ("pass", "manual", "not_applicable")

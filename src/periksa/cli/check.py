@@ -55,10 +55,10 @@ def check(
         audit = Audit(design, selection, strict, partial(status.show, "Checking rules"), given)
         if suggest:
             from periksa.report.language import language
-            from periksa.report.suggestions import SuggestionView
-            from periksa.search import suggestion
+            from periksa.suggestions import fix_design
+            from periksa.suggestions.view import SuggestionView
 
-            found = suggestion.suggest(audit, partial(status.show, "Searching"))
+            found = fix_design.suggest(audit, partial(status.show, "Searching"))
             options = replace(options, suggestion=SuggestionView(found, language(lang)))
         status.show("Writing the report")
         report = render(audit, format_for(format, output), options)

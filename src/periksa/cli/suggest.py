@@ -30,24 +30,24 @@ def suggest(
     from periksa.engine.audit import Audit
     from periksa.engine.loading import load_design
     from periksa.report.language import language
-    from periksa.report.suggestions import SuggestionView, write_suggestion_json
     from periksa.report.text import fill_text
-    from periksa.search import revision, suggestion
+    from periksa.suggestions import fix_design, revised_file
+    from periksa.suggestions.view import SuggestionView, write_suggestion_json
 
     say, chosen, folders = language(lang), standards or (), rules or ()
     if format not in ("text", "json"):
         raise error(f"{quoted(format)} is not a format", help="use text or json; `check --suggest` has the others")
-    if output and output.suffix.lower() not in revision.SUFFIXES:
+    if output and output.suffix.lower() not in revised_file.SUFFIXES:
         raise error(f"the name {output} does not say what to write", help="end it with .yaml or .xlsx")
     with status_line() as status:
         design = load_design(design_file, chosen, folders, partial(status.show, "Reading exports"))
         refuse_to_replace(output, design.files)
         audit = Audit(design, progress=partial(status.show, "Checking rules"))
-        found = suggestion.suggest(audit, partial(status.show, "Searching"))
+        found = fix_design.suggest(audit, partial(status.show, "Searching"))
     if output:
-        deliver(revision.revised_file(found, output, chosen, folders, say.code), output)
+        deliver(revised_file.revised_file(found, output, chosen, folders, say.code), output)
         again = load_design(output, chosen, folders)
-        revision.check_read_back(found, again)
+        revised_file.check_read_back(found, again)
         found.after = Audit(again)
     if format == "json":
         deliver(write_suggestion_json(found, lang), None)

@@ -13,8 +13,8 @@ import numpy as np
 
 from periksa.engine.columns import Mask
 from periksa.mechanics.materials import Floats, Rows
-from periksa.search.batch import OPEN, OWN, Candidates
-from periksa.search.trial import MOST_IN_FULL, Trial
+from periksa.suggestions.candidate_batch import OPEN, OWN, Candidates
+from periksa.suggestions.candidate_runner import MOST_IN_FULL, Trial
 
 _FIRST_CHUNK, _MOST_STALLS, _SPREAD = 12, 2, 20
 

@@ -23,7 +23,7 @@ from periksa.rulebook.functions import SECTION_FUNCTIONS
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Rule, Symbol, symbols_read
 from periksa.rulebook.types import Measure
-from periksa.search.copies import Reusing
+from periksa.suggestions.candidate_tables import Reusing
 
 _LEAST_EXCESS, _MOST_EXCESS = 0.05, 3.0
 

@@ -10,10 +10,10 @@ from periksa.engine.evaluator import Evaluator
 from periksa.mechanics.materials import Floats
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol
-from periksa.search.copies import Copies, CopiesEvaluator, Excerpt
-from periksa.search.criteria import Criterion, State
-from periksa.search.scope import Scope
-from periksa.search.variables import Variable, places_in
+from periksa.suggestions.affected_checks import Scope
+from periksa.suggestions.candidate_tables import Copies, CopiesEvaluator, Excerpt
+from periksa.suggestions.criteria import Criterion, State
+from periksa.suggestions.variables import Variable, places_in
 
 OWN, OPEN = 0, -1  # the design's own value, and one that is not decided
 Candidates = NDArray[np.intp]

@@ -14,11 +14,11 @@ from periksa.engine.columns import Mask
 from periksa.engine.evaluator import Evaluator
 from periksa.mechanics.materials import Floats, Rows
 from periksa.rulebook.kinds import Kind
-from periksa.search.batch import Batch, Candidates, Subject
-from periksa.search.copies import Excerpt
-from periksa.search.criteria import Criterion
-from periksa.search.scope import Scope
-from periksa.search.variables import Member
+from periksa.suggestions.affected_checks import Scope
+from periksa.suggestions.candidate_batch import Batch, Candidates, Subject
+from periksa.suggestions.candidate_tables import Excerpt
+from periksa.suggestions.criteria import Criterion
+from periksa.suggestions.variables import Member
 
 MOST_IN_FULL = 4000  # candidates
 _MOST_ROWS_AT_ONCE = 200_000

@@ -25,8 +25,8 @@ from periksa.language.files import read_source
 from periksa.language.units import standard_unit
 from periksa.rulebook.symbols import Symbol
 from periksa.rulebook.types import NONE, Measure
-from periksa.search.suggestion import Suggestion
-from periksa.search.variables import Member, members_of
+from periksa.suggestions.fix_design import Suggestion
+from periksa.suggestions.variables import Member, members_of
 
 SUFFIXES = (".yaml", ".yml", ".xlsx")
 

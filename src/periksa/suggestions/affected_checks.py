@@ -10,9 +10,9 @@ from periksa.rulebook.choices import Choice
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol
 from periksa.rulebook.types import NONE, Reference
-from periksa.search.copies import affected
-from periksa.search.criteria import Criterion, Judged, criteria_of, criterion, solves_a_section
-from periksa.search.variables import Freedom
+from periksa.suggestions.candidate_tables import affected
+from periksa.suggestions.criteria import Criterion, Judged, criteria_of, criterion, solves_a_section
+from periksa.suggestions.variables import Freedom
 
 
 class Scope:

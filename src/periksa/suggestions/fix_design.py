@@ -16,13 +16,13 @@ from periksa.engine.loading import Progress
 from periksa.engine.verdicts import Verdict
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol
-from periksa.search.changes import Fix, fix_of
-from periksa.search.copies import Reusing, affected
-from periksa.search.criteria import Criterion, State
-from periksa.search.scope import Scope
-from periksa.search.solving import solve
-from periksa.search.trial import Trial
-from periksa.search.variables import Member, members_of
+from periksa.suggestions.affected_checks import Scope
+from periksa.suggestions.candidate_runner import Trial
+from periksa.suggestions.candidate_tables import Reusing, affected
+from periksa.suggestions.changes import Fix, fix_of
+from periksa.suggestions.criteria import Criterion, State
+from periksa.suggestions.fix_member import solve
+from periksa.suggestions.variables import Member, members_of
 
 _MOST_ROUNDS = 3
 

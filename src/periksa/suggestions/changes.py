@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from periksa.rulebook.symbols import Rule, Symbol
-from periksa.search.batch import OWN
-from periksa.search.descent import grid
-from periksa.search.solving import Solution
-from periksa.search.variables import Member
+from periksa.suggestions.candidate_batch import OWN
+from periksa.suggestions.descent import grid
+from periksa.suggestions.fix_member import Solution
+from periksa.suggestions.variables import Member
 
 _LIGHTER_TRIED = 4
 

@@ -11,9 +11,9 @@ from periksa.report.listings import Entry, Listing
 from periksa.report.summary import Group, Summary
 from periksa.rulebook.symbols import Rule
 from periksa.rulebook.types import Measure
-from periksa.search.changes import Change, Fix
-from periksa.search.revision import text_of
-from periksa.search.suggestion import Suggestion
+from periksa.suggestions.changes import Change, Fix
+from periksa.suggestions.fix_design import Suggestion
+from periksa.suggestions.revised_file import text_of
 
 _MOST_DRIVERS = 3
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from periksa.engine.columns import Mask
 from periksa.rulebook.symbols import Rule
-from periksa.search.batch import OPEN, OWN, Candidates
-from periksa.search.criteria import State
-from periksa.search.descent import Descent, Scored, grid, sorted_by
-from periksa.search.trial import Trial
+from periksa.suggestions.candidate_batch import OPEN, OWN, Candidates
+from periksa.suggestions.candidate_runner import Trial
+from periksa.suggestions.criteria import State
+from periksa.suggestions.descent import Descent, Scored, grid, sorted_by
 
 _FEW_SIZES = 8
 

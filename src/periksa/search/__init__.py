@@ -1,1 +1,0 @@
-"""Finds the lightest change that passes, by running candidates through the rules."""
