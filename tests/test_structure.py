@@ -11,6 +11,7 @@ LAYERS = [
     "analysis",
     "engine",
     "report",
+    "checklists",
     "suggestions",
     "diffs",
     "ruletools",

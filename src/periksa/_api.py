@@ -7,6 +7,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, Literal, TypeVar, overload
 
+from periksa.checklists.read_answers import read_answers
 from periksa.design.design import Design as _Design
 from periksa.engine.audit import Audit as _Audit
 from periksa.engine.doubts import Doubt as _Doubt
@@ -16,7 +17,6 @@ from periksa.engine.selection import Selection
 from periksa.language.diagnostics import InputError
 from periksa.report import formats
 from periksa.report.answers import answer_data
-from periksa.report.checklist.reading import read_answers
 from periksa.report.data import claim_data, finding_data, step_data
 from periksa.report.doubts import doubt_data
 from periksa.report.language import language

@@ -14,8 +14,8 @@ from workbooks import LEFT, UP, Formatted, Formula, data, save
 
 import periksa
 from periksa.analysis import read_exports
+from periksa.checklists.read_answers import read_answers
 from periksa.cli import main
-from periksa.report.checklist.reading import read_answers
 
 DESIGN = {
     "desain": [["kunci", "nilai"], ["standards", "SNI 2847:2019"], ["fc (MPa)", 25], ["fy", 420], ["cover", "4 cm"]],

@@ -26,7 +26,7 @@ def deliver(content: Content, output: Path | None, inputs: Iterable[Path] = ()) 
     if output:
         refuse_to_replace(output, inputs)
         if output.is_file():
-            from periksa.report.checklist.reading import protect_answers
+            from periksa.checklists.read_answers import protect_answers
 
             protect_answers(output)
         write_whole(output, content)

@@ -2,10 +2,10 @@
 
 from functools import partial
 
+from periksa.checklists.items import Checklist, Line
 from periksa.engine.answers import Tick
 from periksa.language.diagnostics import did_you_mean, error, quoted
 from periksa.report import answers
-from periksa.report.checklist.items import Checklist, Line
 from periksa.report.language import Language, language
 from periksa.report.listings import Entry, Listing
 from periksa.report.options import Options
@@ -26,7 +26,7 @@ def check_format(format: str) -> None:
 def write_checklist(checklist: Checklist, format: str, options: Options) -> str | bytes:
     say, templates = language(options.language), options.templates
     if format == "xlsx":
-        from periksa.report.checklist.workbook import write_workbook
+        from periksa.checklists.write_workbook import write_workbook
 
         return write_workbook(checklist, say, templates)
     others = Listing("other_answers", answers.COLUMNS, list(map(Entry, answers.rows(checklist.others, say))))

@@ -6,6 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from periksa.checklists.applicable_rules import possible_rules
+from periksa.checklists.items import Checklist, Line, sections
+from periksa.checklists.shown_values import shown_values
 from periksa.design.design import Design
 from periksa.design.naming import kind_called
 from periksa.design.tables import Catalogue, Tables
@@ -17,14 +20,11 @@ from periksa.engine.item_keys import ItemKeys
 from periksa.engine.scope import Gap
 from periksa.engine.selection import Selection
 from periksa.engine.settling import weighed
-from periksa.engine.undesigned import possible_rules
 from periksa.engine.verdicts import Outcome, Verdict, governing_rows, judge
 from periksa.language.diagnostics import did_you_mean, error, quoted
 from periksa.mechanics.materials import Rows
 from periksa.report import listings
 from periksa.report.answers import member_label
-from periksa.report.checklist.items import Checklist, Line, sections
-from periksa.report.checklist.shown import shown_values
 from periksa.report.document import Report, particulars
 from periksa.report.figures import figures
 from periksa.report.fingerprints import rules_hash

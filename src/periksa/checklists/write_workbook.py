@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
+from periksa.checklists.items import Checklist
+from periksa.checklists.saved_format import ASKED, FILLED, KEY_HEADING, key_text
 from periksa.engine.answers import Answer, Tick, Wording
 from periksa.report import answers
-from periksa.report.checklist.items import Checklist
-from periksa.report.checklist.saved import ASKED, FILLED, KEY_HEADING, key_text
 from periksa.report.language import Language
 from periksa.report.plain import plain
 from periksa.report.spreadsheet import Cell, Column, Spreadsheet, Styled, spreadsheet

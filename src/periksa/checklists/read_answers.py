@@ -6,12 +6,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from periksa.design.sheets import Cell, Sheet, cell_text, is_workbook, read_sheets
-from periksa.design.values import folded
-from periksa.engine.answers import Answer, Tick, Wording
-from periksa.language.diagnostics import InputError, Problems, Source, Span, error, quoted
-from periksa.language.statements import LANGUAGES
-from periksa.report.checklist.saved import (
+from periksa.checklists.saved_format import (
     ANY_KEY_HEADING,
     ASKED,
     FILLED,
@@ -21,6 +16,11 @@ from periksa.report.checklist.saved import (
     key_text,
     parsed_key,
 )
+from periksa.design.sheets import Cell, Sheet, cell_text, is_workbook, read_sheets
+from periksa.design.values import folded
+from periksa.engine.answers import Answer, Tick, Wording
+from periksa.language.diagnostics import InputError, Problems, Source, Span, error, quoted
+from periksa.language.statements import LANGUAGES
 from periksa.report.language import language
 
 # An `x` is not among them: it is a tick to some and a cross to others.
