@@ -15,14 +15,14 @@ from periksa.engine.findings import Finding as _Finding
 from periksa.engine.loading import load_design
 from periksa.engine.selection import Selection
 from periksa.language.diagnostics import InputError
-from periksa.report import formats
-from periksa.report.answers import answer_data
-from periksa.report.data import claim_data, finding_data, step_data
-from periksa.report.doubts import doubt_data
-from periksa.report.language import language
+from periksa.report.i18n import language
 from periksa.report.options import Options
-from periksa.report.scope import scope_data
-from periksa.report.summary import Summary
+from periksa.report.views.answer_text import answer_data
+from periksa.report.views.doubt_text import doubt_data
+from periksa.report.views.scope_text import scope_data
+from periksa.report.views.summary import Summary
+from periksa.report.writers import formats
+from periksa.report.writers.json_report import claim_data, finding_data, step_data
 
 __all__ = [
     "Answer",

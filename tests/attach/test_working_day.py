@@ -8,7 +8,7 @@ from portals import BARS, HEAD, Loaded, e2k, forces, rows
 from periksa.cli import progress
 from periksa.design.sheets import read_sheets
 from periksa.engine.loading import load_design
-from periksa.report import data
+from periksa.report.writers import json_report
 
 BEAM = f"beams: {{G1: {{section: G, {BARS}}}}}"
 
@@ -118,7 +118,7 @@ def test_a_large_json_report_keeps_every_failure_and_the_worst_of_the_rest(run, 
         return report["abridged"], report["counts"], [each["element"] for each in found if each["type"] == "G1"]
 
     _, counts, members = flexure()
-    monkeypatch.setattr(data, "MOST_LISTED", 100)
+    monkeypatch.setattr(json_report, "MOST_LISTED", 100)
     assert flexure() == (True, counts, ["L1/B1", "L1/B2", "L2/B2"])
     assert flexure("--element", "*") == (False, counts, members)
 

@@ -14,8 +14,8 @@ from periksa.engine.audit import Audit
 from periksa.engine.item_keys import ItemKeys
 from periksa.engine.loading import load_design
 from periksa.engine.verdicts import Verdict
-from periksa.report.language import language
-from periksa.report.remarks import warnings
+from periksa.report.i18n import language
+from periksa.report.views.warnings import warnings
 
 WEAK = DESIGN.replace("M: 60 kNm", "M: 600 kNm", 1)
 OFFICE = DESIGN.replace("2847:2019", "8460:2017")  # the smallest edition, as each overlay makes a new book

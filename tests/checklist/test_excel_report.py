@@ -6,9 +6,10 @@ from reviewing import DESIGN, HOOKS, grids, records
 from periksa.engine.audit import Audit
 from periksa.engine.loading import load_design
 from periksa.engine.verdicts import Verdict
-from periksa.report import excel, spreadsheet
-from periksa.report.formats import render
 from periksa.report.options import Options
+from periksa.report.output import spreadsheet
+from periksa.report.writers import excel_report
+from periksa.report.writers.formats import render
 
 
 @pytest.fixture
@@ -64,7 +65,7 @@ def test_it_shows_answers_beside_findings_and_on_their_own_sheet(answered, run, 
 
 
 def test_a_tower_keeps_every_failure_and_every_member_and_runs_on_to_further_sheets(write, tmp_path, monkeypatch):
-    monkeypatch.setattr(excel, "MOST_FINDINGS", 100)
+    monkeypatch.setattr(excel_report, "MOST_FINDINGS", 100)
     monkeypatch.setattr(spreadsheet, "MOST_ROWS", 200)
     audit, path = Audit(tower(load_design(write(BUILDING)), 2, 2, np.ones)), tmp_path / "tower.xlsx"
 

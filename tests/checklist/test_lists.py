@@ -9,7 +9,7 @@ from periksa.checklists.applicable_rules import possible_rules
 from periksa.checklists.build import filled
 from periksa.engine.audit import Audit
 from periksa.engine.loading import load_design
-from periksa.report.language import language
+from periksa.report.i18n import language
 from periksa.rulebook.loading import load_book
 from periksa.rulebook.locations import Wanted
 

@@ -4,8 +4,8 @@ from report_designs import BUILDING, tower
 
 from periksa.engine.audit import Audit
 from periksa.engine.loading import load_design
-from periksa.report.formats import render
 from periksa.report.options import Options
+from periksa.report.writers.formats import render
 
 
 @pytest.fixture(scope="session")

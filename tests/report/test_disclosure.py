@@ -4,9 +4,10 @@ import pytest
 from beams import HEAD, beam
 from reviewing import grids
 
-from periksa.report import document, sheets
-from periksa.report.formats import render
 from periksa.report.options import Options
+from periksa.report.views import member_sheets
+from periksa.report.writers import document
+from periksa.report.writers.formats import render
 
 WEAK = beam(forces="[{at: support, case: U1, M: -200 kNm, V: 100 kN}]", claims="{Ec: 20000 MPa}")
 
@@ -46,7 +47,7 @@ def test_a_workbook_holds_the_suggestion(run, write, tmp_path):
 
 @pytest.mark.parametrize("format", ["md", "html"])
 def test_an_abridged_report_says_what_it_leaves_out(building, small_tower, monkeypatch, format):
-    monkeypatch.setattr(sheets, "_MOST_LISTED", 1)
+    monkeypatch.setattr(member_sheets, "_MOST_LISTED", 1)
     monkeypatch.setattr(document, "_MOST_PICTURED", 0)
     page = render(building, format, Options(trace="none"))
     assert "only at the worst place of each member" in page

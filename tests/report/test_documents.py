@@ -10,9 +10,9 @@ import pytest
 from beams import HEAD, beam
 
 import periksa
-from periksa.report import pages
-from periksa.report.formats import render
 from periksa.report.options import Options
+from periksa.report.writers import document_reports
+from periksa.report.writers.formats import render
 
 WEAK = beam(forces="[{at: support, case: U1, M: -200 kNm, V: 100 kN}]", claims="{Ec: 20000 MPa}")
 NAMES = ["=1+1", "<i>K3</i>", "#panic()", '"] $x$ \\', "a|b *c* [d](e)", "</script>{{7*7}}", "```"]
@@ -154,7 +154,7 @@ def test_a_type_is_listed_once_and_worked_at_its_worst_member(tower_page):
 
 
 def test_findings_beyond_the_limit_are_still_listed_and_the_report_says_so(write, monkeypatch):
-    monkeypatch.setattr(pages, "_WORKED_IN_HTML", 1)
+    monkeypatch.setattr(document_reports, "_WORKED_IN_HTML", 1)
     audit = periksa.audit(periksa.load(write(WEAK)), clauses="beam.flexure")
     page = Page(periksa.render(audit, "html"))
     assert (page.values("data-verdict"), len(page.values("data-steps"))) == (["fail", "fail", "missing"], 1)

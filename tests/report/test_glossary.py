@@ -9,11 +9,11 @@ from shipped_editions import EDITIONS
 
 from periksa.engine.audit import Audit
 from periksa.engine.loading import load_design
-from periksa.report.formats import render
-from periksa.report.language import language
+from periksa.report.i18n import language
+from periksa.report.maths.plain import plain
+from periksa.report.maths.typesetter import letter
 from periksa.report.options import Options
-from periksa.report.plain import plain
-from periksa.report.typesetter import letter
+from periksa.report.writers.formats import render
 from periksa.rulebook.loading import load_book
 from periksa.rulebook.locations import Wanted, shipped
 

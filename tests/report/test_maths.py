@@ -7,14 +7,14 @@ from beams import beam
 from shipped_editions import EDITIONS
 
 from periksa.language.statements import LANGUAGES
-from periksa.report.boxes import Fenced, Figure, Fraction, Letter, Piecewise, Power, Root, Row, Sign, Text, joined
-from periksa.report.breaks import WIDEST, pieces, width
-from periksa.report.catalogue import formulas
-from periksa.report.language import language
-from periksa.report.mathml import mathml
+from periksa.report.i18n import language
+from periksa.report.maths.boxes import Fenced, Figure, Fraction, Letter, Piecewise, Power, Root, Row, Sign, Text, joined
+from periksa.report.maths.line_breaks import WIDEST, pieces, width
+from periksa.report.maths.mathml import mathml
+from periksa.report.maths.plain import plain
+from periksa.report.maths.typst import typst_maths
 from periksa.report.pictures.graph import graph
-from periksa.report.plain import plain
-from periksa.report.typst_maths import typst_maths
+from periksa.report.views.rule_catalogue import formulas
 from periksa.rulebook.loading import load_book
 from periksa.rulebook.locations import Wanted
 

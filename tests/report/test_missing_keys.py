@@ -6,8 +6,8 @@ from beams import HEAD, beam
 from periksa.design.forms import form_of
 from periksa.engine.audit import Audit
 from periksa.engine.loading import load_design
-from periksa.report.language import language
-from periksa.report.summary import Summary
+from periksa.report.i18n import language
+from periksa.report.views.summary import Summary
 
 BARE = {
     "beams": "{}",

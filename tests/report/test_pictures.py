@@ -8,8 +8,8 @@ from report_designs import BUILDING
 
 from periksa.engine.audit import Audit
 from periksa.engine.loading import load_design
-from periksa.report.document import Report
 from periksa.report.options import Options
+from periksa.report.writers.document import Report
 
 
 class Drawn:

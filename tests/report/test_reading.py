@@ -9,10 +9,10 @@ import periksa
 from periksa.engine.audit import Audit
 from periksa.engine.loading import load_design
 from periksa.engine.selection import Selection
-from periksa.report.document import Report
+from periksa.report.maths.plain import plain
 from periksa.report.options import Options
-from periksa.report.paper import sections
-from periksa.report.plain import plain
+from periksa.report.writers.document import Report
+from periksa.report.writers.document_reports import sections
 
 
 def on_paper(design, *clauses):

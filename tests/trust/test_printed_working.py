@@ -11,9 +11,9 @@ from trust.designs import FAMILIES, made, randomly, saved
 from periksa.engine.audit import Audit
 from periksa.engine.loading import load_design
 from periksa.engine.verdicts import Verdict
-from periksa.report.language import language
-from periksa.report.plain import plain
-from periksa.report.workings import line, working
+from periksa.report.i18n import language
+from periksa.report.maths.plain import plain
+from periksa.report.views.trace_lines import line, working
 
 ENGLISH = language("en")
 HOLDS = {Verdict.PASS: True, Verdict.FAIL: False}

@@ -23,14 +23,14 @@ from periksa.engine.settling import weighed
 from periksa.engine.verdicts import Outcome, Verdict, governing_rows, judge
 from periksa.language.diagnostics import did_you_mean, error, quoted
 from periksa.mechanics.materials import Rows
-from periksa.report import listings
-from periksa.report.answers import member_label
-from periksa.report.document import Report, particulars
-from periksa.report.figures import figures
-from periksa.report.fingerprints import rules_hash
-from periksa.report.language import Language
+from periksa.report.i18n import Language
 from periksa.report.options import Options
-from periksa.report.summary import Summary
+from periksa.report.views import summary_tables
+from periksa.report.views.answer_text import member_label
+from periksa.report.views.finding_text import figures
+from periksa.report.views.hashes import rules_hash
+from periksa.report.views.summary import Summary
+from periksa.report.writers.document import Report, particulars
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Rule
@@ -45,7 +45,7 @@ def blank(
     lines = {rule: [Line(keys.key(rule, Scope.BLANK))] for rule in rules}
     stamp = say("report.rules_hash"), rules_hash(book)
     facts = particulars(book, [(say("checklist.system"), system or ""), *_partial(elements, say), stamp], say)
-    gaps = listings.uncovered((Gap(*each, {}) for each in book.uncovered), Summary(Audit(nothing), say))
+    gaps = summary_tables.uncovered((Gap(*each, {}) for each in book.uncovered), Summary(Audit(nothing), say))
     title, basis = say("checklist.blank"), [gaps] if gaps.entries else []
     made = Checklist(
         title, book.edition_names, sections(lines, book, say), facts, " ".join(stamp), basis, is_blank=True
@@ -70,7 +70,7 @@ def filled(design: Design, elements: Sequence[str], answers: Sequence[Answer], s
     facts = [*report.particulars, *_partial(elements, say)]
     # Each item states its own evidence, and no item speaks of a doubt or a claim.
     basis = [listing for listing in report.attention if listing.key in ("doubts", "accepted_doubts", "claims")]
-    basis += (listing for listing in report.basis if listing.key not in listings.UNCONFIRMED)
+    basis += (listing for listing in report.basis if listing.key not in summary_tables.UNCONFIRMED)
     made = Checklist(report.title, report.editions, sections(lines, book, say), facts, report.stamp, basis, False)
     made.scope = [*report.scope, *report.warnings]
     return _carried(made, [weighed(each, keys) for each in answers])

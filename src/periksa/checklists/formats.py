@@ -5,13 +5,13 @@ from functools import partial
 from periksa.checklists.items import Checklist, Line
 from periksa.engine.answers import Tick
 from periksa.language.diagnostics import did_you_mean, error, quoted
-from periksa.report import answers
-from periksa.report.language import Language, language
-from periksa.report.listings import Entry, Listing
+from periksa.report.i18n import Language, language
 from periksa.report.options import Options
-from periksa.report.pdf import fill_pdf
-from periksa.report.templates import fill
-from periksa.report.text import fill_text
+from periksa.report.output.pdf import fill_pdf
+from periksa.report.output.templates import fill
+from periksa.report.views import answer_text
+from periksa.report.views.summary_tables import Entry, Listing
+from periksa.report.writers.text_report import fill_text
 
 _FORMATS = ("text", "xlsx", "pdf", "html", "md")
 
@@ -29,7 +29,7 @@ def write_checklist(checklist: Checklist, format: str, options: Options) -> str 
         from periksa.checklists.write_workbook import write_workbook
 
         return write_workbook(checklist, say, templates)
-    others = Listing("other_answers", answers.COLUMNS, list(map(Entry, answers.rows(checklist.others, say))))
+    others = Listing("other_answers", answer_text.COLUMNS, list(map(Entry, answer_text.rows(checklist.others, say))))
     closing = [others, *checklist.basis] if others.entries else checklist.basis
     context = {"checklist": checklist, "closing": closing, "ticks": list(Tick), "notes": partial(_notes, say)}
     if format == "text":
@@ -41,4 +41,4 @@ def write_checklist(checklist: Checklist, format: str, options: Options) -> str 
 
 def _notes(say: Language, line: Line) -> str:
     """What was carried over to a line, for its place for a remark."""
-    return "; ".join(answers.in_brief(each, say) for each in (line.answer, *line.earlier) if each)
+    return "; ".join(answer_text.in_brief(each, say) for each in (line.answer, *line.earlier) if each)

@@ -10,12 +10,12 @@ from periksa.engine.answers import Answer, Key
 from periksa.engine.columns import Cause, Reason
 from periksa.engine.findings import input_name
 from periksa.engine.verdicts import Verdict
-from periksa.report.boxes import Box
-from periksa.report.catalogue import formulas
 from periksa.report.citations import full_citation
-from periksa.report.language import Language
-from periksa.report.listings import Listing
-from periksa.report.matrix import in_order
+from periksa.report.i18n import Language
+from periksa.report.maths.boxes import Box
+from periksa.report.views.clause_matrix import in_order
+from periksa.report.views.rule_catalogue import formulas
+from periksa.report.views.summary_tables import Listing
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.locations import shipped

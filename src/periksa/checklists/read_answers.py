@@ -21,7 +21,7 @@ from periksa.design.values import folded
 from periksa.engine.answers import Answer, Tick, Wording
 from periksa.language.diagnostics import InputError, Problems, Source, Span, error, quoted
 from periksa.language.statements import LANGUAGES
-from periksa.report.language import language
+from periksa.report.i18n import language
 
 # An `x` is not among them: it is a tick to some and a cross to others.
 _SPELLINGS = {

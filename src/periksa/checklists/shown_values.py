@@ -5,9 +5,9 @@ from collections import defaultdict
 import numpy as np
 
 from periksa.mechanics.materials import Rows
-from periksa.report.plain import plain
-from periksa.report.summary import Summary
-from periksa.report.typesetter import Typesetter
+from periksa.report.maths.plain import plain
+from periksa.report.maths.typesetter import Typesetter
+from periksa.report.views.summary import Summary
 from periksa.rulebook.symbols import Rule
 from periksa.rulebook.types import Measure
 

@@ -8,10 +8,10 @@ from pathlib import Path
 from periksa.checklists.items import Checklist
 from periksa.checklists.saved_format import ASKED, FILLED, KEY_HEADING, key_text
 from periksa.engine.answers import Answer, Tick, Wording
-from periksa.report import answers
-from periksa.report.language import Language
-from periksa.report.plain import plain
-from periksa.report.spreadsheet import Cell, Column, Spreadsheet, Styled, spreadsheet
+from periksa.report.i18n import Language
+from periksa.report.maths.plain import plain
+from periksa.report.output.spreadsheet import Cell, Column, Spreadsheet, Styled, spreadsheet
+from periksa.report.views import answer_text
 
 _LOOKS = {
     "number": (8, ""),
@@ -92,13 +92,13 @@ def _rows(checklist: Checklist, say: Language) -> Iterator[dict[str, Cell]]:
                     "ratio": line.ratio,
                     "figures": line.figures,
                     **dict(zip(FILLED, _filled(line.answer, say), strict=True)),
-                    "earlier": "\n".join(answers.in_brief(each, say) for each in line.earlier),
+                    "earlier": "\n".join(answer_text.in_brief(each, say) for each in line.earlier),
                     "key": key_text(line.key, Wording(line.member, item.clause, item.title)),
                 }
 
 
 def _other(answer: Answer, say: Language) -> list[Cell]:
-    standing = answers.standing(answer, say) if answer.stale else ""
+    standing = answer_text.standing(answer, say) if answer.stale else ""
     return [*answer.wording, *_filled(answer, say), standing, key_text(answer.key, answer.wording)]
 
 

@@ -42,8 +42,8 @@ def check(
     from periksa.engine.audit import Audit
     from periksa.engine.loading import load_design
     from periksa.engine.selection import Selection
-    from periksa.report.formats import render
     from periksa.report.options import Options
+    from periksa.report.writers.formats import render
 
     options = Options(lang, trace, Options.width if output else terminal_width(), templates)
     given, read = (read_answers(answers), [answers]) if answers else ([], [])
@@ -54,7 +54,7 @@ def check(
         selection = Selection(clauses or (), elements or ())
         audit = Audit(design, selection, strict, partial(status.show, "Checking rules"), given)
         if suggest:
-            from periksa.report.language import language
+            from periksa.report.i18n import language
             from periksa.suggestions import fix_design
             from periksa.suggestions.view import SuggestionView
 

@@ -39,7 +39,7 @@ def checklist(
     from periksa.checklists.formats import check_format, write_checklist
     from periksa.checklists.read_answers import read_answers
     from periksa.engine.loading import load_design
-    from periksa.report.language import language
+    from periksa.report.i18n import language
     from periksa.report.options import Options
     from periksa.rulebook.loading import load_book
     from periksa.rulebook.locations import Wanted

@@ -33,7 +33,7 @@ def diff(
     from periksa.diffs.sides import sides
     from periksa.diffs.view import Comparison
     from periksa.diffs.writers import check_format, write_diff
-    from periksa.report.language import language
+    from periksa.report.i18n import language
     from periksa.report.options import Options
 
     say, format = language(lang), format_for(format, output)

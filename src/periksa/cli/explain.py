@@ -17,8 +17,8 @@ def explain(
 ) -> None:
     """Show the tree of values behind one result."""
     from periksa.engine.loading import load_design
-    from periksa.report import explanation
     from periksa.report.options import Options
+    from periksa.report.writers import explain
 
     design = load_design(design_file, standards or (), rules or ())
-    deliver(explanation.explain(design, element, name, strict, Options(lang, width=terminal_width())), None)
+    deliver(explain.explain(design, element, name, strict, Options(lang, width=terminal_width())), None)

@@ -35,7 +35,7 @@ def init(
     from periksa.design.starters.schema import design_schema
     from periksa.design.starters.starter import new_design, yaml_starter
     from periksa.design.workbook.writing import write_workbook
-    from periksa.report.language import language
+    from periksa.report.i18n import language
     from periksa.rulebook.loading import load_book
     from periksa.rulebook.locations import Wanted
 

@@ -29,8 +29,8 @@ def suggest(
     """
     from periksa.engine.audit import Audit
     from periksa.engine.loading import load_design
-    from periksa.report.language import language
-    from periksa.report.text import fill_text
+    from periksa.report.i18n import language
+    from periksa.report.writers.text_report import fill_text
     from periksa.suggestions import fix_design, revised_file
     from periksa.suggestions.view import SuggestionView, write_suggestion_json
 

@@ -10,12 +10,12 @@ from periksa.diffs.many_designs import Ranking
 from periksa.diffs.rule_changes import STATUSES, Change, Diff, Subject, clause_of
 from periksa.diffs.sides import Side
 from periksa.language.statements import Combination, Quantity
-from periksa.report.boxes import Box, Row, Text
-from periksa.report.catalogue import formulas
-from periksa.report.language import Language, digits_to_tell_apart
-from periksa.report.matrix import in_order
-from periksa.report.plain import plain
-from periksa.report.typesetter import letter
+from periksa.report.i18n import Language, digits_to_tell_apart
+from periksa.report.maths.boxes import Box, Row, Text
+from periksa.report.maths.plain import plain
+from periksa.report.maths.typesetter import letter
+from periksa.report.views.clause_matrix import in_order
+from periksa.report.views.rule_catalogue import formulas
 from periksa.rulebook.book import Book
 from periksa.rulebook.symbols import Rule, Symbol
 

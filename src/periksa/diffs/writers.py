@@ -7,11 +7,11 @@ from periksa.diffs.impact import EFFECTS, Shift, Standing
 from periksa.diffs.rule_changes import STATUSES, Change, Subject
 from periksa.diffs.view import Comparison, Line
 from periksa.language.diagnostics import did_you_mean, error, quoted
-from periksa.report.data import FORMAT, json_lines
-from periksa.report.language import Language
-from periksa.report.plain import plain
-from periksa.report.templates import stream
-from periksa.report.text import Page
+from periksa.report.i18n import Language
+from periksa.report.maths.plain import plain
+from periksa.report.output.templates import stream
+from periksa.report.writers.json_report import FORMAT, json_lines
+from periksa.report.writers.text_report import Page
 
 _TEMPLATES = {"text": "text/diff.j2", "md": "md/diff.md", "html": "html/diff.html"}
 _FORMATS = (*_TEMPLATES, "json")

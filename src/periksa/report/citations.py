@@ -3,7 +3,7 @@
 import re
 
 from periksa.language.statements import PRACTICE, Statement
-from periksa.report.language import Language
+from periksa.report.i18n import Language
 from periksa.rulebook.book import Book
 from periksa.rulebook.symbols import Origin
 

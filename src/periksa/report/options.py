@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Protocol
 
-from periksa.report.listings import Listing
+from periksa.report.views.summary_tables import Listing
 
 TRACES = ("none", "worst", "failures", "all")
 

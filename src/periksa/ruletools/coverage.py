@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from periksa.language import statements as st
 from periksa.language.statements import PRACTICE
-from periksa.report.language import Language
-from periksa.report.matrix import in_order
-from periksa.report.templates import fill
+from periksa.report.i18n import Language
+from periksa.report.output.templates import fill
+from periksa.report.views.clause_matrix import in_order
 from periksa.rulebook.book import Book
 from periksa.ruletools.ledger import WAYS, citations, ways_of
 

@@ -5,10 +5,10 @@ import math
 from typing import Any, NamedTuple
 
 from periksa.engine.verdicts import Verdict
-from periksa.report.data import FORMAT
-from periksa.report.language import Language, language
-from periksa.report.listings import Entry, Listing
-from periksa.report.summary import Group, Summary
+from periksa.report.i18n import Language, language
+from periksa.report.views.summary import Group, Summary
+from periksa.report.views.summary_tables import Entry, Listing
+from periksa.report.writers.json_report import FORMAT
 from periksa.rulebook.symbols import Rule
 from periksa.rulebook.types import Measure
 from periksa.suggestions.changes import Change, Fix

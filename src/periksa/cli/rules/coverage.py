@@ -5,7 +5,7 @@ from periksa.cli.output import deliver
 def coverage(standards: Standards = None, rules: RuleFolders = None, lang: Lang = "en", output: Output = None) -> None:
     """List, in Markdown, the clauses of each edition that are computed, manual and not covered."""
     from periksa.cli.rules.books import each_edition
-    from periksa.report.language import language
+    from periksa.report.i18n import language
     from periksa.rulebook.loading import load_book
     from periksa.rulebook.locations import Wanted
     from periksa.ruletools.coverage import write_coverage

@@ -15,7 +15,7 @@ def graph(
 ) -> None:
     """Print the graph of what a rule depends on, or that of all the rules."""
     from periksa.cli.rules.books import one_book
-    from periksa.report.catalogue import find
+    from periksa.report.views.rule_catalogue import find
     from periksa.ruletools.graph_export import write_graph
 
     book = one_book(standards, rules)

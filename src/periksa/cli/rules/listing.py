@@ -17,14 +17,14 @@ def list_rules(
     """List the rules, with their clauses and evidence."""
     from periksa.cli.rules.books import one_book
     from periksa.engine.selection import Selection
-    from periksa.report import catalogue
-    from periksa.report.language import language
-    from periksa.report.text import Page
+    from periksa.report.i18n import language
+    from periksa.report.views import rule_catalogue
+    from periksa.report.writers.text_report import Page
 
     book, say = one_book(standards, rules), language(lang)
     if inputs or quantities:
-        sections = catalogue.inputs(book, say) if inputs else catalogue.quantities(book, say)
+        sections = rule_catalogue.inputs(book, say) if inputs else rule_catalogue.quantities(book, say)
     else:
-        sections = catalogue.rules(Selection(clauses or ()).rules(book), say)
+        sections = rule_catalogue.rules(Selection(clauses or ()).rules(book), say)
     page = Page(terminal_width())
     deliver("\n".join(f"{page.wrap(heading)}\n{page.table(rows)}\n" for heading, rows in sections.items()), None)

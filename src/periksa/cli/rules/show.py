@@ -14,9 +14,9 @@ def show(
 ) -> None:
     """Show a rule or a quantity: its formula, its source, what it reads and what reads it."""
     from periksa.cli.rules.books import one_book
-    from periksa.report.catalogue import entry, find
-    from periksa.report.language import language
-    from periksa.report.text import fill_text
+    from periksa.report.i18n import language
+    from periksa.report.views.rule_catalogue import entry, find
+    from periksa.report.writers.text_report import fill_text
 
     book, say = one_book(standards, rules), language(lang)
     entries = {subject.declared: entry(subject, book, say) for subject in reversed(find(book, name))}

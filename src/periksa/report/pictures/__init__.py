@@ -7,11 +7,11 @@ from typing import Any
 
 from periksa.engine.audit import Audit
 from periksa.engine.evaluator import evaluating
-from periksa.report.language import Language
+from periksa.report.i18n import Language
 from periksa.report.pictures import charts, interaction, piles, sections
 from periksa.report.pictures.canvas import Picture
 from periksa.report.pictures.subject import Lacking, Subject
-from periksa.report.sheets import Sheet
+from periksa.report.views.member_sheets import Sheet
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.locations import shipped
 

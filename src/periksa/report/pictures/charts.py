@@ -8,11 +8,11 @@ from periksa.engine.evaluator import Evaluator
 from periksa.engine.verdicts import Verdict
 from periksa.language.units import Unit
 from periksa.mechanics.materials import Floats
-from periksa.report.language import Language, unit_text
+from periksa.report.i18n import Language, unit_text
+from periksa.report.maths.plain import plain
+from periksa.report.maths.typesetter import letter
 from periksa.report.pictures.canvas import ACCENT, CONCRETE, INK, MUTED, Chart, Picture
 from periksa.report.pictures.subject import Lacking, Subject
-from periksa.report.plain import plain
-from periksa.report.typesetter import letter
 from periksa.rulebook.symbols import Path
 
 _POINTS = 48

@@ -1,10 +1,10 @@
 """What a rule reads, and what that reads in turn, as far back as fits on a page."""
 
 from periksa.report.citations import full_citation
-from periksa.report.language import Language
+from periksa.report.i18n import Language
+from periksa.report.maths.plain import plain
+from periksa.report.maths.typesetter import letter
 from periksa.report.pictures.canvas import ACCENT, CONCRETE, INK, MUTED, Canvas, Picture, Point
-from periksa.report.plain import plain
-from periksa.report.typesetter import letter
 from periksa.rulebook.book import Book
 from periksa.rulebook.symbols import Rule, Symbol
 

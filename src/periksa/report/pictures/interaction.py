@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from periksa.mechanics import biaxial
-from periksa.report.language import unit_text
+from periksa.report.i18n import unit_text
 from periksa.report.pictures.canvas import ACCENT, CONCRETE, FAIL, INK, Chart, Picture
 from periksa.report.pictures.subject import Subject
 from periksa.rulebook.functions.arithmetic import TOLERANCE

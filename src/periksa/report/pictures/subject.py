@@ -10,7 +10,7 @@ from periksa.engine.audit import Audit
 from periksa.engine.rows import RowFormulas
 from periksa.engine.sections import decoded
 from periksa.mechanics.materials import Floats, Rows
-from periksa.report.language import Language
+from periksa.report.i18n import Language
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Path
 from periksa.rulebook.types import NONE, Record

@@ -1,0 +1,118 @@
+"""The words and the number format of a report's language."""
+
+import math
+import re
+import tomllib
+from collections.abc import Mapping
+from functools import cache, cached_property, reduce
+from operator import getitem
+from typing import Any, NamedTuple
+
+from periksa.language.diagnostics import did_you_mean, error, quoted
+from periksa.language.statements import LANGUAGES, PRACTICE
+from periksa.language.units import Unit
+from periksa.rulebook.kinds import BUILDING
+from periksa.rulebook.locations import shipped
+
+_WORD = re.compile("[A-Za-z]+")
+
+
+class Glossary(NamedTuple):
+    names: Mapping[str, str] = {}
+    subscripts: Mapping[str, str] = {}
+    choices: Mapping[str, str] = {}
+
+    def name(self, written: str) -> str:
+        return ".".join(self.names.get(part, part) for part in written.split("."))
+
+    def subscript(self, written: str) -> str:
+        return _WORD.sub(lambda word: self.subscripts.get(word[0], word[0]), written)
+
+    def choice(self, written: str) -> str:
+        return self.choices.get(written, written)
+
+
+DIGITS = 4
+_POWERS = str.maketrans("234", "²³⁴")
+
+
+class Language:
+    def __init__(self, code: str, phrases: dict[str, Any], glossary: Glossary) -> None:
+        self.code, self._phrases, self.glossary = code, phrases, glossary
+        self.decimal_mark: str = phrases["decimal_mark"]
+        self.separator = "; " if self.decimal_mark == "," else ", "
+        self._phrase = cache(self._looked_up)
+
+    def __call__(self, key: str, **values: object) -> str:
+        """The phrase under a dotted key. One with `one` and `many` forms is chosen by `count`."""
+        phrase = self._phrase(key)
+        if isinstance(phrase, dict):
+            phrase = phrase["one" if values["count"] == 1 else "many"]
+        return str(phrase).format_map(values)
+
+    @cached_property
+    def verbatim(self) -> "Language":
+        """The same, with the keys and values that a design file writes left as they are."""
+        return Language(self.code, self._phrases, Glossary())
+
+    def _looked_up(self, key: str) -> Any:
+        return reduce(getitem, key.split("."), self._phrases)
+
+    def place(self, name: str) -> str:
+        """A place or kind, such as `left` or `left.top`, in this language if it has a word for it."""
+        return " ".join(self._phrases["places"].get(part, part) for part in name.split("."))
+
+    def places(self, names: list[str]) -> str:
+        return ", ".join(map(self.place, names))
+
+    def clause(self, clause: str) -> str:
+        return self("practice") if clause == PRACTICE else clause
+
+    def element(self, name: str) -> str:
+        return self.place(name) if name == BUILDING else name
+
+    def number(self, value: float, digits: int = DIGITS) -> str:
+        """At least `digits` significant digits, and never fewer than the whole part has."""
+        size = math.floor(math.log10(abs(value))) if value else 0
+        if -7 < size < 9:
+            text = f"{value:.{max(digits - 1 - size, 0)}f}"
+            return self.written(text.rstrip("0").rstrip(".") if "." in text else text)
+        return self.written(re.sub(r"\.?0*e\+?(-?)0*", r"e\1", f"{value:.{digits - 1}e}"))
+
+    def written(self, digits: str) -> str:
+        return ("0" if digits == "-0" else digits).replace(".", self.decimal_mark).replace("-", "−", digits[0] == "-")
+
+    def measure(self, value: float, unit: Unit, digits: int = DIGITS) -> str:
+        return f"{self.number(value / unit.size, digits)} {unit_text(unit)}".strip()
+
+    def ratio(self, ratio: float | None) -> str:
+        """Two decimals, or as many as it takes for a failure not to read as 1.00."""
+        if ratio is None:
+            return "–"
+        decimals = next((count for count in range(2, 10) if round(ratio, count) > 1), 2) if ratio > 1 else 2
+        return self.written(f"{round(ratio, decimals) + 0:.{decimals}f}")
+
+
+@cache
+def language(code: str) -> Language:
+    if code not in LANGUAGES:
+        raise error(f"there are no reports in {quoted(code)}", help=did_you_mean(code, LANGUAGES, "use one of"))
+    return Language(code, _translations(f"{code}.toml"), Glossary(**_translations(f"{code}.glossary.toml")))
+
+
+def _translations(name: str) -> dict[str, Any]:
+    path = shipped("reports") / "translations" / name
+    return tomllib.loads(path.read_text(encoding="utf-8")) if path.exists() else {}
+
+
+def unit_text(unit: Unit) -> str:
+    return _spelt(unit.name)
+
+
+@cache
+def _spelt(name: str) -> str:
+    return name if "^" in name else name.translate(_POWERS).replace("deg", "°")
+
+
+def digits_to_tell_apart(first: float, second: float) -> int:
+    return next((n for n in range(DIGITS, 12) if f"{first:.{n - 1}e}" != f"{second:.{n - 1}e}"), DIGITS)

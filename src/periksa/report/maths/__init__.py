@@ -1,0 +1,1 @@
+"""Sets formulas as plain text, MathML and Typst."""

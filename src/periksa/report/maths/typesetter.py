@@ -1,0 +1,233 @@
+"""Lays out a syntax tree as boxes: with its symbols, or with its numbers put in."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from periksa.engine.steps import Gathered, Known, Step, Value
+from periksa.language.expressions import (
+    Binary,
+    Call,
+    Cases,
+    Compare,
+    Expr,
+    Is,
+    Logic,
+    Name,
+    Negative,
+    Not,
+    Number,
+    Word,
+)
+from periksa.language.units import STRESS, Unit
+from periksa.report.i18n import DIGITS, Language, unit_text
+from periksa.report.maths.boxes import (
+    Box,
+    Fenced,
+    Figure,
+    Fraction,
+    Letter,
+    Piecewise,
+    Power,
+    Root,
+    Row,
+    Sign,
+    Text,
+    joined,
+)
+from periksa.rulebook.symbols import CaseName, Over, Path, Symbol
+from periksa.rulebook.types import Reference
+
+SIGNS = {"+": " + ", "-": " − ", "<=": " ≤ ", ">=": " ≥ ", "<": " < ", ">": " > ", "==": " = "}
+_FENCES = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉"}
+# How tightly each kind of box holds together; one that is looser than its place asks for gets parentheses.
+_LOGIC, _COMPARISON, _SUM, _PRODUCT, _UNIT, _ATOM = range(6)
+_Laid = tuple[Box, int]
+_MOST_NAMES = 10_000
+
+
+def letter(symbol: Symbol, language: Language, step: Step | None = None) -> Letter:
+    return Letter(*_label(symbol, language), "", step)
+
+
+@lru_cache(maxsize=_MOST_NAMES)
+def _label(symbol: Symbol, language: Language) -> tuple[str, str]:
+    """Its base and its subscript. A name that stands in for a label keeps its underscores."""
+    is_labelled = any(declared and declared.symbol for declared in (symbol.quantity, symbol.input))
+    base, below = symbol.label.partition("_")[::2] if is_labelled or symbol.label != symbol.name else (symbol.name, "")
+    return language.glossary.name(base), language.glossary.subscript(below)
+
+
+@lru_cache(maxsize=_MOST_NAMES)
+def _spelling(path: Path, case: str | None, language: Language) -> tuple[str, str, str]:
+    """The label of its symbol, and the references and the load case that it is read from."""
+    symbols = (hop for hop in path.hops if isinstance(hop, Symbol))
+    hops = [hop.name for hop in symbols if not (hop.link and hop.link.relation == "ancestor")]
+    hops += [case] if case and path.symbol.kind.combined_into else []
+    return *_label(path.symbol, language), language.separator.join(map(language.place, hops))
+
+
+@dataclass(slots=True)
+class Typesetter:
+    language: Language
+    figures: bool = False
+    digits: int = DIGITS
+
+    def box(self, node: Expr, tightness: int = _LOGIC) -> Box:
+        box, holds = self._laid(node)
+        return Fenced(box) if holds < tightness else box
+
+    def value(self, value: Value, unit: Unit | None) -> Box:
+        if isinstance(value, float) and unit:
+            return Figure(self.language.number(value / unit.size, self.digits), unit_text(unit))
+        if isinstance(value, bool):
+            return Text(self.language(f"maths.{str(value).lower()}"))
+        return Text("?" if value is None else str(value))
+
+    def value_of(self, step: Step) -> Box:
+        """The name of an element is the user's text, even where it is also a word of the rules."""
+        value, of = step.value, step.symbol.type
+        if isinstance(value, str) and isinstance(of, Reference) and value in of.kind.places:
+            return Text(self.language.place(value))
+        if isinstance(value, str) and (value == "none" or not isinstance(of, Reference)):
+            return Text(self.language.glossary.choice(value))
+        return self.value(value, step.symbol.unit)
+
+    def _laid(self, node: Expr) -> _Laid:
+        match node:
+            case Known() if self.figures and node.step.value != "":
+                return _figure(self.value_of(node.step))
+            case Known():
+                return Letter(*_spelling(node.path, node.step.case, self.language), node.step), _ATOM
+            case Binary():
+                return self._binary(node)
+            case Path():
+                return Letter(*_spelling(node, None, self.language)), _ATOM
+            case Number():
+                return _figure(Figure(self.language.written(node.digits), unit_text(node.unit)))
+            case Word():
+                return Text(self.language.glossary.choice(node.text)), _ATOM
+            case CaseName():
+                return Letter(node.text), _ATOM
+            case Name():
+                return Letter("π") if node.text == "pi" else Text(self.language(f"maths.{node.text}")), _ATOM
+            case Negative():
+                return _negated(self.box(node.operand, _PRODUCT)), _SUM
+            case Compare():
+                return Row((self.box(node.left), Sign(SIGNS[node.operator]), self.box(node.right))), _COMPARISON
+            case Is(subject=Known(step=step)) if self.figures:
+                return self.value(_holds(node, step), None), _ATOM
+            case Is():
+                return self._choice(node), _COMPARISON
+            case Not(operand=Call(function="given", arguments=(subject,))):
+                return self._presence(subject, "missing")
+            case Not():
+                return Row((Text(f"{self.language('maths.not')} "), self.box(node.operand, _SUM))), _COMPARISON
+            case Logic():
+                return joined(self._word(node.operator), [self.box(term, _COMPARISON) for term in node.terms]), _LOGIC
+            case Call():
+                return self._call(node)
+            case Gathered():
+                return self._gathered(node) if self.figures else self._laid(node.over)
+            case Over():
+                return self._over(node), _ATOM
+            case Cases():
+                tests: list[Box] = [Row((self._word("if"), self.box(condition))) for condition in node.conditions]
+                branches = zip(map(self.box, node.values), (*tests, self._word("otherwise")), strict=True)
+                return Piecewise(tuple(branches)), _LOGIC
+        raise AssertionError(node)
+
+    def _word(self, key: str) -> Text:
+        return Text(f" {self.language(f'maths.{key}')} ")
+
+    def _choice(self, node: Is) -> Box:
+        subject = node.subject.path if isinstance(node.subject, Known) else node.subject
+        is_place = isinstance(subject, Path) and subject.symbol.link
+        spelt = self.language.place if is_place else self.language.glossary.choice
+        words: list[Box] = [Text(spelt(word.text)) for word in node.words]
+        named = (
+            Text(self.language.place(subject.text))
+            if isinstance(subject, Path) and is_place
+            else self.box(node.subject)
+        )
+        return Row((named, self._word("is_not" if node.negated else "is"), joined(Sign(" / "), words)))
+
+    def _binary(self, node: Binary) -> _Laid:
+        if node.operator == "/":
+            return Fraction(self.box(node.left), self.box(node.right)), _PRODUCT
+        if node.operator == "^":
+            return Power(self.box(node.left, _ATOM), self.box(node.right)), _UNIT
+        if node.operator == "*":
+            sign = Sign(" × " if self.figures or isinstance(node.right, Number) else "·")
+            return Row((self.box(node.left, _PRODUCT), sign, self.box(node.right, _PRODUCT))), _PRODUCT
+        return Row((self.box(node.left, _SUM), Sign(SIGNS[node.operator]), self.box(node.right, _PRODUCT))), _SUM
+
+    def _call(self, node: Call) -> _Laid:
+        first = node.arguments[0]
+        if node.function == "sqrt":
+            return self._root(first)
+        if node.function in _FENCES:
+            return Fenced(self.box(first), *_FENCES[node.function]), _ATOM
+        if node.function == "given":
+            return self._presence(first, "given")
+        return self._function(node.function, [self.box(argument) for argument in node.arguments]), _ATOM
+
+    def _presence(self, subject: Expr, key: str) -> _Laid:
+        name = Typesetter(self.language).box(subject, _ATOM)
+        return Row((name, Text(f" {self.language(f'maths.{key}')}"))), _COMPARISON
+
+    def _root(self, inner: Expr) -> _Laid:
+        """`sqrt(fc * 1 MPa)` reads as the standard prints it: √f′c, in MPa."""
+        if isinstance(inner, Binary) and inner.operator == "*" and _is_one_megapascal(inner.right):
+            stress = self.box(inner.left)
+            if isinstance(stress, Letter):
+                return Root(stress), _UNIT
+            if isinstance(stress, Figure) and stress.unit == "MPa":
+                return Row((Root(Figure(stress.digits)), Text(" MPa"))), _PRODUCT
+        return Root(self.box(inner)), _UNIT
+
+    def _function(self, name: str, arguments: list[Box]) -> Box:
+        name = self.language(f"maths.{name}") if name in ("min", "max") else self.language.glossary.name(name)
+        return Row((Text(name), Fenced(joined(Sign(self.language.separator), arguments))))
+
+    def _over(self, node: Over) -> Box:
+        name = "Σ" if node.function == "sum" else self.language(f"maths.{node.function}")
+        if node.fallback:
+            return self._function(name, [self.box(node.term), self.box(node.fallback)])
+        parts = [self.box(node.term), self._word("over"), Text(self.language.place(node.over))]
+        return self._function(
+            name, [Row((*parts, *((self._word("where"), self.box(node.where)) if node.where else ())))]
+        )
+
+    def _gathered(self, node: Gathered) -> _Laid:
+        function = node.over.function
+        if node.complete and len(node.terms) == 1 and function != "count":
+            return self._laid(node.terms[0])
+        if node.complete and node.terms and function == "sum":
+            return joined(Sign(" + "), [self.box(term, _PRODUCT) for term in node.terms]), _SUM
+        if node.complete and node.terms and function in ("min", "max"):
+            return self._function(function, [self.box(term) for term in node.terms]), _ATOM
+        return _figure(self.value(node.value, node.unit))
+
+
+def _holds(node: Is, step: Step) -> bool | None:
+    """With its value put in, a choice would read `top is bottom`, so its answer stands for it."""
+    if step.value is None:
+        return None
+    words, of = {word.text for word in node.words}, step.symbol.type
+    if isinstance(of, Reference):
+        words |= {of.kind.places[position] for word in words for position in of.kind.positions(word)}
+    return ((str(step.value).lower() if isinstance(step.value, bool) else step.value) in words) != node.negated
+
+
+def _negated(box: Box) -> Box:
+    return Figure(f"−{box.digits}", box.unit) if isinstance(box, Figure) else Row((Sign("−"), box))
+
+
+def _figure(box: Box) -> _Laid:
+    if not isinstance(box, Figure):
+        return box, _ATOM
+    return box, _SUM if box.digits.startswith("−") else _UNIT if box.unit or "e" in box.digits else _ATOM
+
+
+def _is_one_megapascal(node: Expr) -> bool:
+    return isinstance(node, Number) and node.unit.dimension == STRESS and node.value == 1

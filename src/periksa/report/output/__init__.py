@@ -1,0 +1,1 @@
+"""Fills templates, and makes PDF and Excel files."""

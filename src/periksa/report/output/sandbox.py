@@ -1,0 +1,73 @@
+"""Runs an office's templates where they can read the report and nothing else, and says where one is broken."""
+
+import sys
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from jinja2.sandbox import SandboxedEnvironment
+
+from periksa.language.diagnostics import InputError, Source, Span, error
+from periksa.report.output.letterhead import read_text
+
+_READABLE = ("periksa", "builtins", "collections", "jinja2", "markupsafe")
+_DEEPEST = 300  # frames
+_HELP = "mend the template, or take it out of the folder to use the built-in one"
+
+
+class Sandbox(SandboxedEnvironment):
+    def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
+        """Paths and arrays have methods that write files, and jinja's own sandbox would allow them."""
+        module = (obj if isinstance(obj, type) else type(obj)).__module__
+        return module.partition(".")[0] in _READABLE and super().is_safe_attribute(obj, attr, value)
+
+    def get_template(self, *arguments: Any, **named: Any) -> jinja2.Template:
+        _refuse_endless()
+        return super().get_template(*arguments, **named)
+
+    def call(self, /, *arguments: Any, **named: Any) -> Any:
+        _refuse_endless()
+        return super().call(*arguments, **named)
+
+
+def _refuse_endless() -> None:
+    """The engine raises Python's own limit so far that a template which includes itself would crash the process."""
+    try:
+        sys._getframe(_DEEPEST)
+    except ValueError:
+        return
+    raise RecursionError
+
+
+class OfficeLoader(jinja2.BaseLoader):
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+
+    def get_source(self, environment: jinja2.Environment, template: str) -> tuple[str, str, Callable[[], bool] | None]:
+        path = self._folder.joinpath(*jinja2.loaders.split_template_path(template))
+        if not (path.is_file() and path.resolve().is_relative_to(self._folder.resolve())):
+            raise jinja2.TemplateNotFound(template)
+        return read_text(path), str(path), None
+
+
+def blamed(failure: Exception, folder: Path) -> InputError:
+    """The fault, at the last line of the office's own that was run."""
+    places = [(Path(frame.filename), frame.lineno) for frame in traceback.extract_tb(failure.__traceback__)]
+    own = [(path, line) for path, line in places if line and path.is_relative_to(folder) and path.is_file()]
+    cause = failure.message if isinstance(failure, jinja2.TemplateError) else str(failure)
+    if isinstance(failure, jinja2.TemplateNotFound):
+        cause = f"there is no template `{failure.name}`"
+    elif isinstance(failure, RecursionError):
+        cause = 'it includes or extends itself; the built-in one is named "periksa/" and then its usual name'
+    elif isinstance(failure, KeyError):
+        cause = f"there is no phrase or key {failure}"
+    return error(f"a template in {folder} is broken: {cause}", _line(*own[-1]) if own else None, _HELP)
+
+
+def _line(path: Path, number: int) -> Span:
+    text = read_text(path)
+    lines = text.split("\n")[:number]
+    end = len("\n".join(lines))
+    return Span(Source(str(path), text), end - len(lines[-1].lstrip()), end)

@@ -1,0 +1,196 @@
+"""Writes a workbook a row at a time. Text is never taken for a formula, and a long table goes on to further sheets."""
+
+import datetime
+import io
+import tempfile
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import xlsxwriter  # type: ignore[import-untyped]
+
+from periksa.design.workbook.text_cells import write_text
+from periksa.language.diagnostics import printable
+from periksa.report.i18n import Language
+from periksa.report.output.letterhead import letterhead
+from periksa.report.views.summary_tables import Listing
+
+MOST_ROWS = 1_048_576  # Excel's limit
+_MOST_CHARACTERS, _MOST_HEIGHT, _LINE_HEIGHT, _A4 = 32_000, 400, 13, 9
+_PLAIN = {"font_size": 10, "valign": "top", "font_color": "#1D2733"}
+_STYLES: dict[str, dict[str, object]] = {
+    "cell": {"bottom": 1, "bottom_color": "#DDE2E8"},
+    "heading": {"bold": True, "font_color": "white", "bg_color": "#1F4E79", "text_wrap": True, "valign": "vcenter"},
+    "title": {"bold": True, "font_size": 18},
+    "subtitle": {"bold": True, "font_size": 12, "font_color": "#1F4E79"},
+    "wrap": {"text_wrap": True},
+    "muted": {"font_color": "#5B6775"},
+    "clipped": {"shrink": True},
+    "left": {"align": "left"},
+    "centre": {"align": "center"},
+    "ratio": {"num_format": "0.000", "align": "center"},
+    "figure": {"num_format": "0.0###"},
+    "typed": {"num_format": "@"},  # so that a remark such as `- see sheet 3` is no formula
+    "date": {"num_format": "yyyy-mm-dd", "align": "left"},
+    "open": {"bg_color": "#FFFDF0", "border": 1, "border_color": "#C3CBD4"},
+    "fail": {"bold": True, "font_color": "white", "bg_color": "#B3261E"},
+    "pass": {"font_color": "#1D6B40", "bg_color": "#E6F3EA"},
+    "missing": {"font_color": "#7D5200", "bg_color": "#FDF1D6"},
+    "error": {"font_color": "#7D5200", "bg_color": "#FDF1D6"},
+    "manual": {"font_color": "#5B6775", "bg_color": "#F3F5F8"},
+    "not_applicable": {"font_color": "#5B6775"},
+}
+
+
+class Styled(NamedTuple):
+    value: str | float | None
+    style: str
+
+
+Cell = str | float | datetime.date | Styled | None
+
+
+class Column(NamedTuple):
+    heading: str
+    width: int
+    style: str = ""  # names of styles, with spaces between
+    choices: Sequence[str] = ()
+
+
+class _Fitting(xlsxwriter.worksheet.Worksheet):  # type: ignore[misc]
+    """Its rows' heights are hints: LibreOffice needs them, and Excel must stay free to fit a row that is edited."""
+
+    def _xml_start_tag_unencoded(self, tag: str, attributes: Sequence[tuple[str, object]] = ()) -> None:
+        super()._xml_start_tag_unencoded(tag, [each for each in attributes if each[0] != "customHeight"])
+
+
+def _height(cells: Iterable[tuple[Cell, float]]) -> float:
+    """An estimate for a row of wrapped cells, each with its width."""
+    texts = ((cell.split("\n"), width) for cell, width in cells if isinstance(cell, str))
+    lines = max((sum(len(line) // width + 1 for line in text) for text, width in texts), default=1)
+    return min(lines * _LINE_HEIGHT + 2, _MOST_HEIGHT)
+
+
+def spreadsheet(fill: Callable[["Spreadsheet"], None], say: Language, stamp: str) -> bytes:
+    """`stamp` goes at the foot of each printed page."""
+    content = io.BytesIO()
+    with (
+        tempfile.TemporaryDirectory(prefix="periksa-") as folder,
+        xlsxwriter.Workbook(content, {"constant_memory": True, "tmpdir": folder}) as workbook,
+    ):
+        workbook.set_properties({"created": datetime.datetime(1980, 1, 1)})  # the same input gives the same bytes
+        fill(Spreadsheet(workbook, say, stamp))
+    return content.getvalue()
+
+
+class Spreadsheet:
+    def __init__(self, workbook: Any, say: Language, stamp: str) -> None:
+        self._workbook, self.say, self._stamp = workbook, say, stamp
+        self._format = cache(self._new_format)
+
+    def table(self, name: str, columns: Sequence[Column], rows: Iterable[Sequence[Cell]], frozen: int = 0) -> None:
+        """With a filter on every column. Without rows there is no sheet."""
+        styles = [f"cell {column.style}" for column in columns]
+        wrapped = [(at, column.width) for at, column in enumerate(columns) if "wrap" in column.style]
+        sheet: Any = None
+        last = 0
+        for count, cells in enumerate(rows):
+            part, above = divmod(count, MOST_ROWS - 1)
+            if not above:
+                self._close(sheet, columns, last)
+                sheet = self._headed(name, part, columns, frozen)
+            last = above + 1
+            sheet.set_row(last, _height((cells[at], width) for at, width in wrapped))
+            for at, (cell, style) in enumerate(zip(cells, styles, strict=True)):
+                self.put(sheet, last, at, cell, style)
+        self._close(sheet, columns, last)
+
+    def page(self, name: str, widths: Sequence[int]) -> "Page":
+        return Page(self, self._sheet(name, 0, widths), widths)
+
+    def put(self, sheet: Any, row: int, column: int, cell: Cell, style: str) -> None:
+        value, look = (cell.value, f"{style} {cell.style}") if isinstance(cell, Styled) else (cell, style)
+        format = self._format(look)
+        if value is None or value == "":
+            sheet.write_blank(row, column, None, format)
+        elif isinstance(value, datetime.date):
+            sheet.write_datetime(row, column, value, format)
+        elif not isinstance(value, str):
+            sheet.write_number(row, column, value, format)
+        else:
+            write_text(sheet, row, column, "\n".join(map(printable, value[:_MOST_CHARACTERS].split("\n"))), format)
+
+    def _new_format(self, styles: str) -> Any:
+        return self._workbook.add_format(_PLAIN | {k: v for name in styles.split() for k, v in _STYLES[name].items()})
+
+    def _sheet(self, name: str, part: int, widths: Sequence[int], of: type | None = None) -> Any:
+        sheet = self._workbook.add_worksheet(self.say(f"sheet.{name}") + (f" {part + 1}" if part else ""), of)
+        for at, width in enumerate(widths):
+            sheet.set_column(at, at, width)
+        sheet.hide_gridlines(2)
+        sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+        sheet.set_landscape()
+        sheet.set_paper(_A4)
+        sheet.set_margins(left=0.4, right=0.4, top=0.5)
+        sheet.fit_to_pages(1, 0)
+        sheet.set_footer(f"&L&8 {self._stamp}&R&8 &A · &P / &N")
+        return sheet
+
+    def _headed(self, name: str, part: int, columns: Sequence[Column], frozen: int) -> Any:
+        sheet = self._sheet(name, part, [column.width for column in columns], _Fitting)
+        sheet.set_row(0, 2.2 * _LINE_HEIGHT)
+        for at, column in enumerate(columns):
+            self.put(sheet, 0, at, column.heading, "heading")
+        sheet.freeze_panes(1, frozen)
+        sheet.repeat_rows(0)
+        return sheet
+
+    def _close(self, sheet: Any, columns: Sequence[Column], last: int) -> None:
+        if sheet is None:
+            return
+        sheet.autofilter(0, 0, last, len(columns) - 1)
+        for at, column in enumerate(columns):
+            if column.choices:
+                sheet.data_validation(1, at, last, at, {"validate": "list", "source": list(column.choices)})
+
+
+class Page:
+    """A sheet that is read from top to bottom."""
+
+    def __init__(self, book: Spreadsheet, sheet: Any, widths: Sequence[int]) -> None:
+        self._book, self._sheet, self._widths, self._row = book, sheet, widths, 0
+
+    def head(self, subject: str, title: str, templates: Path | None) -> None:
+        for number, line in enumerate(lines := letterhead(templates).lines):
+            self.line(line, "muted" if number else "subtitle")
+        self._row += bool(lines)
+        self.line(subject, "subtitle")
+        self.line(title, "title")
+        self.gap()
+
+    def line(self, text: str, style: str = "") -> None:
+        """Across the page."""
+        scale = {"title": 1.8, "subtitle": 1.2}.get(style.partition(" ")[0], 1)
+        self._sheet.set_row(self._row, min(scale * _height([(text, sum(self._widths) / scale)]), _MOST_HEIGHT))
+        self._sheet.merge_range(self._row, 0, self._row, len(self._widths) - 1, "")
+        self._book.put(self._sheet, self._row, 0, text, f"wrap {style}")
+        self._row += 1
+
+    def cells(self, cells: Sequence[Cell], style: str = "cell") -> None:
+        self._sheet.set_row(self._row, _height(zip(cells, self._widths, strict=False)))
+        for at in range(len(self._widths)):
+            self._book.put(self._sheet, self._row, at, cells[at] if at < len(cells) else None, f"wrap left {style}")
+        self._row += 1
+
+    def gap(self) -> None:
+        self._row += 1
+
+    def listing(self, listing: Listing) -> None:
+        say = self._book.say
+        self.gap()
+        self.line(say(f"heading.{listing.key}"), "subtitle")
+        if len(listing.columns) > 1:
+            self.cells([say(f"column.{column}") for column in listing.columns], "heading")
+        for cells, _ in listing.entries:
+            self.cells(cells) if len(cells) > 1 else self.line(cells[0])

@@ -1,0 +1,104 @@
+"""The jinja2 environments. A template's folder says how its values are escaped and how its maths is written."""
+
+from collections.abc import Callable, Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import jinja2
+
+from periksa.engine.verdicts import Verdict
+from periksa.language.diagnostics import InputError, printable
+from periksa.report import escaping
+from periksa.report.citations import citation, full_citation
+from periksa.report.i18n import Language
+from periksa.report.maths.mathml import mathml
+from periksa.report.maths.plain import plain
+from periksa.report.maths.typst import typst_maths
+from periksa.report.output.letterhead import letterhead
+from periksa.report.views.finding_text import comparison, errors, sides
+from periksa.rulebook.cache import cache_folder
+from periksa.rulebook.locations import shipped
+
+
+class _Dialect(NamedTuple):
+    finalize: Callable[[Any], Any] | None
+    maths: Callable[..., str]
+
+
+def _html(value: object) -> object:
+    return printable(value) if type(value) is str else value
+
+
+_DIALECTS = {
+    "text": _Dialect(None, plain),
+    "md": _Dialect(escaping.markdown, plain),
+    "html": _Dialect(_html, mathml),
+    "pdf": _Dialect(escaping.typst, typst_maths),
+}
+
+
+class _Bytecode(jinja2.FileSystemBytecodeCache):
+    """Compiling the templates takes longer than a small audit. Where nothing can be cached, they compile each time."""
+
+    def dump_bytecode(self, bucket: jinja2.bccache.Bucket) -> None:
+        try:
+            super().dump_bytecode(bucket)
+        except OSError:
+            return
+
+    def load_bytecode(self, bucket: jinja2.bccache.Bucket) -> None:
+        try:
+            super().load_bytecode(bucket)
+        except OSError:
+            return
+
+
+def fill(template: str, say: Language, templates: Path | None = None, **context: Any) -> str:
+    """`templates` is an office's folder, whose files take the place of ours."""
+    dialect = template.partition("/")[0]
+    context |= {"say": say, "letterhead": letterhead(templates)}
+    if templates is None:
+        return _ours(dialect).get_template(template).render(context)
+
+    from periksa.report.output.sandbox import OfficeLoader, Sandbox, blamed
+
+    ours = jinja2.FileSystemLoader(shipped("reports"))
+    loader = jinja2.ChoiceLoader([OfficeLoader(templates), ours, jinja2.PrefixLoader({"periksa": ours})])
+    try:
+        return _environment(Sandbox, dialect, loader=loader).get_template(template).render(context)
+    except InputError:
+        raise
+    except Exception as failure:  # a template can raise anything that Python can
+        raise blamed(failure, templates) from None
+
+
+def stream(template: str, say: Language, **context: Any) -> Iterator[str]:
+    """One of our own templates, a piece at a time."""
+    return (
+        _ours(template.partition("/")[0]).get_template(template).generate(context, say=say, letterhead=letterhead(None))
+    )
+
+
+@cache
+def _ours(dialect: str) -> jinja2.Environment:
+    loader = jinja2.FileSystemLoader(shipped("reports"))
+    return _environment(jinja2.Environment, dialect, loader=loader, bytecode_cache=_Bytecode(str(cache_folder())))
+
+
+def _environment(kind: type[jinja2.Environment], dialect: str, **settings: Any) -> jinja2.Environment:
+    environment = kind(
+        undefined=jinja2.StrictUndefined,
+        autoescape=dialect != "text",
+        finalize=_DIALECTS[dialect].finalize,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        **settings,
+    )
+    environment.filters |= {"plain": plain, "maths": _DIALECTS[dialect].maths, "fenced": escaping.fenced}
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "check_circular": False}
+    environment.globals |= {"Verdict": Verdict, "errors": errors, "comparison": comparison}
+    environment.globals |= {"citation": citation, "full_citation": full_citation}
+    environment.globals |= {"sides": sides}  # for offices' copies of earlier templates
+    return environment

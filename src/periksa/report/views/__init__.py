@@ -1,0 +1,1 @@
+"""Arranges an audit as the words and figures that any format can set."""

@@ -1,0 +1,117 @@
+"""Members against groups of clauses, each cell holding the finding that governs it."""
+
+import re
+from collections import defaultdict
+from itertools import groupby
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from periksa.engine.verdicts import Verdict, governing_rows
+from periksa.report.views.member_sheets import RANKS, Listed, Sheet
+from periksa.report.views.summary import Summary
+from periksa.rulebook.kinds import Kind
+from periksa.rulebook.symbols import Rule
+
+
+class Clauses(NamedTuple):
+    """Such as all of 18.6."""
+
+    standard: str
+    number: str
+
+
+class Cell(NamedTuple):
+    worst: Listed
+    is_open: bool  # whether something beside it is left to a person
+
+
+class Matrix(NamedTuple):
+    kind: Kind
+    columns: dict[Clauses, list[str]]  # with the titles of their rules
+    rows: list[tuple[Sheet, list[Cell | None]]]
+
+    @property
+    def standards(self) -> list[tuple[str, int]]:
+        return [(name, len(list(same))) for name, same in groupby(column.standard for column in self.columns)]
+
+    def split(self, most: int) -> list["Matrix"]:
+        """In equal parts that each fit across a page."""
+        columns = list(self.columns.items())
+        parts = np.array_split(np.arange(len(columns)), -(-len(columns) // most))
+        cuts = [slice(part[0], part[-1] + 1) for part in parts]
+        return [Matrix(self.kind, dict(columns[cut]), [(s, cells[cut]) for s, cells in self.rows]) for cut in cuts]
+
+
+def clauses_of(rule: Rule) -> Clauses:
+    return Clauses(rule.origin.standard, section_of(rule.declared.clause or ""))
+
+
+def section_of(clause: str) -> str:
+    """Of 18.6.4.4, 18.6."""
+    numbered = re.match(r"T?(\d+(\.\d+)?)", clause)
+    return numbered[1] if numbered else clause
+
+
+def in_order(clause: str) -> list[tuple[int, str]]:
+    """A key that sorts 9.6 before 18.6, and that before 18.10."""
+    return [
+        (int(part), "") if part.isdecimal() else (10**6, part)
+        for part in re.findall(r"\d+|[^\d.]+", clause.removeprefix("T"))
+    ]
+
+
+def matrices(sheets: list[Sheet], language: str) -> list[Matrix]:
+    found = (_matrix(kind, list(same), language) for kind, same in groupby(sheets, lambda sheet: sheet.kind))
+    return [matrix for matrix in found if matrix.columns]
+
+
+def _matrix(kind: Kind, sheets: list[Sheet], language: str) -> Matrix:
+    titles: dict[Clauses, dict[str, None]] = defaultdict(dict)
+    cells: dict[tuple[Sheet, Clauses], Cell] = {}
+    for sheet in sheets:
+        for listed in sheet.listed:
+            if (verdict := listed.finding.verdict) != Verdict.NOT_APPLICABLE:
+                clauses = clauses_of(listed.finding.rule)
+                titles[clauses][listed.finding.rule.declared.title(language)] = None
+                cell = cells.setdefault((sheet, clauses), Cell(listed, False))
+                if verdict == Verdict.MANUAL and cell.worst.finding.verdict != Verdict.MANUAL:
+                    cells[sheet, clauses] = cell._replace(is_open=True)
+    columns = sorted(titles, key=lambda each: (each.standard, in_order(each.number)))
+    rows = [(sheet, [cells.get((sheet, column)) for column in columns]) for sheet in sheets]
+    return Matrix(kind, {column: list(titles[column]) for column in columns}, rows)
+
+
+def members(matrix: Matrix, summary: Summary) -> dict[str, Any]:
+    """The same cells for every member of each type, as the lists from which a page draws them on demand."""
+    table, columns = summary.audit.design.tables[matrix.kind], list(matrix.columns)
+    outcomes = [each for each in summary.audit.outcomes if each.rule.kind.element is matrix.kind]
+    shape = len(table), len(columns)
+    verdicts, rules, severity = np.zeros(shape, np.int8), np.zeros(shape, np.intp), np.full(shape, -np.inf)
+    is_open = np.zeros(shape, np.bool_)
+    for index, outcome in enumerate(outcomes):
+        if clauses_of(outcome.rule) not in matrix.columns or not outcome.verdicts.any():
+            continue
+        column = columns.index(clauses_of(outcome.rule))
+        rows, groups = np.unique(summary.elements(outcome), return_inverse=True)
+        worst = governing_rows(groups, len(rows), outcome.verdicts, outcome.severity)
+        verdict, ratio = outcome.verdicts[worst], outcome.severity[worst]
+        ratio = np.where((verdict == Verdict.FAIL) & np.isnan(outcome.demand[worst]), 0, ratio)
+        is_open[rows, column] |= verdict == Verdict.MANUAL
+        rise = RANKS[verdict] - RANKS[verdicts[rows, column]]
+        worse = (rise > 0) | ((rise == 0) & (ratio > severity[rows, column]))
+        at = rows[worse], column
+        verdicts[at], severity[at], rules[at] = verdict[worse], ratio[worse], index
+    failed = verdicts == Verdict.FAIL
+    rated = np.isfinite(severity) & ((verdicts == Verdict.PASS) | (failed & (severity > 0)))
+    hundredths = np.rint(np.where(rated, severity, 0).clip(0, 1e6) * 100).astype(np.int64)
+    hundredths = np.where(failed, hundredths.clip(min=101), hundredths)  # a failure must not read as 1.00
+    cells = np.stack([verdicts, np.where(rated, hundredths, -1), rules, is_open & (verdicts != Verdict.MANUAL)], axis=2)
+    typed = {
+        sheet.anchor: [
+            [table.names[row], *each] for row, each in zip(sheet.rows, cells[sheet.rows].tolist(), strict=True)
+        ]
+        for sheet, _ in matrix.rows
+        if sheet.is_type
+    }
+    return {"rules": [[each.rule.id, each.rule.declared.clause or ""] for each in outcomes], "types": typed}

@@ -1,0 +1,88 @@
+"""Words an audit's doubts: what is suspect, where it is written, and what would settle it."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from pathlib import PurePath
+from typing import Any, NamedTuple
+
+from periksa.design.design import Design, FileDoubt
+from periksa.engine.doubts import Doubt
+from periksa.engine.findings import Finding
+from periksa.engine.verdicts import Verdict
+from periksa.report.i18n import Language
+from periksa.report.views import answer_text
+from periksa.report.views.finding_text import errors, is_minimum, sides, unmet_sign
+
+
+class ShownDoubt(NamedTuple):
+    """The doubts of one code on one element, or on the members of one type, at the worst of them."""
+
+    who: str
+    code: str
+    text: str
+    place: str
+    remedy: str  # its fix, or the reason for which it was accepted
+
+
+def shown(doubts: Iterable[Doubt], design: Design, say: Language) -> list[ShownDoubt]:
+    groups = defaultdict[object, list[Doubt]](list)
+    for doubt in doubts:
+        about = doubt.source.values.get("input") if isinstance(doubt.source, FileDoubt) else None
+        groups[doubt.code, about, doubt.type or doubt.element, doubt.accepted].append(doubt)
+    return [_shown(group, design, say) for group in groups.values()]
+
+
+def doubt_data(doubt: Doubt, design: Design, say: Language) -> dict[str, Any]:
+    text, fix = _worded(doubt, say)
+    return {
+        "code": doubt.code,
+        "element": doubt.element,
+        "type": doubt.type or None,
+        "where": doubt.source.where if isinstance(doubt.source, Finding) else None,
+        "place": _place(doubt, design, say),
+        "text": text,
+        "fix": fix,
+        "reason": doubt.accepted and doubt.accepted.reason,
+    }
+
+
+def _shown(group: list[Doubt], design: Design, say: Language) -> ShownDoubt:
+    findings = [each.source for each in group if isinstance(each.source, Finding)]
+    worst = max(group, key=lambda each: each.source.severity if isinstance(each.source, Finding) else ())
+    who = say.element(worst.element)
+    if worst.type and worst.type != worst.element:
+        who = say("type_group", type=worst.type, count=len({each.element for each in group}), worst=worst.element)
+    places = say.places(list(dict.fromkeys(each.where for each in findings if each.where)))
+    text, fix = _worded(worst, say)
+    remedy = worst.accepted.reason if worst.accepted else fix
+    return ShownDoubt(" · ".join(filter(None, (who, places))), worst.code, text, _place(worst, design, say), remedy)
+
+
+def _worded(doubt: Doubt, say: Language) -> tuple[str, str]:
+    """Returns its text and its fix."""
+    source = doubt.source
+    if isinstance(source, Finding):
+        declared, figures = source.rule.declared, _figures(source, say)
+        return declared.title(say.code) + (f" ({figures})" if figures else ""), declared.fix(say.code)
+    if isinstance(source, FileDoubt):
+        return say(f"doubt.{source.code}.text", **source.values), say(f"doubt.{source.code}.fix", **source.values)
+    text = say(
+        "doubt.review.text", answer=answer_text.signed(source, say), title=answer_text.wording(source, say).title
+    )
+    return ": ".join(filter(None, (text, source.remark))), say("doubt.review.fix")
+
+
+def _figures(finding: Finding, say: Language) -> str:
+    if finding.verdict == Verdict.ERROR:
+        return say("doubt.untested", errors="; ".join(errors(finding, say)))
+    pair = sides(finding, say)
+    compared = pair and f" {unmet_sign(finding, pair)} ".join(pair[::-1] if is_minimum(finding) else pair)
+    return "; ".join(filter(None, (compared, finding.case)))
+
+
+def _place(doubt: Doubt, design: Design, say: Language) -> str:
+    """Names the file without its folder, so that a report does not depend on where it was made."""
+    if not (span := doubt.span):
+        return design.files[0].name if design.files else ""
+    name = PurePath(span.source.name).name
+    return say("doubt.line", file=name, line=span.line) if span.source.has_lines else name

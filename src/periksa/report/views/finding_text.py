@@ -1,0 +1,67 @@
+"""What a finding comes to, in a few words and numbers."""
+
+from periksa.engine.columns import Reason
+from periksa.engine.findings import Finding
+from periksa.engine.verdicts import Verdict
+from periksa.report.i18n import DIGITS, Language, digits_to_tell_apart
+from periksa.report.views import answer_text
+
+_MOST_NAMED = 3
+
+
+def figures(finding: Finding, say: Language, case: str | None = None) -> str:
+    """Its value against its limit, or what it lacks; and any answer."""
+    computed = f"{_computed(finding, say)} ({case})".strip() if case else _computed(finding, say)
+    return " · ".join(filter(None, (computed, answer_text.in_brief(finding.answer, say))))
+
+
+def _computed(finding: Finding, say: Language) -> str:
+    if finding.verdict == Verdict.MISSING:
+        names, rest = ", ".join(finding.missing[:_MOST_NAMED]), len(finding.missing) - _MOST_NAMED
+        return say("claim_needs", names=say("and_more", names=names, count=rest) if rest > 0 else names)
+    return "; ".join(errors(finding, say)) if finding.verdict == Verdict.ERROR else comparison(finding, say)
+
+
+def comparison(finding: Finding, say: Language) -> str:
+    """The design's own value comes first, as in the rule: `200 kNm > 160 kNm`, but `25 mm < 40 mm required`."""
+    if finding.verdict not in (Verdict.PASS, Verdict.FAIL) or not finding.rule.requirements:
+        return ""
+    passes = finding.verdict == Verdict.PASS
+    if not (pair := sides(finding, say)):
+        return "" if passes else say("not_met")  # or its title, which says what should be, reads as what is
+    demand, limit = pair
+    if is_minimum(finding):
+        return say("at_least", provided=limit, sign="≥" if passes else unmet_sign(finding, pair), required=demand)
+    return f"{demand} {'≤' if passes else unmet_sign(finding, pair)} {limit}"
+
+
+def unmet_sign(finding: Finding, pair: tuple[str, str]) -> str:
+    """Returns how the design's own value stands to the limit that it does not meet."""
+    return "=" if pair[0] == pair[1] else "<" if is_minimum(finding) else ">"
+
+
+def is_minimum(finding: Finding) -> bool:
+    """Whether its rule sets a least value, so that its `demand` is what is required and its `limit` is provided."""
+    deciding = finding.outcome.comparison[finding.entry]
+    return deciding >= 0 and ">" in finding.outcome.comparisons[deciding].operator
+
+
+def sides(finding: Finding, say: Language) -> tuple[str, str] | None:
+    """Demand and limit."""
+    if finding.demand is None or finding.limit is None:
+        return None
+    demand, limit = (say.measure(value, finding.unit, digits(finding)) for value in (finding.demand, finding.limit))
+    return demand, limit
+
+
+def digits(finding: Finding) -> int:
+    """Enough to tell its demand from its limit, where one exceeds the other."""
+    if finding.verdict != Verdict.FAIL or finding.demand is None or finding.limit is None:
+        return DIGITS
+    return digits_to_tell_apart(finding.demand / finding.unit.size, finding.limit / finding.unit.size)
+
+
+def errors(finding: Finding, say: Language) -> list[str]:
+    causes = (cause for cause in finding.causes if cause.reason is Reason.ERROR)
+    named = ((cause.symbol.name if cause.symbol else finding.rule.id, cause.detail) for cause in causes)
+    return list(dict.fromkeys(say(f"errors.{detail}", name=name) for name, detail in named))

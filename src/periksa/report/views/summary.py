@@ -1,0 +1,298 @@
+"""What an audit comes to, grouped so that a tower reads as easily as one beam."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import accumulate
+from typing import NamedTuple
+
+import numpy as np
+
+from periksa.engine.audit import Audit
+from periksa.engine.claims import Claim
+from periksa.engine.columns import Cause, Mask, Reason
+from periksa.engine.findings import Finding, input_name
+from periksa.engine.verdicts import Outcome, Verdict, governing_rows
+from periksa.language.statements import EVIDENCE, Declaration
+from periksa.mechanics.materials import Rows
+from periksa.report.citations import full_citation, sole_standard
+from periksa.report.i18n import Language
+from periksa.report.maths.plain import plain
+from periksa.report.maths.typesetter import Typesetter
+from periksa.report.views.missing_inputs import missing_keys
+from periksa.rulebook.kinds import Kind
+from periksa.rulebook.symbols import Origin, Path, Rule, Symbol
+from periksa.rulebook.types import Measure
+
+_MOST_NAMED, _MOST_LETTERS = 6, 56  # of a list that is cut short
+
+
+class Group(NamedTuple):
+    """The findings of one rule with one verdict, on one element or on all the members of one type."""
+
+    worst: Finding
+    type: str  # empty for an element that stands alone
+    members: int
+    places: list[str]
+
+
+@dataclass
+class Concerned:
+    """Some elements of one kind, and how many of their findings something touches."""
+
+    kind: Kind
+    rows: Mask
+    findings: int = 0
+
+
+@dataclass
+class Item:
+    name: str
+    title: str
+    concerned: dict[Kind, Concerned] = field(default_factory=dict)
+
+    @property
+    def findings(self) -> int:
+        return sum(each.findings for each in self.concerned.values())
+
+    @property
+    def elements(self) -> Hashable:
+        return frozenset((kind, each.rows.tobytes()) for kind, each in self.concerned.items())
+
+
+class ShownClaim(NamedTuple):
+    claim: Claim
+    computed: str
+
+
+class Summary:
+    def __init__(self, audit: Audit, language: Language, by_type: bool = True) -> None:
+        self._by_type, self._descriptions = by_type, dict[Cause, tuple[str, str]]()
+        self.audit, self.language, self._tables = audit, language, audit.design.tables
+
+    @cached_property
+    def failures(self) -> list[Group]:
+        return self.groups(self.audit.outcomes, Verdict.FAIL)
+
+    @cached_property
+    def errors(self) -> list[Group]:
+        return self.groups(self.audit.outcomes, Verdict.ERROR)
+
+    @cached_property
+    def in_doubt(self) -> set[str]:
+        """The elements and the types on which a doubt is open."""
+        return {name for doubt in self.audit.doubts for name in (doubt.element, doubt.type) if name}
+
+    @cached_property
+    def lacking(self) -> list[tuple[Rule, Item]]:
+        """The obligations that are not met, or that cannot be judged."""
+        return self._by_rule((each for each in self.audit.outcomes if each.rule.needs), Verdict.MISSING)
+
+    @cached_property
+    def advice(self) -> list[Group]:
+        return self.groups(self.audit.advice, Verdict.FAIL)
+
+    @cached_property
+    def claims(self) -> list[ShownClaim]:
+        return [ShownClaim(claim, self._computed(claim)) for claim in self.audit.claims]
+
+    @cached_property
+    def missing(self) -> list[Item]:
+        """By the keys to supply, those that settle the most findings first."""
+        lacking: dict[Cause, Item] = defaultdict(lambda: Item("", ""))
+        for outcome in self.audit.outcomes:
+            for cause, entries in _causes(outcome, Reason.MISSING):
+                self._concern(lacking[cause], outcome, entries)
+        keys = missing_keys({cause: item.elements for cause, item in lacking.items()})
+        named = {cause: (name, self.described(titled)[1]) for cause, (name, titled) in keys.items()}
+        return _commonest_first(self._by_cause(named.__getitem__, Reason.MISSING))
+
+    @property
+    def missing_inputs(self) -> list[str]:
+        """One name to an input, for programs."""
+        return [item.name for item in _commonest_first(self._by_cause(self.described, Reason.MISSING))]
+
+    @cached_property
+    def assumptions(self) -> list[Item]:
+        """The inputs that the rules went on without are many and say little each, so they share the last item."""
+        taken = self._by_cause(self.described, Reason.DEFAULT, Reason.ASSUMED)
+        absent = self._by_cause(lambda cause: (input_name(cause), ""), Reason.ABSENT)
+        together = Item(self.language("not_given"), ", ".join(dict.fromkeys(item.name for item in absent)))
+        for each in (concerned for item in absent for concerned in item.concerned.values()):
+            together.concerned.setdefault(each.kind, Concerned(each.kind, each.rows.copy())).rows |= each.rows
+        return [*taken, together] if absent else taken
+
+    @cached_property
+    def manual(self) -> list[tuple[Rule, Item]]:
+        return self._by_rule(self.audit.outcomes, Verdict.MANUAL)
+
+    def _by_rule(self, outcomes: Iterable[Outcome], verdict: Verdict) -> list[tuple[Rule, Item]]:
+        items: dict[Declaration, tuple[Rule, Item]] = {}
+        for outcome in outcomes:
+            if (open_ := outcome.verdicts == verdict).any():
+                rule = outcome.rule
+                _, item = items.setdefault(
+                    rule.declared, (rule, Item(rule.id, rule.declared.title(self.language.code)))
+                )
+                self._concern(item, outcome, open_)
+        return list(items.values())
+
+    @cached_property
+    def by_evidence(self) -> dict[str, list[tuple[Declaration, Origin]]]:
+        """The rules that applied and the quantities behind them, by how well each is sourced."""
+        book = self.audit.design.book
+        rules = [each.rule for each in self.audit.outcomes if (each.verdicts != Verdict.NOT_APPLICABLE).any()]
+        behind = book.behind(symbol for rule in rules for symbol in book.reads[rule])
+        cited: dict[Declaration, Origin] = {rule.declared: rule.origin for rule in rules}
+        cited |= {s.quantity: s.origin for s in book.quantities if s.quantity and s in behind}
+        levels = defaultdict(list)
+        for declared, origin in cited.items():
+            if declared.clause:
+                levels[declared.evidence_level].append((declared, origin))
+        return levels
+
+    @property
+    def evidence(self) -> str:
+        return self.language("evidence_counts", **{each: len(self.by_evidence.get(each, ())) for each in EVIDENCE})
+
+    def cited(self, rule: Rule) -> str:
+        """Its clause, with its standard where the audit uses several."""
+        return full_citation(rule.declared, rule.origin, self.language, sole_standard(self.audit.design.book))
+
+    def names(self, item: Item) -> str:
+        """Beyond a few members, their types say more than their names."""
+        concerned = item.concerned.values()
+        if sum(int(each.rows.sum()) for each in concerned) > _MOST_NAMED:
+            return self.listed([name for each in concerned for name in self._by_types(each)])
+        rows = ((each.kind, row) for each in concerned for row in np.flatnonzero(each.rows).tolist())
+        return self.listed([self._tables[kind].names[row] for kind, row in rows])
+
+    def _by_types(self, concerned: Concerned) -> Iterator[str]:
+        (types, codes), rows = self.types[concerned.kind], np.flatnonzero(concerned.rows)
+        _, first, counts = np.unique(codes[rows], return_index=True, return_counts=True)
+        for row, count in zip(rows[first].tolist(), counts.tolist(), strict=True):
+            yield f"{types[codes[row]]} ({count})" if count > 1 else self._tables[concerned.kind].names[row]
+
+    def listed(self, names: list[str]) -> str:
+        count = len(names)
+        if count > _MOST_NAMED:
+            count = max(sum(length <= _MOST_LETTERS for length in accumulate(map(len, names[:_MOST_NAMED]))), 1)
+        shown = ", ".join(map(self.language.element, names[:count]))
+        return self.language("and_more", names=shown, count=len(names) - count) if names[count:] else shown
+
+    def groups(self, outcomes: Iterable[Outcome], verdict: Verdict) -> list[Group]:
+        groups = [group for outcome in outcomes for group in self._groups(outcome, verdict)]
+        return sorted(groups, key=lambda group: -badness(group.worst))
+
+    def _groups(self, outcome: Outcome, verdict: Verdict) -> Iterator[Group]:
+        entries = np.flatnonzero(outcome.verdicts == verdict)
+        if not len(entries):
+            return
+        reported, elements = outcome.rule.reported_kind, self.elements(outcome)[entries]
+        types, codes = self.types[reported.element]
+        kept, groups = np.unique(codes[elements], return_inverse=True)
+        worst = entries[governing_rows(groups, len(kept), outcome.severity[entries])]
+        members = np.bincount(groups[np.unique(elements, return_index=True)[1]])
+        positions = np.zeros((len(kept), max(len(reported.places), 1)), np.bool_)
+        positions[groups, outcome.rows[entries] % positions.shape[1]] = True
+        for code, entry, count, found in zip(kept, worst, members.tolist(), positions, strict=True):
+            places = [place for place, there in zip(reported.places, found, strict=False) if there]
+            yield Group(self.audit.finding(outcome, entry), types[code], count, places)
+
+    @cached_property
+    def types(self) -> dict[Kind, tuple[list[str], Rows]]:
+        """For each kind of element, the names of its types and the type of each row."""
+        found = {}
+        for kind in self._tables.kinds.judged:
+            table, codes = self._tables[kind], dict[str | int, int]()
+            types = table.types if self._by_type and table.types else [""] * len(table)
+            rows = [codes.setdefault(name or row, len(codes)) for row, name in enumerate(types)]
+            found[kind] = [name if isinstance(name, str) else "" for name in codes], np.array(rows, np.intp)
+        return found
+
+    def telling(self, outcome: Outcome) -> Rows:
+        """The entries of every failure and error, and of the rest the worst for each type, place and verdict."""
+        reported = outcome.rule.reported_kind
+        places, types = max(len(reported.places), 1), self.types[reported.element][1][self.elements(outcome)]
+        keys = (types * places + outcome.rows % places) * len(Verdict) + outcome.verdicts
+        kinds, groups = np.unique(keys, return_inverse=True)
+        kept = outcome.verdicts >= Verdict.ERROR
+        kept[governing_rows(groups, len(kinds), outcome.severity)] = True
+        return np.flatnonzero(kept)
+
+    def elements(self, outcome: Outcome) -> Rows:
+        return outcome.elements(self._tables)
+
+    def _concern(self, item: Item, outcome: Outcome, entries: Mask) -> None:
+        kind = outcome.rule.kind.element
+        concerned = item.concerned.setdefault(kind, Concerned(kind, np.zeros(len(self._tables[kind]), np.bool_)))
+        concerned.rows[self.elements(outcome)[entries]] = True
+        concerned.findings += int(entries.sum())
+
+    def _by_cause(self, named: Callable[[Cause], tuple[str, str]], *reasons: Reason) -> list[Item]:
+        items: dict[tuple[str, str], Item] = {}
+        titles: dict[tuple[str, Kind], str] = {}  # `Vg` of a beam and of its zone are one input to the reader
+        for outcome in self.audit.outcomes:
+            flagged: dict[tuple[str, str], Mask] = {}
+            for cause, entries in _causes(outcome, *reasons):
+                assert cause.symbol
+                name, title = named(cause)
+                key = name, titles.setdefault((name, cause.symbol.kind.element), title)
+                items.setdefault(key, Item(*key))
+                flagged[key] = flagged.get(key, False) | entries
+            for key, entries in flagged.items():
+                self._concern(items[key], outcome, entries)
+        return list(items.values())
+
+    def described(self, cause: Cause) -> tuple[str, str]:
+        """A missing input or an assumption: what it says, and the title of what it is about."""
+        if cause not in self._descriptions:
+            self._descriptions[cause] = self._describe(cause)
+        return self._descriptions[cause]
+
+    def _describe(self, cause: Cause) -> tuple[str, str]:
+        symbol, say = cause.symbol, self.language
+        assert symbol
+        whole: Symbol = symbol.owner or symbol
+        about = (whole.quantity if cause.reason is Reason.ASSUMED else whole.input) or symbol.kind.declared
+        name = input_name(cause if symbol.input and symbol.input.main else cause._replace(detail=""))
+        if cause.reason is Reason.ABSENT:
+            name = say("absent", name=name)
+        elif cause.reason is Reason.DEFAULT:
+            name = f"{name} = {self._default(symbol)}"
+        return name, about.title(say.code)
+
+    def _default(self, symbol: Symbol) -> str:
+        book = self.audit.design.book
+        default = book.definitions[symbol].default
+        # A default that only names a constant reads better as that constant.
+        if isinstance(default, Path) and not book.reads.get(default.symbol, True):
+            default = book.definitions[default.symbol].formula or default
+        assert default
+        return plain(Typesetter(self.language.verbatim).box(default))
+
+    def _computed(self, claim: Claim) -> str:
+        if claim.computed is None or not claim.path:
+            names = [input_name(cause) for cause in claim.causes if cause.reason is Reason.MISSING]
+            return (
+                self.language("claim_needs", names=", ".join(dict.fromkeys(names)))
+                if names
+                else self.language("claim_unknown")
+            )
+        if isinstance(claim.path.symbol.type, Measure):
+            return self.language.measure(claim.computed, claim.path.symbol.unit)
+        return str(self.audit.tracer.explain(claim.path, claim.claimed.kind, claim.claimed.row).value)
+
+
+def _causes(outcome: Outcome, *reasons: Reason) -> Iterator[tuple[Cause, Mask]]:
+    return ((cause, entries) for cause, entries in outcome.causes.items() if cause.reason in reasons and cause.symbol)
+
+
+def _commonest_first(items: list[Item]) -> list[Item]:
+    return sorted(items, key=lambda item: -item.findings)
+
+
+def badness(finding: Finding) -> float:
+    """A demand on no capacity is worst. A requirement without figures comes after those that have them."""
+    return finding.ratio or (np.inf if finding.demand is not None else 0)

@@ -1,0 +1,119 @@
+"""The tables that open and close a report, as words and figures that any format can set."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from periksa.engine.doubts import Doubt
+from periksa.engine.scope import Gap
+from periksa.report.citations import standard_and_clause
+from periksa.report.views import answer_text, doubt_text, warnings
+from periksa.report.views.clause_matrix import in_order
+from periksa.report.views.finding_text import figures
+from periksa.report.views.member_sheets import anchor
+from periksa.report.views.summary import Concerned, Group, Item, Summary
+from periksa.rulebook.symbols import Rule
+
+UNCONFIRMED = ("recalled", "secondary")
+
+
+class Entry(NamedTuple):
+    cells: Sequence[str]
+    anchor: str = ""  # of the finding that it stands for
+
+
+class Listing(NamedTuple):
+    key: str  # of its heading
+    columns: Sequence[str]  # the keys of theirs
+    entries: list[Entry]
+
+
+def attention(summary: Summary, suggested: Iterable[Listing] = ()) -> list[Listing]:
+    """What the reader must act on, most urgent first."""
+    say = summary.language
+    claims = [
+        Entry([say.element(claim.element), claim.claimed.name, claim.claimed.text, computed])
+        for claim, computed in summary.claims
+        if not claim.agrees
+    ]
+    return _filled(
+        _groups("failures", summary.failures, summary),
+        _groups("errors", summary.errors, summary),
+        _doubts("doubts", "fix", summary.audit.doubts, summary),
+        *suggested,
+        Listing("claims", ("element", "name", "claimed", "computed"), claims),
+        _rules("lacking", summary.lacking, summary),
+        _items("missing", "input", summary.missing, summary),
+        _doubts("accepted_doubts", "reason", summary.audit.accepted_doubts, summary),
+        Listing("answers", answer_text.COLUMNS, list(map(Entry, answer_text.rows(summary.audit.answers, say)))),
+        _rules("manual", summary.manual, summary),
+        _groups("advice", summary.advice, summary),
+    )
+
+
+def basis(summary: Summary) -> list[Listing]:
+    """What the verdict rests on, and what it leaves out."""
+    notes = [Entry([note]) for note in warnings.notes(summary.audit, summary.language)]
+    unread = [Entry([name, summary.listed(elements) or "defaults"]) for name, elements in summary.audit.unread]
+    return _filled(
+        _items("assumptions", "assumption", summary.assumptions, summary),
+        Listing("notes", ("note",), notes),
+        Listing("unread", ("input", "elements"), unread),
+        *(unconfirmed(summary, level) for level in UNCONFIRMED),
+        uncovered(summary.audit.uncovered, summary),
+    )
+
+
+def uncovered(gaps: Iterable[Gap], summary: Summary) -> Listing:
+    """Each clause that is not covered, with the members that it concerns beside its subject."""
+    clauses = []
+    for standard, declared, elements in gaps:
+        members = {kind: Concerned(kind, rows) for kind, rows in elements.items() if kind.parent}
+        names, title = summary.names(Item("", "", members)), declared.title(summary.language.code)
+        clauses.append((standard, declared.clause or "", f"{title} [{names}]" if names else title))
+    return _in_order("uncovered", clauses)
+
+
+def unconfirmed(summary: Summary, level: str) -> Listing:
+    """The rules that applied, and the quantities behind them, that have no better evidence than this."""
+    say, used = summary.language, summary.by_evidence.get(level, ())
+    return _in_order(level, ((*standard_and_clause(each, origin, say), each.title(say.code)) for each, origin in used))
+
+
+def _filled(*listings: Listing) -> list[Listing]:
+    return [listing for listing in listings if listing.entries]
+
+
+def _groups(key: str, groups: list[Group], summary: Summary) -> Listing:
+    say, entries = summary.language, []
+    for worst, type, members, places in groups:
+        rule = worst.rule
+        who = say("type_group", type=type, count=members, worst=worst.element) if type else say.element(worst.element)
+        cells = [
+            say.ratio(worst.ratio),
+            " · ".join(filter(None, (who, say.places(places)))),
+            summary.cited(rule),
+            rule.declared.title(say.code),
+            figures(worst, say, worst.case),
+        ]
+        entries.append(Entry(cells, "" if rule.role == "advice" else anchor(worst)))
+    return Listing(key, ("ratio", "element", "clause", "requirement", "figures"), entries)
+
+
+def _rules(key: str, rules: list[tuple[Rule, Item]], summary: Summary) -> Listing:
+    entries = [Entry([summary.cited(rule), item.title, summary.names(item)]) for rule, item in rules]
+    return Listing(key, ("clause", "requirement", "elements"), entries)
+
+
+def _doubts(key: str, remedy: str, raised: list[Doubt], summary: Summary) -> Listing:
+    shown = doubt_text.shown(raised, summary.audit.design, summary.language)
+    entries = [Entry([who, f"{text} [{code}]", place, last]) for who, code, text, place, last in shown]
+    return Listing(key, ("element", "doubt", "written", remedy), entries)
+
+
+def _items(key: str, first: str, items: list[Item], summary: Summary) -> Listing:
+    return Listing(key, (first, "meaning", "elements"), [Entry([i.name, i.title, summary.names(i)]) for i in items])
+
+
+def _in_order(key: str, clauses: Iterable[tuple[str, str, str]]) -> Listing:
+    ordered = sorted(dict.fromkeys(clauses), key=lambda each: (each[0], in_order(each[1])))
+    return Listing(key, ("standard", "clause", "subject"), list(map(Entry, ordered)))

@@ -1,0 +1,49 @@
+"""Which findings show their working."""
+
+from collections.abc import Iterator
+
+from periksa.engine.findings import Finding
+from periksa.engine.verdicts import Verdict
+from periksa.language.units import FORCE, LENGTH, MOMENT
+from periksa.report.views.member_sheets import Listed, Sheet
+from periksa.report.views.summary import Summary
+
+_CROWDED = 1500  # beyond this many findings, those that do not apply are listed without their reason
+_STRENGTHS = (FORCE, MOMENT, FORCE.times(LENGTH.power(-1)))
+
+
+def traced(summary: Summary, trace: str) -> Iterator[Finding]:
+    """As `--trace` asks. `failures` takes the worst of each group."""
+    if trace == "all":
+        yield from summary.audit.findings()
+    elif trace != "none":
+        groups = [*summary.failures, *summary.errors]
+        yield from (group.worst for group in (groups[:1] if trace == "worst" else groups))
+
+
+def on_a_page(sheets: list[Sheet]) -> list[Listed]:
+    """Worst first."""
+    listed = [each for sheet in sheets for each in sheet.listed]
+    return _worst_first([each for each in listed if each.finding.verdict or len(listed) <= _CROWDED])
+
+
+def on_paper(sheets: list[Sheet], pictured: set[str]) -> list[Listed]:
+    """Worst first. For each sheet, each rule that fails or weighs a force or a moment. Then once, where it governs,
+    each other rule that is some sheet's closest pass or is `pictured`."""
+    chosen, others = list[Listed](), list[Listed]()
+    for sheet in sheets:
+        computed = [each for each in sheet.listed if each.finding.rule.requirements]  # an answer has no working
+        passes = [each for each in computed if each.finding.verdict == Verdict.PASS]
+        wanted = [each for each in computed if each.finding.verdict in (Verdict.FAIL, Verdict.ERROR)]
+        chosen += _governing(wanted + [each for each in passes if each.finding.unit.dimension in _STRENGTHS])
+        others += (each for each in passes if each is passes[0] or each.finding.rule.id in pictured)
+    shown = {each.finding.rule for each in chosen}
+    return _worst_first(chosen + _governing([each for each in others if each.finding.rule not in shown]))
+
+
+def _governing(listed: list[Listed]) -> list[Listed]:
+    return list({each.finding.rule: each for each in reversed(_worst_first(listed))}.values())
+
+
+def _worst_first(listed: list[Listed]) -> list[Listed]:
+    return sorted(listed, key=lambda each: each.rank, reverse=True)

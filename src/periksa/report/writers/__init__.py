@@ -1,0 +1,1 @@
+"""Writes the compliance report, one module for each format."""

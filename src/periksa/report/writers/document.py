@@ -1,0 +1,239 @@
+"""The compliance report, as its HTML, Markdown and PDF templates see it."""
+
+from functools import cached_property
+from importlib.metadata import version
+from itertools import count
+from typing import Any, NamedTuple
+
+from periksa.engine.audit import Audit
+from periksa.engine.findings import Finding
+from periksa.engine.verdicts import Verdict
+from periksa.report.i18n import Language, language
+from periksa.report.maths.boxes import Box
+from periksa.report.options import Options
+from periksa.report.pictures import is_drawn, pictured_rules, pictures
+from periksa.report.pictures.canvas import Picture
+from periksa.report.pictures.graph import graph
+from periksa.report.views import clause_matrix, summary_tables, trace_choice, warnings
+from periksa.report.views.finding_text import figures
+from periksa.report.views.hashes import hashes
+from periksa.report.views.member_sheets import MARKS, NEAR, Listed, Sheet, sheets, storey_of
+from periksa.report.views.rule_catalogue import formulas
+from periksa.report.views.scope_text import scope_lines
+from periksa.report.views.shared_traces import Calculation, PaperCalculation, Worked
+from periksa.report.views.summary import Summary
+from periksa.rulebook.book import Book
+from periksa.rulebook.kinds import BUILDING
+from periksa.rulebook.symbols import Rule
+
+_MOST_PICTURED, _MOST_GRAPHS = 150, 4  # sheets with pictures, worst first; and graphs on paper
+
+
+class Clause(NamedTuple):
+    rule: Rule
+    cited: str
+    formulas: list[Box]
+    graph: Picture
+
+
+class Shown(NamedTuple):
+    """A finding's line on its sheet."""
+
+    listed: Listed
+    place: str
+    clause: str
+    title: str
+    figures: str
+    ratio: str
+    worked: Worked | None
+
+
+class Report:
+    def __init__(self, audit: Audit, options: Options, most_worked: int = 0, on_paper: bool = True) -> None:
+        """Unless `--trace` says otherwise, the `most_worked` worst findings show their working. `on_paper`, where
+        nothing folds away, less is shown and nothing twice."""
+        self._on_paper, self.trace = on_paper, options.trace
+        self.audit, self.say = audit, language(options.language)
+        self.summary = Summary(audit, self.say)
+        self.title = audit.design.project or self.say("report.untitled")
+        self.editions, self.warnings = audit.design.book.edition_names, warnings.warnings(audit, self.say)
+        self.overall, self.scope = warnings.overall(audit, self.say), scope_lines(audit, self.say)
+        self.sheets = sheets(self.summary, by_type=options.trace != "all")
+        self.matrices = clause_matrix.matrices(self.sheets, self.say.code)
+        self.attention = summary_tables.attention(
+            self.summary, options.suggestion.listings() if options.suggestion else ()
+        )
+        self.basis = summary_tables.basis(self.summary)
+        self.marks, self.near = MARKS, NEAR
+        self._numbers, self._shared = count(), Calculation(audit.tracer, self.say)
+        if options.trace:
+            self._worked, self._unworked = set(trace_choice.traced(self.summary, options.trace)), 0
+        else:
+            wanted = (
+                trace_choice.on_paper(self.sheets, pictured_rules())
+                if on_paper
+                else trace_choice.on_a_page(self.sheets)
+            )
+            self._worked = {listed.finding for listed in wanted[:most_worked]}
+            self._unworked = sum(each.finding.verdict != Verdict.NOT_APPLICABLE for each in wanted[most_worked:])
+
+    @property
+    def counts(self) -> list[tuple[Verdict, int]]:
+        return [(verdict, self.audit.counts[verdict]) for verdict in reversed(Verdict) if self.audit.counts[verdict]]
+
+    @property
+    def remarks(self) -> list[str]:
+        """The scope, then what else bears on the verdict. The last of these point to lists at the back."""
+        audit, say = self.audit, self.say
+        found, rules, findings = warnings.tallies(audit, say), len(self.summary.manual), audit.counts[Verdict.MANUAL]
+        if rules:
+            left = say("report.open", count=rules)
+            found.append(say("report.open_in", open=left, count=findings) if findings > rules else left)
+        counts = {
+            "noted": len(warnings.notes(audit, say)),
+            "unread": len(audit.unread),
+            "uncovered": len(audit.uncovered),
+        }
+        found += (say(f"report.{key}", count=count) for key, count in counts.items() if count)
+        return [*self.scope, *(remark[0].upper() + remark[1:] for remark in found)]
+
+    @property
+    def abridgements(self) -> list[str]:
+        """What the sheets leave out."""
+        counts = {
+            "types": sum(sheet.is_type for sheet in self.sheets),
+            "worst_places": sum(not (sheet.is_type or sheet.is_whole) for sheet in self.sheets),
+            "unworked": self._unworked,
+        }
+        return [self.say(f"report.{key}", count=count) for key, count in counts.items() if count]
+
+    @property
+    def unpictured(self) -> int:
+        return sum(is_drawn(sheet.kind) for sheet in self.sheets) - len(self._pictured)
+
+    @cached_property
+    def particulars(self) -> list[tuple[str, str]]:
+        design, say = self.audit.design, self.say
+        facts = [
+            ("files", ", ".join(path.name for path in design.files)),
+            ("defaults", say("report.strict") if self.audit.strict else ""),
+            *self._hashes.items(),
+        ]
+        return particulars(design.book, [(say(f"report.{key}"), value) for key, value in facts], say)
+
+    @property
+    def stamp(self) -> str:
+        return " · ".join(f"{self.say(f'report.{key}')} {value}" for key, value in self._hashes.items())
+
+    def heading(self, sheet: Sheet) -> str:
+        kind = sheet.kind.declared.title(self.say.code)
+        heading = kind if sheet.kind.short == BUILDING else f"{kind} {sheet.name}"
+        if sheet.is_type:
+            heading = self.say("report.type", kind=kind, name=sheet.name, count=len(sheet.rows))
+        return f"{heading} ({self.say('doubt.marked')})" if sheet.name in self.summary.in_doubt else heading
+
+    def cell(self, cell: clause_matrix.Cell | None) -> str:
+        if not cell:
+            return MARKS[Verdict.NOT_APPLICABLE]
+        ratio = cell.worst.finding.ratio
+        parts = cell.worst.mark, "" if ratio is None else self.say.ratio(ratio), MARKS[Verdict.MANUAL] * cell.is_open
+        return " ".join(filter(None, parts))
+
+    def findings(self, sheet: Sheet, calculation: Calculation | None = None) -> list[Shown]:
+        say, calculation = self.say, calculation or self._calculation()
+        shown = []
+        for listed in sheet.listed:
+            finding, rule = listed.finding, listed.finding.rule
+            computed = finding.verdict not in (Verdict.MANUAL, Verdict.NOT_APPLICABLE)
+            who = [finding.element if computed else "", say("report.members", count=listed.members)]
+            place = [*(who if sheet.is_type else ()), say.place(finding.where or ""), finding.case]
+            shown.append(
+                Shown(
+                    listed,
+                    " · ".join(filter(None, place)),
+                    self.summary.cited(rule),
+                    rule.declared.title(say.code),
+                    figures(finding, say),
+                    "" if finding.ratio is None else say.ratio(finding.ratio),
+                    calculation.add(finding) if self.is_worked(finding) else None,
+                )
+            )
+        return _merged(shown) if self._on_paper and not sheet.is_type else shown
+
+    def pictures(self, sheet: Sheet) -> list[Picture]:
+        return pictures(sheet, self.audit, self.say) if sheet in self._pictured else []
+
+    @cached_property
+    def clauses(self) -> list[Clause]:
+        """The rules that were computed. On paper, only those that fail worst, or that `--clause` asked for."""
+        audit, say, book = self.audit, self.say, self.audit.design.book
+        rules = [each.rule for each in audit.outcomes if each.rule.requirements and each.verdicts.any()]
+        if self._on_paper and not audit.selection.clauses:
+            rules = list(dict.fromkeys(group.worst.rule for group in self.summary.failures))[:_MOST_GRAPHS]
+        rules.sort(key=lambda rule: (rule.origin.standard, clause_matrix.in_order(rule.declared.clause or "")))
+        return [
+            Clause(rule, self.summary.cited(rule), formulas(rule, book, say), graph(rule, book, say)) for rule in rules
+        ]
+
+    def is_worked(self, finding: Finding) -> bool:
+        return finding in self._worked
+
+    @cached_property
+    def storeys(self) -> dict[Sheet, list[str]]:
+        found = {}
+        for sheet in self.sheets:
+            names = (self.audit.design.tables[sheet.kind].names[row] for row in sheet.rows)
+            storeys = (storey_of(sheet.kind, name) for name in names)
+            found[sheet] = list(dict.fromkeys(filter(None, storeys)))
+        return found
+
+    @property
+    def page_data(self) -> dict[str, Any]:
+        """What the page's script filters and draws from."""
+        typed = (each for each in self.matrices if any(sheet.is_type for sheet, _ in each.rows))
+        return {
+            "members": {each.kind.short: clause_matrix.members(each, self.summary) for each in typed},
+            "storeys": [[sheet.anchor, storeys] for sheet, storeys in self.storeys.items() if storeys],
+            "verdicts": [[str(verdict), mark] for verdict, mark in MARKS.items()],
+            "near": NEAR,
+            "decimalMark": self.say.decimal_mark,
+        }
+
+    @cached_property
+    def _hashes(self) -> dict[str, str]:
+        return {f"{name}_hash": value for name, value in hashes(self.audit).items()}
+
+    def _calculation(self) -> Calculation:
+        """On a page, the script can fetch a step from any sheet. Elsewhere a sheet stands alone."""
+        if self._on_paper:
+            return PaperCalculation(self.audit.tracer, self.say, f"s{next(self._numbers)}-")
+        return self._shared
+
+    @cached_property
+    def _pictured(self) -> set[Sheet]:
+        worst_first = sorted(self.sheets, key=lambda sheet: (sheet.kind.short == BUILDING, sheet.listed[0].rank))[::-1]
+        return set([sheet for sheet in worst_first if is_drawn(sheet.kind)][:_MOST_PICTURED])
+
+
+def particulars(book: Book, own: list[tuple[str, str]], say: Language) -> list[tuple[str, str]]:
+    """The editions, then those of a document's `own` particulars that it has, then the program."""
+    return [
+        *((say("report.edition"), f"{each.name.text}: {each.title(say.code)}") for each in book.editions),
+        *((say("report.overlay"), each.name.text) for each in book.overlays),
+        *((name, value) for name, value in own if value),
+        (say("report.program"), f"Periksa {version('periksa')}"),
+    ]
+
+
+def _merged(shown: list[Shown]) -> list[Shown]:
+    """Places that come to the same figures, such as both supports, share a line."""
+    lines: dict[object, Shown] = {}
+    for each in shown:
+        finding = each.listed.finding
+        key = finding.rule, finding.verdict, finding.case, each.figures, each.ratio
+        if key not in lines or each.worked:
+            lines[finding if key in lines else key] = each
+        else:
+            own, *case = lines[key].place.split(" · ", 1)
+            lines[key] = lines[key]._replace(place=" · ".join([f"{own}, {each.place.split(' · ')[0]}", *case]))
+    return list(lines.values())

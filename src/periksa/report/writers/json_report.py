@@ -1,0 +1,152 @@
+"""An audit as plain data: the JSON report, and what the Python API hands out. Numbers are unrounded."""
+
+import json
+from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
+from typing import Any
+
+from periksa.engine.audit import Audit
+from periksa.engine.claims import Claim
+from periksa.engine.findings import Finding
+from periksa.engine.scope import Gap
+from periksa.engine.steps import Step
+from periksa.engine.verdicts import Verdict
+from periksa.language.units import data_unit
+from periksa.report.i18n import Language, language
+from periksa.report.maths.plain import plain
+from periksa.report.options import Options
+from periksa.report.views import summary_tables, warnings
+from periksa.report.views.answer_text import answer_data
+from periksa.report.views.doubt_text import doubt_data
+from periksa.report.views.finding_text import errors
+from periksa.report.views.hashes import hashes
+from periksa.report.views.scope_text import scope_data
+from periksa.report.views.summary import Summary
+from periksa.report.views.trace_choice import traced
+from periksa.report.views.trace_lines import Home, line
+from periksa.rulebook.types import Measure
+
+FORMAT = 1
+MOST_LISTED = 100_000  # findings; a tower has a million, which would take half a gigabyte
+Data = dict[str, Any]
+
+
+def write_json(audit: Audit, options: Options) -> str:
+    say, book = language(options.language), audit.design.book
+    summary, trace = Summary(audit, say), options.trace or "none"
+    chosen = set() if trace == "all" else set(traced(summary, trace))
+    step = lru_cache(maxsize=100_000)(lambda each: step_data(each, say))
+    is_abridged = audit.counts.total() > MOST_LISTED and trace != "all" and not audit.selection.elements
+    only = summary.telling if is_abridged else None
+
+    def described(finding: Finding) -> Data:
+        steps = audit.tracer.trace(finding).steps if trace == "all" or finding in chosen else ()
+        return finding_data(finding, summary) | {"trace": list(map(step, steps))}
+
+    head: Data = {
+        "format": FORMAT,
+        "verdict": str(audit.verdict),
+        "project": audit.design.project,
+        "standards": [edition.name.text for edition in book.editions],
+        "overlays": [overlay.name.text for overlay in book.overlays],
+        "hashes": hashes(audit),
+        "selection": {"clauses": list(audit.selection.clauses), "elements": list(audit.selection.elements)},
+        "scope": scope_data(audit),
+        "warnings": warnings.warnings(audit, say),
+        "strict": audit.strict,
+        "abridged": is_abridged,
+        "counts": {str(verdict): audit.counts[verdict] for verdict in reversed(Verdict)},
+    }
+    if view := options.suggestion:
+        head["suggestion"] = view.data()
+    lists: dict[str, Iterable[object]] = {
+        "doubts": (doubt_data(each, audit.design, say) for each in audit.doubts),
+        "accepted_doubts": (doubt_data(each, audit.design, say) for each in audit.accepted_doubts),
+        "findings": map(described, audit.findings(only=only)),
+        "advice": map(described, audit.findings(advice=True, only=only)),
+        "claims": (claim_data(claim, audit) for claim in audit.claims),
+        "answers": (answer_data(answer, say) for answer in audit.answers),
+        "unread": ({"input": name, "elements": elements} for name, elements in audit.unread),
+        "notes": warnings.notes(audit, say),
+        "unconfirmed": (
+            {"standard": standard, "clause": clause, "title": title, "evidence": level}
+            for level in summary_tables.UNCONFIRMED
+            for (standard, clause, title), _ in summary_tables.unconfirmed(summary, level).entries
+        ),
+        "uncovered": (_gap_data(gap, audit, say) for gap in audit.uncovered),
+    }
+    return "".join(json_lines(head, lists))
+
+
+def _gap_data(gap: Gap, audit: Audit, say: Language) -> Data:
+    """Its elements are named by their types, where they have them."""
+    tables = ((audit.design.tables[kind], rows.nonzero()[0].tolist()) for kind, rows in gap.elements.items())
+    names = ((table.types and table.types[row]) or table.names[row] for table, rows in tables for row in rows)
+    cited = {"standard": gap.standard, "clause": gap.declared.clause, "title": gap.declared.title(say.code)}
+    return cited | {"elements": list(dict.fromkeys(names))}
+
+
+def json_lines(head: Data, lists: Mapping[str, Iterable[object]]) -> Iterator[str]:
+    """One item of each list to a line, so that a large report can be searched and compared as text."""
+    encode = json.JSONEncoder(allow_nan=False).encode
+    yield encode(head)[:-1]
+    for key, items in lists.items():
+        yield f',\n"{key}": ['
+        yield from (f"{',' if at else ''}\n{encode(item)}" for at, item in enumerate(items))
+        yield "]"
+    yield "}\n"
+
+
+def finding_data(finding: Finding, summary: Summary) -> Data:
+    declared, unit, causes = finding.rule.declared, data_unit(finding.unit), finding.causes
+    demand, limit = (None if value is None else value / unit.size for value in (finding.demand, finding.limit))
+    return {
+        "element": finding.element,
+        "type": finding.type or None,
+        "where": finding.where,
+        "rule": finding.rule.id,
+        "title": declared.title(summary.language.code),
+        "standard": finding.rule.origin.standard,
+        "overlay": finding.rule.origin.overlay,
+        "clause": declared.clause or "",
+        "evidence": declared.evidence_level,
+        "verdict": str(finding.verdict),
+        "demand": demand,
+        "limit": limit,
+        "unit": unit.name,
+        "ratio": finding.ratio,
+        "case": finding.case,
+        "missing": finding.missing,
+        "assumptions": [summary.described(cause)[0] for cause in causes if not cause.reason.is_gap],
+        "errors": errors(finding, summary.language) if finding.verdict == Verdict.ERROR else [],
+        "answer": finding.answer and answer_data(finding.answer, summary.language),
+    }
+
+
+def step_data(step: Step, say: Language) -> Data:
+    unit, shown = data_unit(step.symbol.unit), line(step, say, Home(standard=step.origin.standard))
+    return {
+        "name": step.symbol.name,
+        "value": step.value / unit.size if isinstance(step.value, float) else None if step.value == "" else step.value,
+        "unit": unit.name,
+        "symbol": plain(shown.letter),
+        "element": step.element,
+        "where": ".".join(step.places) or None,
+        "source": step.source,
+        "clause": shown.clause or None,
+        "formula": shown.formula and plain(shown.formula),
+        "substitution": shown.substitution and plain(shown.substitution),
+        "branch": [{"condition": plain(each.forms[0]), "holds": each.holds} for each in shown.conditions],
+    }
+
+
+def claim_data(claim: Claim, audit: Audit) -> Data:
+    claimed, path = claim.claimed, claim.path
+    data: Data = {"element": claim.element, "name": claimed.name, "claimed": claimed.text, "computed": None, "unit": ""}
+    if path and isinstance(path.symbol.type, Measure):
+        unit = data_unit(path.symbol.unit)
+        computed = None if claim.computed is None else claim.computed / unit.size
+        data |= {"claimed": claimed.value / unit.size, "computed": computed, "unit": unit.name}
+    elif path:
+        data["computed"] = audit.tracer.explain(path, claimed.kind, claimed.row).value
+    return data | {"agrees": claim.agrees}
