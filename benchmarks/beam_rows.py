@@ -11,11 +11,11 @@ from pathlib import Path
 
 import numpy as np
 
+from periksa.audits.audit import Audit
+from periksa.audits.loading import load_design
+from periksa.audits.selection import Selection
 from periksa.design.design import Design
 from periksa.design.tables import Table, Tables
-from periksa.engine.audit import Audit
-from periksa.engine.loading import load_design
-from periksa.engine.selection import Selection
 from periksa.mechanics import planar
 from periksa.mechanics.materials import Materials, Reduction
 

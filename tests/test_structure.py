@@ -10,6 +10,7 @@ LAYERS = [
     "design",
     "analysis",
     "engine",
+    "audits",
     "report",
     "checklists",
     "suggestions",

@@ -7,13 +7,13 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, Literal, TypeVar, overload
 
+from periksa.audits.audit import Audit as _Audit
+from periksa.audits.doubts import Doubt as _Doubt
+from periksa.audits.findings import Finding as _Finding
+from periksa.audits.loading import load_design
+from periksa.audits.selection import Selection
 from periksa.checklists.read_answers import read_answers
 from periksa.design.design import Design as _Design
-from periksa.engine.audit import Audit as _Audit
-from periksa.engine.doubts import Doubt as _Doubt
-from periksa.engine.findings import Finding as _Finding
-from periksa.engine.loading import load_design
-from periksa.engine.selection import Selection
 from periksa.language.diagnostics import InputError
 from periksa.report.i18n import language
 from periksa.report.options import Options

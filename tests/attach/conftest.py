@@ -1,7 +1,7 @@
 import pytest
 from portals import HEAD, Loaded, e2k
 
-from periksa.engine.loading import load_design
+from periksa.audits.loading import load_design
 from periksa.language.diagnostics import InputError
 
 

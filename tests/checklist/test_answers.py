@@ -8,12 +8,12 @@ from report_designs import BUILDING, tower
 from reviewing import DESIGN, HOOKS, KEY, SOIL, STRENGTH, fill_in, grids, records, row_of, save, save_records
 
 import periksa
+from periksa.audits.answers.answer import Answer, Scope, Stale, Tick, Wording
+from periksa.audits.answers.item_keys import ItemKeys
+from periksa.audits.audit import Audit
+from periksa.audits.loading import load_design
+from periksa.audits.verdicts import Verdict
 from periksa.checklists.read_answers import read_answers
-from periksa.engine.answers import Answer, Scope, Stale, Tick, Wording
-from periksa.engine.audit import Audit
-from periksa.engine.item_keys import ItemKeys
-from periksa.engine.loading import load_design
-from periksa.engine.verdicts import Verdict
 from periksa.report.i18n import language
 from periksa.report.views.warnings import warnings
 

@@ -3,9 +3,9 @@ import pytest
 from report_designs import BUILDING, tower
 from reviewing import DESIGN, HOOKS, grids, records
 
-from periksa.engine.audit import Audit
-from periksa.engine.loading import load_design
-from periksa.engine.verdicts import Verdict
+from periksa.audits.audit import Audit
+from periksa.audits.loading import load_design
+from periksa.audits.verdicts import Verdict
 from periksa.report.options import Options
 from periksa.report.output import spreadsheet
 from periksa.report.writers import excel_report

@@ -5,10 +5,10 @@ import pytest
 from report_designs import BUILDING, tower
 from reviewing import DESIGN, HOOKS, KEY, SOIL, STRENGTH, fill_in, records, row_of
 
+from periksa.audits.audit import Audit
+from periksa.audits.loading import load_design
 from periksa.checklists.applicable_rules import possible_rules
 from periksa.checklists.build import filled
-from periksa.engine.audit import Audit
-from periksa.engine.loading import load_design
 from periksa.report.i18n import language
 from periksa.rulebook.loading import load_book
 from periksa.rulebook.locations import Wanted

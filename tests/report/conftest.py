@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from report_designs import BUILDING, tower
 
-from periksa.engine.audit import Audit
-from periksa.engine.loading import load_design
+from periksa.audits.audit import Audit
+from periksa.audits.loading import load_design
 from periksa.report.options import Options
 from periksa.report.writers.formats import render
 

@@ -7,8 +7,8 @@ import pytest
 from beams import beam
 from shipped_editions import EDITIONS
 
-from periksa.engine.audit import Audit
-from periksa.engine.loading import load_design
+from periksa.audits.audit import Audit
+from periksa.audits.loading import load_design
 from periksa.report.i18n import language
 from periksa.report.maths.plain import plain
 from periksa.report.maths.typesetter import letter

@@ -3,9 +3,9 @@
 import pytest
 from beams import HEAD, beam
 
+from periksa.audits.audit import Audit
+from periksa.audits.loading import load_design
 from periksa.design.forms import form_of
-from periksa.engine.audit import Audit
-from periksa.engine.loading import load_design
 from periksa.report.i18n import language
 from periksa.report.views.summary import Summary
 

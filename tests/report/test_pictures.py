@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from report_designs import BUILDING
 
-from periksa.engine.audit import Audit
-from periksa.engine.loading import load_design
+from periksa.audits.audit import Audit
+from periksa.audits.loading import load_design
 from periksa.report.options import Options
 from periksa.report.writers.document import Report
 

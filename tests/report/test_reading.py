@@ -6,9 +6,9 @@ import pytest
 from beams import beam
 
 import periksa
-from periksa.engine.audit import Audit
-from periksa.engine.loading import load_design
-from periksa.engine.selection import Selection
+from periksa.audits.audit import Audit
+from periksa.audits.loading import load_design
+from periksa.audits.selection import Selection
 from periksa.report.maths.plain import plain
 from periksa.report.options import Options
 from periksa.report.writers.document import Report

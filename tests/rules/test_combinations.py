@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from periksa.audits.loading import load_design
 from periksa.engine.evaluator import Evaluator, evaluating
-from periksa.engine.loading import load_design
 
 HEAD = "standards: [SNI 2847:2019]\ndefaults: {fc: 30, fy: 400, fyt: 400, cover: 40}\n"
 SITE = "building: {SDS: 0.5, rho: 1.3}\n"

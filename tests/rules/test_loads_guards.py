@@ -2,7 +2,7 @@
 
 import pytest
 
-from periksa.engine.loading import load_design
+from periksa.audits.loading import load_design
 
 MATERIALS = "defaults: {fc: 30, fy: 400, fyt: 400, cover: 40}\n"
 EDITIONS = ("SNI 2847:2019", "SNI 2847:2013", "SNI 03-2847-2002")

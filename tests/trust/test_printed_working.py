@@ -8,9 +8,9 @@ from effort import EFFORT, slow
 from trust.calculator import FUNCTIONS, NotArithmeticError, calculated, could_be
 from trust.designs import FAMILIES, made, randomly, saved
 
-from periksa.engine.audit import Audit
-from periksa.engine.loading import load_design
-from periksa.engine.verdicts import Verdict
+from periksa.audits.audit import Audit
+from periksa.audits.loading import load_design
+from periksa.audits.verdicts import Verdict
 from periksa.report.i18n import language
 from periksa.report.maths.plain import plain
 from periksa.report.views.trace_lines import line, working

@@ -6,7 +6,7 @@ import zipfile
 import pytest
 from workbooks import DESIGN, Formatted, Formula, data
 
-from periksa.engine.loading import load_design
+from periksa.audits.loading import load_design
 
 
 def span_of(path):

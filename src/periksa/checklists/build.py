@@ -6,21 +6,21 @@ from dataclasses import replace
 
 import numpy as np
 
+from periksa.audits.answers.answer import Answer, Key, Scope, Stale, Subject
+from periksa.audits.answers.apply import weighed
+from periksa.audits.answers.item_keys import ItemKeys
+from periksa.audits.audit import Audit
+from periksa.audits.scope import Gap
+from periksa.audits.selection import Selection
+from periksa.audits.verdicts import Outcome, Verdict, governing_rows, judge
 from periksa.checklists.applicable_rules import possible_rules
 from periksa.checklists.items import Checklist, Line, sections
 from periksa.checklists.shown_values import shown_values
 from periksa.design.design import Design
 from periksa.design.naming import kind_called
 from periksa.design.tables import Catalogue, Tables
-from periksa.engine.answers import Answer, Key, Scope, Stale, Subject
-from periksa.engine.audit import Audit
 from periksa.engine.columns import Mask
 from periksa.engine.evaluator import evaluating
-from periksa.engine.item_keys import ItemKeys
-from periksa.engine.scope import Gap
-from periksa.engine.selection import Selection
-from periksa.engine.settling import weighed
-from periksa.engine.verdicts import Outcome, Verdict, governing_rows, judge
 from periksa.language.diagnostics import did_you_mean, error, quoted
 from periksa.mechanics.materials import Rows
 from periksa.report.i18n import Language

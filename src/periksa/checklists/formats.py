@@ -2,8 +2,8 @@
 
 from functools import partial
 
+from periksa.audits.answers.answer import Tick
 from periksa.checklists.items import Checklist, Line
-from periksa.engine.answers import Tick
 from periksa.language.diagnostics import did_you_mean, error, quoted
 from periksa.report.i18n import Language, language
 from periksa.report.options import Options

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import NamedTuple
 
-from periksa.engine.answers import Answer, Key
+from periksa.audits.answers.answer import Answer, Key
+from periksa.audits.findings import input_name
+from periksa.audits.verdicts import Verdict
 from periksa.engine.columns import Cause, Reason
-from periksa.engine.findings import input_name
-from periksa.engine.verdicts import Verdict
 from periksa.report.citations import full_citation
 from periksa.report.i18n import Language
 from periksa.report.maths.boxes import Box

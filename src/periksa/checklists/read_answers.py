@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
+from periksa.audits.answers.answer import Answer, Tick, Wording
 from periksa.checklists.saved_format import (
     ANY_KEY_HEADING,
     ASKED,
@@ -18,7 +19,6 @@ from periksa.checklists.saved_format import (
 )
 from periksa.design.sheets import Cell, Sheet, cell_text, is_workbook, read_sheets
 from periksa.design.values import folded
-from periksa.engine.answers import Answer, Tick, Wording
 from periksa.language.diagnostics import InputError, Problems, Source, Span, error, quoted
 from periksa.language.statements import LANGUAGES
 from periksa.report.i18n import language

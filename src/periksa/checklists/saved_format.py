@@ -4,7 +4,7 @@ import hashlib
 import re
 from urllib.parse import quote, unquote
 
-from periksa.engine.answers import Key, Scope, Subject, Wording
+from periksa.audits.answers.answer import Key, Scope, Subject, Wording
 
 FORMAT = 1
 # The heading of the keys is in no language, and marks its sheet as one that holds answers.

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
+from periksa.audits.answers.answer import Answer, Tick, Wording
 from periksa.checklists.items import Checklist
 from periksa.checklists.saved_format import ASKED, FILLED, KEY_HEADING, key_text
-from periksa.engine.answers import Answer, Tick, Wording
 from periksa.report.i18n import Language
 from periksa.report.maths.plain import plain
 from periksa.report.output.spreadsheet import Cell, Column, Spreadsheet, Styled, spreadsheet

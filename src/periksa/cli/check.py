@@ -38,10 +38,10 @@ def check(
     Exits 0 when all that can be computed passes; 1 on a failure or a claim that disagrees; 3 when something is
     missing, in doubt or cannot be computed, or nothing was checked; and 2 on bad input.
     """
+    from periksa.audits.audit import Audit
+    from periksa.audits.loading import load_design
+    from periksa.audits.selection import Selection
     from periksa.checklists.read_answers import read_answers
-    from periksa.engine.audit import Audit
-    from periksa.engine.loading import load_design
-    from periksa.engine.selection import Selection
     from periksa.report.options import Options
     from periksa.report.writers.formats import render
 

@@ -35,10 +35,10 @@ def checklist(
 
     Fill in the workbook, and `check --answers` reads it back. Exits 0 whatever the verdict, and 2 on bad input.
     """
+    from periksa.audits.loading import load_design
     from periksa.checklists.build import blank, filled
     from periksa.checklists.formats import check_format, write_checklist
     from periksa.checklists.read_answers import read_answers
-    from periksa.engine.loading import load_design
     from periksa.report.i18n import language
     from periksa.report.options import Options
     from periksa.rulebook.loading import load_book

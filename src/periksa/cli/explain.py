@@ -16,7 +16,7 @@ def explain(
     lang: Lang = "en",
 ) -> None:
     """Show the tree of values behind one result."""
-    from periksa.engine.loading import load_design
+    from periksa.audits.loading import load_design
     from periksa.report.options import Options
     from periksa.report.writers import explain
 

@@ -27,8 +27,8 @@ def suggest(
     Exits 0 when all of the revised design that can be computed passes; 1 when a check still fails; 3 when none
     fails but something is missing; and 2 on bad input.
     """
-    from periksa.engine.audit import Audit
-    from periksa.engine.loading import load_design
+    from periksa.audits.audit import Audit
+    from periksa.audits.loading import load_design
     from periksa.report.i18n import language
     from periksa.report.writers.text_report import fill_text
     from periksa.suggestions import fix_design, revised_file

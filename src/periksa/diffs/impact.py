@@ -9,6 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from periksa.audits.findings import Finding
+from periksa.audits.scope import AuditScope
+from periksa.audits.validation import validate
+from periksa.audits.verdicts import Outcome, Verdict
 from periksa.design.design import Design
 from periksa.design.tables import Tables
 from periksa.diffs.causes import Causes, Watching
@@ -17,10 +21,6 @@ from periksa.diffs.stacking import stacked
 from periksa.engine.combining import combine
 from periksa.engine.evaluator import Evaluator
 from periksa.engine.factors import factor_columns
-from periksa.engine.findings import Finding
-from periksa.engine.scope import AuditScope
-from periksa.engine.validation import validate
-from periksa.engine.verdicts import Outcome, Verdict
 from periksa.language.diagnostics import Problems
 from periksa.mechanics.materials import Rows
 from periksa.rulebook.book import Book

@@ -9,11 +9,11 @@ from itertools import chain
 from pathlib import Path
 from typing import IO
 
+from periksa.audits.loading import read_uncombined
 from periksa.design.design import Design
 from periksa.diffs.impact import Impact, Shift, Standing, compared
 from periksa.diffs.sides import Side
 from periksa.engine.evaluator import evaluating
-from periksa.engine.loading import read_uncombined
 from periksa.engine.parallel import in_parallel
 from periksa.language.diagnostics import InputError, Problems, error
 from periksa.rulebook.book import Book

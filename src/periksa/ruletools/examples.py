@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from periksa.audits.findings import Finding
+from periksa.audits.verdicts import Verdict, judge
 from periksa.design.header import read_header, top_level
 from periksa.design.numbers import Decimals, ValueFault
 from periksa.design.reader import design_from
@@ -15,10 +17,8 @@ from periksa.design.yaml_tree import read_yaml
 from periksa.engine.combining import combine
 from periksa.engine.evaluator import Evaluator, evaluating
 from periksa.engine.factors import written_out
-from periksa.engine.findings import Finding
 from periksa.engine.rows import RowFormulas
 from periksa.engine.sums import sum_of
-from periksa.engine.verdicts import Verdict, judge
 from periksa.language.diagnostics import InputError, Problems, did_you_mean, error, quoted
 from periksa.language.expressions import Name, Number
 from periksa.language.statements import Example, Literal

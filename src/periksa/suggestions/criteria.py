@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from periksa.audits.verdicts import weigh
 from periksa.engine.columns import Reason, merged, only
 from periksa.engine.evaluator import Evaluator
-from periksa.engine.verdicts import weigh
 from periksa.language.expressions import Call, Expr
 from periksa.language.statements import Requirement
 from periksa.mechanics.materials import Floats

@@ -7,13 +7,13 @@ from functools import cached_property
 
 import numpy as np
 
+from periksa.audits.audit import Audit
+from periksa.audits.loading import Progress
+from periksa.audits.verdicts import Verdict
 from periksa.design.design import Design
 from periksa.design.tables import Tables
-from periksa.engine.audit import Audit
 from periksa.engine.columns import Mask
 from periksa.engine.evaluator import Evaluator, evaluating
-from periksa.engine.loading import Progress
-from periksa.engine.verdicts import Verdict
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol
 from periksa.suggestions.affected_checks import Scope

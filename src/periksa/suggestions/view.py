@@ -4,7 +4,7 @@ import json
 import math
 from typing import Any, NamedTuple
 
-from periksa.engine.verdicts import Verdict
+from periksa.audits.verdicts import Verdict
 from periksa.report.i18n import Language, language
 from periksa.report.views.summary import Group, Summary
 from periksa.report.views.summary_tables import Entry, Listing

@@ -15,8 +15,8 @@ def list_rules(
     lang: Lang = "en",
 ) -> None:
     """List the rules, with their clauses and evidence."""
+    from periksa.audits.selection import Selection
     from periksa.cli.rules.books import one_book
-    from periksa.engine.selection import Selection
     from periksa.report.i18n import language
     from periksa.report.views import rule_catalogue
     from periksa.report.writers.text_report import Page

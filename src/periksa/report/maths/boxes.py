@@ -5,7 +5,7 @@ Two boxes that print alike are equal. None is ever changed, though none is froze
 
 from dataclasses import dataclass, field
 
-from periksa.engine.steps import Step
+from periksa.audits.trace import Step
 
 
 @dataclass(slots=True)

@@ -6,7 +6,7 @@ from html import escape
 
 from markupsafe import Markup
 
-from periksa.engine.steps import Step
+from periksa.audits.trace import Step
 from periksa.report.maths.boxes import (
     Box,
     Fenced,

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
-from periksa.engine.steps import Gathered, Known, Step, Value
+from periksa.audits.trace import Gathered, Known, Step, Value
 from periksa.language.expressions import (
     Binary,
     Call,

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from markupsafe import Markup
 
-from periksa.engine.steps import Step
+from periksa.audits.trace import Step
 from periksa.report.escaping import typst_string
 from periksa.report.maths.boxes import (
     Box,

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import jinja2
 
-from periksa.engine.verdicts import Verdict
+from periksa.audits.verdicts import Verdict
 from periksa.language.diagnostics import InputError, printable
 from periksa.report import escaping
 from periksa.report.citations import citation, full_citation

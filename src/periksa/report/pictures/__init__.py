@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any
 
-from periksa.engine.audit import Audit
+from periksa.audits.audit import Audit
 from periksa.engine.evaluator import evaluating
 from periksa.report.i18n import Language
 from periksa.report.pictures import charts, interaction, piles, sections

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from periksa.engine.audit import Audit
+from periksa.audits.audit import Audit
 from periksa.engine.rows import RowFormulas
 from periksa.engine.sections import decoded
 from periksa.mechanics.materials import Floats, Rows

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from periksa.engine.answers import Answer, Effect, Scope, Tick, Wording
+from periksa.audits.answers.answer import Answer, Effect, Scope, Tick, Wording
 from periksa.report.citations import full_citation
 from periksa.report.i18n import Language
 

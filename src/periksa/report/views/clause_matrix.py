@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from periksa.engine.verdicts import Verdict, governing_rows
+from periksa.audits.verdicts import Verdict, governing_rows
 from periksa.report.views.member_sheets import RANKS, Listed, Sheet
 from periksa.report.views.summary import Summary
 from periksa.rulebook.kinds import Kind

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
+from periksa.audits.doubts import Doubt
+from periksa.audits.findings import Finding
+from periksa.audits.verdicts import Verdict
 from periksa.design.design import Design, FileDoubt
-from periksa.engine.doubts import Doubt
-from periksa.engine.findings import Finding
-from periksa.engine.verdicts import Verdict
 from periksa.report.i18n import Language
 from periksa.report.views import answer_text
 from periksa.report.views.finding_text import errors, is_minimum, sides, unmet_sign

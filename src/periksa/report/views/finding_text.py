@@ -1,8 +1,8 @@
 """What a finding comes to, in a few words and numbers."""
 
+from periksa.audits.findings import Finding
+from periksa.audits.verdicts import Verdict
 from periksa.engine.columns import Reason
-from periksa.engine.findings import Finding
-from periksa.engine.verdicts import Verdict
 from periksa.report.i18n import DIGITS, Language, digits_to_tell_apart
 from periksa.report.views import answer_text
 

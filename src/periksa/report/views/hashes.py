@@ -4,9 +4,9 @@ import hashlib
 
 import numpy as np
 
+from periksa.audits.answers.answer import Answer
+from periksa.audits.audit import Audit
 from periksa.design.design import Design
-from periksa.engine.answers import Answer
-from periksa.engine.audit import Audit
 from periksa.rulebook.book import Book
 from periksa.rulebook.types import NONE, Record, Words
 

@@ -7,9 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
+from periksa.audits.findings import Finding
+from periksa.audits.verdicts import Outcome, Verdict, governing_rows
 from periksa.engine.columns import Mask
-from periksa.engine.findings import Finding
-from periksa.engine.verdicts import Outcome, Verdict, governing_rows
 from periksa.mechanics.materials import Rows
 from periksa.report.views.summary import Summary, badness
 from periksa.rulebook.kinds import Kind

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Hashable, Mapping
 
+from periksa.audits.findings import input_name
 from periksa.engine.columns import Cause
-from periksa.engine.findings import input_name
 from periksa.rulebook.symbols import Symbol
 
 Keys = tuple[str, ...]

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from periksa.engine.selection import is_under
+from periksa.audits.selection import is_under
 from periksa.language.diagnostics import did_you_mean, error, quoted
 from periksa.language.expressions import Expr
 from periksa.report.citations import citation

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from periksa.engine.audit import Audit
+from periksa.audits.audit import Audit
 from periksa.report.i18n import Language
 from periksa.rulebook.kinds import Kind
 

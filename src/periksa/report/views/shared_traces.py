@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Hashable
 from typing import NamedTuple
 
-from periksa.engine.findings import Finding
-from periksa.engine.steps import Step, Trace
-from periksa.engine.tracer import Tracer
+from periksa.audits.findings import Finding
+from periksa.audits.trace import Step, Trace
+from periksa.audits.tracer import Tracer
 from periksa.report.citations import sole_standard
 from periksa.report.i18n import Language
 from periksa.report.views.trace_lines import Home, Line, Working, is_evident, line, working

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from periksa.engine.audit import Audit
-from periksa.engine.claims import Claim
+from periksa.audits.audit import Audit
+from periksa.audits.claims import Claim
+from periksa.audits.findings import Finding, input_name
+from periksa.audits.verdicts import Outcome, Verdict, governing_rows
 from periksa.engine.columns import Cause, Mask, Reason
-from periksa.engine.findings import Finding, input_name
-from periksa.engine.verdicts import Outcome, Verdict, governing_rows
 from periksa.language.statements import EVIDENCE, Declaration
 from periksa.mechanics.materials import Rows
 from periksa.report.citations import full_citation, sole_standard

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from periksa.engine.doubts import Doubt
-from periksa.engine.scope import Gap
+from periksa.audits.doubts import Doubt
+from periksa.audits.scope import Gap
 from periksa.report.citations import standard_and_clause
 from periksa.report.views import answer_text, doubt_text, warnings
 from periksa.report.views.clause_matrix import in_order

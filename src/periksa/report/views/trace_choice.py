@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from periksa.engine.findings import Finding
-from periksa.engine.verdicts import Verdict
+from periksa.audits.findings import Finding
+from periksa.audits.verdicts import Verdict
 from periksa.language.units import FORCE, LENGTH, MOMENT
 from periksa.report.views.member_sheets import Listed, Sheet
 from periksa.report.views.summary import Summary

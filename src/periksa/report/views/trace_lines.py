@@ -6,8 +6,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, NamedTuple, TypeVar
 
-from periksa.engine.findings import Finding
-from periksa.engine.steps import Known, Required, Step, Tested, Trace
+from periksa.audits.findings import Finding
+from periksa.audits.trace import Known, Required, Step, Tested, Trace
 from periksa.language.expressions import Compare, Expr, Name, Number, Word
 from periksa.language.statements import Statement
 from periksa.language.units import unit

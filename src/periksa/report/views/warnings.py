@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 
+from periksa.audits.answers.answer import Answer, Effect, Tick, lapsed
+from periksa.audits.audit import Audit
+from periksa.audits.verdicts import Verdict
 from periksa.design.design import first_few
-from periksa.engine.answers import Answer, Effect, Tick, lapsed
-from periksa.engine.audit import Audit
-from periksa.engine.verdicts import Verdict
 from periksa.report.i18n import Language
 
 

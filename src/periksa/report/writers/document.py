@@ -5,9 +5,9 @@ from importlib.metadata import version
 from itertools import count
 from typing import Any, NamedTuple
 
-from periksa.engine.audit import Audit
-from periksa.engine.findings import Finding
-from periksa.engine.verdicts import Verdict
+from periksa.audits.audit import Audit
+from periksa.audits.findings import Finding
+from periksa.audits.verdicts import Verdict
 from periksa.report.i18n import Language, language
 from periksa.report.maths.boxes import Box
 from periksa.report.options import Options

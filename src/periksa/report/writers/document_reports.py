@@ -6,8 +6,8 @@ from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
-from periksa.engine.audit import Audit
-from periksa.engine.verdicts import Verdict
+from periksa.audits.audit import Audit
+from periksa.audits.verdicts import Verdict
 from periksa.report.citations import standard_and_clause
 from periksa.report.options import Options
 from periksa.report.output.pdf import fill_pdf

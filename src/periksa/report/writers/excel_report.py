@@ -6,9 +6,9 @@ from functools import cache, partial
 
 import numpy as np
 
-from periksa.engine.audit import Audit
-from periksa.engine.findings import Finding
-from periksa.engine.verdicts import Outcome, Verdict, governing_rows
+from periksa.audits.audit import Audit
+from periksa.audits.findings import Finding
+from periksa.audits.verdicts import Outcome, Verdict, governing_rows
 from periksa.language.units import data_unit
 from periksa.report.citations import standard_and_clause
 from periksa.report.i18n import Language, unit_text

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from periksa.audits.findings import Finding
+from periksa.audits.selection import Selection
+from periksa.audits.trace import Step
+from periksa.audits.tracer import Tracer
+from periksa.audits.verdicts import judge
 from periksa.design.design import Design
 from periksa.engine.evaluator import Evaluator, evaluating
-from periksa.engine.findings import Finding
-from periksa.engine.selection import Selection
-from periksa.engine.steps import Step
-from periksa.engine.tracer import Tracer
-from periksa.engine.verdicts import judge
 from periksa.language.diagnostics import did_you_mean, error, quoted
 from periksa.report.citations import sole_standard
 from periksa.report.i18n import Language, language

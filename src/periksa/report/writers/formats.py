@@ -4,7 +4,7 @@ from collections.abc import Callable
 from importlib import import_module
 
 from periksa._collector import without_collection
-from periksa.engine.audit import Audit
+from periksa.audits.audit import Audit
 from periksa.language.diagnostics import did_you_mean, error, quoted
 from periksa.report.options import TRACES, Options
 

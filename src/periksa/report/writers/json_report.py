@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from typing import Any
 
-from periksa.engine.audit import Audit
-from periksa.engine.claims import Claim
-from periksa.engine.findings import Finding
-from periksa.engine.scope import Gap
-from periksa.engine.steps import Step
-from periksa.engine.verdicts import Verdict
+from periksa.audits.audit import Audit
+from periksa.audits.claims import Claim
+from periksa.audits.findings import Finding
+from periksa.audits.scope import Gap
+from periksa.audits.trace import Step
+from periksa.audits.verdicts import Verdict
 from periksa.language.units import data_unit
 from periksa.report.i18n import Language, language
 from periksa.report.maths.plain import plain

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from itertools import zip_longest
 from typing import Any
 
+from periksa.audits.audit import Audit
 from periksa.design.sheets import SUFFIXES
-from periksa.engine.audit import Audit
 from periksa.language.diagnostics import printable
 from periksa.report.i18n import Language, language
 from periksa.report.options import Options

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from periksa.audits.verdicts import Outcome, Verdict, judge
 from periksa.design.design import Design
 from periksa.design.naming import ElementRows
 from periksa.engine.columns import Mask
 from periksa.engine.evaluator import Evaluator
-from periksa.engine.verdicts import Outcome, Verdict, judge
 from periksa.language.statements import Uncovered
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Rule

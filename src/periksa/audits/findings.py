@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from periksa.audits.answers.answer import Answer
+from periksa.audits.verdicts import Outcome, Verdict
 from periksa.design.tables import Tables
-from periksa.engine.answers import Answer
 from periksa.engine.columns import Cause, Reason
-from periksa.engine.verdicts import Outcome, Verdict
 from periksa.language.diagnostics import Span
 from periksa.language.units import Unit, unit
 from periksa.rulebook.book import Book

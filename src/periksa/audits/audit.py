@@ -6,19 +6,19 @@ from functools import cached_property
 
 import numpy as np
 
+from periksa.audits.answers.answer import Answer, lapsed
+from periksa.audits.answers.apply import settle
+from periksa.audits.claims import Claim, recompute
+from periksa.audits.doubts import Doubt, of_files, of_reviewer, of_rules, with_acceptance
+from periksa.audits.findings import Finding
+from periksa.audits.scope import AuditScope, Gap, with_those_read
+from periksa.audits.selection import Selection
+from periksa.audits.tracer import Tracer
+from periksa.audits.unread_inputs import Unread, unread_inputs
+from periksa.audits.verdicts import Outcome, Verdict
 from periksa.design.design import Design
 from periksa.design.reasons import Accepted
-from periksa.engine.answers import Answer, lapsed
-from periksa.engine.claims import Claim, recompute
-from periksa.engine.doubts import Doubt, of_files, of_reviewer, of_rules, with_acceptance
 from periksa.engine.evaluator import Evaluator, evaluating
-from periksa.engine.findings import Finding
-from periksa.engine.scope import AuditScope, Gap, with_those_read
-from periksa.engine.selection import Selection
-from periksa.engine.settling import settle
-from periksa.engine.tracer import Tracer
-from periksa.engine.unread import Unread, unread_inputs
-from periksa.engine.verdicts import Outcome, Verdict
 from periksa.mechanics.materials import Rows
 from periksa.rulebook.kinds import Kind
 

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
+from periksa.audits.findings import Finding
+from periksa.audits.trace import Gathered, Known, Reader, Required, Source, Step, Tested, Trace, Value
+from periksa.audits.verdicts import Verdict
 from periksa.design.tables import Block
 from periksa.engine.columns import Mask, Reason
 from periksa.engine.evaluator import Evaluator, evaluating
-from periksa.engine.findings import Finding
 from periksa.engine.rows import RowFormulas
 from periksa.engine.sections import decoded
-from periksa.engine.steps import Gathered, Known, Reader, Required, Source, Step, Tested, Trace, Value
 from periksa.engine.sums import block_at, terms_in
-from periksa.engine.verdicts import Verdict
 from periksa.language.expressions import Binary, Call, Cases, Expr, Logic, Negative, Number
 from periksa.language.units import unit as unit_named
 from periksa.rulebook.functions import SECTION_FUNCTIONS

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cache
 
+from periksa.audits.answers.answer import Answer, Effect, Tick
+from periksa.audits.answers.item_keys import ItemKeys
+from periksa.audits.verdicts import Outcome, Verdict
 from periksa.design.design import Design
 from periksa.design.tables import Tables
-from periksa.engine.answers import Answer, Effect, Tick
-from periksa.engine.item_keys import ItemKeys
-from periksa.engine.verdicts import Outcome, Verdict
 from periksa.rulebook.symbols import Rule
 
 _VERDICTS = {Tick.YES: Verdict.PASS, Tick.NO: Verdict.FAIL, Tick.NOT_APPLICABLE: Verdict.NOT_APPLICABLE}

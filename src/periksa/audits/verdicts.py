@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from periksa.audits.answers.answer import Answer
 from periksa.design.tables import Tables
-from periksa.engine.answers import Answer
 from periksa.engine.columns import Cause, Column, Columns, Mask, Reason, merged, only, repeated
 from periksa.engine.formulas import Formulas
 from periksa.language.expressions import Compare, Expr, Logic

@@ -7,9 +7,9 @@ from functools import cache
 
 import numpy as np
 
+from periksa.audits.answers.answer import Key, Scope, Stale, Subject
+from periksa.audits.answers.input_fingerprints import InputPrints, mixed, text_prints
 from periksa.design.design import Design
-from periksa.engine.answers import Key, Scope, Stale, Subject
-from periksa.engine.input_prints import InputPrints, mixed, text_prints
 from periksa.mechanics.materials import Rows
 from periksa.rulebook.book import Book
 from periksa.rulebook.diff_meaning import meaning

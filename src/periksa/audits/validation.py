@@ -5,9 +5,9 @@ from itertools import islice
 
 import numpy as np
 
+from periksa.audits.findings import Finding
+from periksa.audits.verdicts import Verdict, judge
 from periksa.engine.evaluator import Evaluator, evaluating
-from periksa.engine.findings import Finding
-from periksa.engine.verdicts import Verdict, judge
 from periksa.language.diagnostics import Problems, quoted
 from periksa.rulebook.symbols import Rule
 

@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
+from periksa.audits.validation import validate
 from periksa.design.design import Design
 from periksa.design.modelled import Attached
 from periksa.design.reader import read_design
 from periksa.engine.combining import combine
 from periksa.engine.evaluator import Evaluator
-from periksa.engine.validation import validate
 from periksa.language.diagnostics import Problems
 from periksa.rulebook.loading import Loader, load_book
 

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from periksa.audits.answers.answer import Answer, Effect, Scope, Stale, Tick, lapsed
+from periksa.audits.findings import Finding
+from periksa.audits.verdicts import Outcome, Verdict
 from periksa.design.design import Design, FileDoubt
 from periksa.design.naming import ElementRows, fits
 from periksa.design.reasons import Accepted
-from periksa.engine.answers import Answer, Effect, Scope, Stale, Tick, lapsed
-from periksa.engine.findings import Finding
-from periksa.engine.verdicts import Outcome, Verdict
 from periksa.language.diagnostics import Span
 from periksa.rulebook.kinds import BUILDING
 

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from periksa.audits.findings import input_name
+from periksa.audits.verdicts import Outcome, Verdict
 from periksa.design.design import Design
 from periksa.design.naming import ElementRows
 from periksa.engine.columns import Cause, Mask, Reason
 from periksa.engine.evaluator import Evaluator
-from periksa.engine.findings import input_name
-from periksa.engine.verdicts import Outcome, Verdict
 from periksa.language.expressions import Expr
 from periksa.mechanics.materials import Rows
 from periksa.rulebook.kinds import Kind

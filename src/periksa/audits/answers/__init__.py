@@ -1,0 +1,1 @@
+"""Applies a reviewer's answers to an audit, and tells which of them are stale."""
