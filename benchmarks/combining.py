@@ -12,7 +12,7 @@ import numpy as np
 
 from periksa.design.reader import read_design
 from periksa.design.tables import Table
-from periksa.engine.combining import combine
+from periksa.engine.combinations.add_rows import combine
 from periksa.engine.evaluator import Evaluator, evaluating
 from periksa.language.diagnostics import Problems
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from periksa.design.claims import Claimed
 from periksa.engine.columns import Cause
 from periksa.engine.evaluator import Evaluator
-from periksa.engine.rows import RowFormulas
+from periksa.engine.row_evaluator import RowFormulas
 from periksa.rulebook.functions.arithmetic import TOLERANCE
 from periksa.rulebook.symbols import Path
 from periksa.rulebook.types import Measure

@@ -8,7 +8,7 @@ from periksa.audits.validation import validate
 from periksa.design.design import Design
 from periksa.design.modelled import Attached
 from periksa.design.reader import read_design
-from periksa.engine.combining import combine
+from periksa.engine.combinations.add_rows import combine
 from periksa.engine.evaluator import Evaluator
 from periksa.language.diagnostics import Problems
 from periksa.rulebook.loading import Loader, load_book

@@ -13,9 +13,9 @@ from periksa.audits.verdicts import Verdict
 from periksa.design.tables import Block
 from periksa.engine.columns import Mask, Reason
 from periksa.engine.evaluator import Evaluator, evaluating
-from periksa.engine.rows import RowFormulas
-from periksa.engine.sections import decoded
-from periksa.engine.sums import block_at, terms_in
+from periksa.engine.load_sums import block_at, terms_in
+from periksa.engine.row_evaluator import RowFormulas
+from periksa.engine.section_calls import decoded
 from periksa.language.expressions import Binary, Call, Cases, Expr, Logic, Negative, Number
 from periksa.language.units import unit as unit_named
 from periksa.rulebook.functions import SECTION_FUNCTIONS

@@ -18,9 +18,9 @@ from periksa.design.tables import Tables
 from periksa.diffs.causes import Causes, Watching
 from periksa.diffs.rule_changes import Diff, Key, Subject, key_of
 from periksa.diffs.stacking import stacked
-from periksa.engine.combining import combine
+from periksa.engine.combinations.add_rows import combine
+from periksa.engine.combinations.factors import factor_columns
 from periksa.engine.evaluator import Evaluator
-from periksa.engine.factors import factor_columns
 from periksa.language.diagnostics import Problems
 from periksa.mechanics.materials import Rows
 from periksa.rulebook.book import Book

@@ -14,11 +14,11 @@ from periksa.design.reader import design_from
 from periksa.design.tables import Catalogue, Table, Tables
 from periksa.design.values import ValueReader
 from periksa.design.yaml_tree import read_yaml
-from periksa.engine.combining import combine
+from periksa.engine.combinations.add_rows import combine
+from periksa.engine.combinations.factors import written_out
 from periksa.engine.evaluator import Evaluator, evaluating
-from periksa.engine.factors import written_out
-from periksa.engine.rows import RowFormulas
-from periksa.engine.sums import sum_of
+from periksa.engine.load_sums import sum_of
+from periksa.engine.row_evaluator import RowFormulas
 from periksa.language.diagnostics import InputError, Problems, did_you_mean, error, quoted
 from periksa.language.expressions import Name, Number
 from periksa.language.statements import Example, Literal

@@ -11,10 +11,10 @@ from periksa.design.stations import Alike, rows_by_case
 from periksa.design.tables import PLACEHOLDER, Block, Sum, Table, Tables
 from periksa.design.values import folded
 from periksa.engine.columns import Mask
-from periksa.engine.combination_list import compare_list
+from periksa.engine.combinations.compare_list import compare_list
+from periksa.engine.combinations.factors import FactorColumn, factor_columns, factor_values, label
+from periksa.engine.combinations.row_names import mark_by_names
 from periksa.engine.evaluator import Evaluator, evaluating
-from periksa.engine.factors import FactorColumn, factor_columns, factor_values, label
-from periksa.engine.row_names import mark_by_names
 from periksa.language.diagnostics import Problems, quoted
 from periksa.mechanics.materials import Rows
 from periksa.rulebook.book import Book

@@ -9,7 +9,7 @@ import numpy as np
 from periksa.design.combination_list import Factors, Listed
 from periksa.design.design import Design, Note
 from periksa.design.tables import Block, Sum, Table
-from periksa.engine.factors import FactorColumn, factor_of, factor_values, label
+from periksa.engine.combinations.factors import FactorColumn, factor_of, factor_values, label
 from periksa.language.diagnostics import Problems
 from periksa.language.expressions import Name
 from periksa.rulebook import combinations as names
