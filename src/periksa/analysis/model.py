@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from periksa.analysis.tables import Table
+from periksa.analysis.export_table import Table
 
 UNKNOWN = "unknown"
 

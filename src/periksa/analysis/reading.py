@@ -5,13 +5,13 @@ from functools import partial
 from itertools import accumulate
 from pathlib import Path
 
-from periksa.analysis.assembly import assemble
-from periksa.analysis.cases import defined_cases
+from periksa.analysis.assembly.build_model import assemble
+from periksa.analysis.assembly.load_cases import defined_cases
+from periksa.analysis.assembly.result_tables import tidy
+from periksa.analysis.export_table import Record
+from periksa.analysis.files.any_file import read_file
+from periksa.analysis.files.column_units import UNITS_FIX, unit_system
 from periksa.analysis.model import Found, Model, Part
-from periksa.analysis.results import tidy
-from periksa.analysis.scales import UNITS_FIX, unit_system
-from periksa.analysis.sources import read_file
-from periksa.analysis.tables import Record
 from periksa.design.numbers import ValueFault, mark_called
 from periksa.language.diagnostics import Problems, error, quoted
 

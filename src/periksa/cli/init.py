@@ -54,9 +54,9 @@ def init(
     doubts: list[str] = []
     if exports:
         from periksa.analysis import read_exports
-        from periksa.analysis.attach.cases import cases_to_map, how_to_map
+        from periksa.analysis.attach.case_mapping import cases_to_map, how_to_map
         from periksa.analysis.attach.settings import seen_from
-        from periksa.analysis.schedule import schedule_of
+        from periksa.analysis.attach.starter_types import schedule_of
         from periksa.design.design import first_few
 
         with status_line() as status:

@@ -25,7 +25,7 @@ def inspect(
 ) -> None:
     """Show what is read from ETABS and SAP2000 exports, and what is not."""
     from periksa.analysis import survey_exports
-    from periksa.analysis.summary import as_data, as_text
+    from periksa.analysis.inspection import as_data, as_text
 
     tables = survey_exports(exports, units, decimal)
     typer.echo(json.dumps(as_data(tables), indent=2) if format == Format.json else as_text(tables))

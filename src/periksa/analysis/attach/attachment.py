@@ -4,21 +4,20 @@ from pathlib import Path
 
 import numpy as np
 
-from periksa.analysis.attach.cases import roles_of
-from periksa.analysis.attach.feeds import FEEDS, SECTION_SIZES
+from periksa.analysis.attach.case_mapping import roles_of
 from periksa.analysis.attach.forces import Forces
 from periksa.analysis.attach.frame import Frame
+from periksa.analysis.attach.input_mapping import FEEDS, SECTION_SIZES
 from periksa.analysis.attach.joints import ENDS, depth_along_x, find_joints
+from periksa.analysis.attach.member_types import described, roster, spread
+from periksa.analysis.attach.model_members import Population, frame_members, storeys_of, wall_members
+from periksa.analysis.attach.model_values import Supplies
 from periksa.analysis.attach.notes import Notes
-from periksa.analysis.attach.populations import Population, frame_members, storeys_of, wall_members
-from periksa.analysis.attach.rosters import described, roster
 from periksa.analysis.attach.seismic import Seismic
 from periksa.analysis.attach.settings import read_settings
-from periksa.analysis.attach.spreading import spread
-from periksa.analysis.attach.supplies import Supplies
+from periksa.analysis.export_table import Flags, Floats, Index, name_key
 from periksa.analysis.model import UNKNOWN
 from periksa.analysis.reading import Progress, read_exports
-from periksa.analysis.tables import Flags, Floats, Index, name_key
 from periksa.design.design import Design
 from periksa.design.forms import Form, form_of, selectors
 from periksa.design.modelled import ANALYSIS, STOREYS, Elements

@@ -4,19 +4,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from periksa.analysis.attach.cases import Roles, is_gravity, not_mapped
-from periksa.analysis.attach.feeds import CROSSED, FAR, FEEDS
+from periksa.analysis.attach.case_mapping import Roles, is_gravity, not_mapped
+from periksa.analysis.attach.envelopes import Ranges, Variant, ranges_of
+from periksa.analysis.attach.factored_rows import Listed, paired
 from periksa.analysis.attach.frame import Frame
-from periksa.analysis.attach.loads import load_rows
-from periksa.analysis.attach.pairings import Listed, paired
-from periksa.analysis.attach.placing import Placed, in_zones, with_far_ends
-from periksa.analysis.attach.populations import Population
-from periksa.analysis.attach.ranges import Ranges, Variant, ranges_of
-from periksa.analysis.attach.service import service_combinations
+from periksa.analysis.attach.input_mapping import CROSSED, FAR, FEEDS
+from periksa.analysis.attach.model_members import Population
+from periksa.analysis.attach.model_values import Supplies
+from periksa.analysis.attach.service_combinations import service_combinations
 from periksa.analysis.attach.settings import Settings
-from periksa.analysis.attach.supplies import Supplies
+from periksa.analysis.attach.unfactored_rows import load_rows
+from periksa.analysis.attach.zones import Placed, in_zones, with_far_ends
+from periksa.analysis.export_table import Flags, Index, Names, name_key
 from periksa.analysis.model import Model
-from periksa.analysis.tables import Flags, Index, Names, name_key
 from periksa.design.design import first_few
 from periksa.design.tables import PLACEHOLDER, Table
 from periksa.language.diagnostics import error

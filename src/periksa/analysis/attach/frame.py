@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from periksa.analysis.tables import Flags, Floats, Index, Table
+from periksa.analysis.export_table import Flags, Floats, Index, Table
 
 NO_MEMBER = -1
 _ON_LINE = 5.0  # mm

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from periksa.analysis.attach.frame import NO_MEMBER, Frame
+from periksa.analysis.attach.model_members import Population
 from periksa.analysis.attach.notes import Notes
-from periksa.analysis.attach.populations import Population
-from periksa.analysis.tables import Flags, Floats, Index, Names
+from periksa.analysis.export_table import Flags, Floats, Index, Names
 
 ENDS = ("left", "right", "either")
 _QUARTER = np.pi / 2

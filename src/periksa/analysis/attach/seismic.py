@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from periksa.analysis.attach.cases import Roles, is_gravity
-from periksa.analysis.attach.feeds import DIRECTIONS, GRAVITY, Direction
-from periksa.analysis.attach.supplies import Supplies
+from periksa.analysis.attach.case_mapping import Roles, is_gravity
+from periksa.analysis.attach.input_mapping import DIRECTIONS, GRAVITY, Direction
+from periksa.analysis.attach.model_values import Supplies
+from periksa.analysis.export_table import Flags, Floats, Table, name_key
 from periksa.analysis.model import Model
-from periksa.analysis.tables import Flags, Floats, Table, name_key
 
 _BUILDING = np.zeros(1, np.intp)
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from periksa.analysis.scales import unit_system
+from periksa.analysis.files.column_units import unit_system
 from periksa.design.numbers import Decimals, ValueFault, mark_called
 from periksa.design.tree import Entry, Mapping, Scalar, is_blank, scalars
 from periksa.design.values import folded

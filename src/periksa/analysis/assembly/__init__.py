@@ -1,0 +1,1 @@
+"""Turns the tables of several exports into one model."""

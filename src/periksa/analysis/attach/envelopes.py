@@ -1,0 +1,99 @@
+"""Force rows as ranges: a Max row and its Min row become one, and a row that acts together is its own range."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from periksa.analysis.export_table import Flags, Floats, Index, Names, Table, run_starts
+
+Components = dict[str, Floats]
+
+
+class Ranges(NamedTuple):
+    """In order of member, variant and station. Where no row is an envelope, `low` is `high`."""
+
+    member: Index
+    variant: Index  # a case, or one step of it
+    station: Floats
+    repeat: Index  # a meshed member has two rows at some stations
+    high: Components
+    low: Components
+
+    def at(self, rows: Index) -> "Ranges":
+        high = {name: values[rows] for name, values in self.high.items()}
+        low = high if self.low is self.high else {name: values[rows] for name, values in self.low.items()}
+        return Ranges(self.member[rows], self.variant[rows], self.station[rows], self.repeat[rows], high, low)
+
+    @property
+    def runs(self) -> Index:
+        """Where the stations of each member and variant begin."""
+        return run_starts(self.member * (self.variant.max(initial=0) + 1) + self.variant)
+
+    @property
+    def sides(self) -> tuple[Components, ...]:
+        return (self.high,) if self.low is self.high else (self.high, self.low)
+
+
+class Variant(NamedTuple):
+    case: str
+    name: str
+
+
+def ranges_of(forces: Table, chosen: Flags, columns: dict[str, str]) -> tuple[Ranges, list[Variant]]:
+    """A Max row without its Min leaves that side unknown, so its checks are missing unless they fail."""
+    rows = np.flatnonzero(chosen)
+    variant, variants = _variants(forces, rows)
+    ends = forces.names.get("location")
+    station: Floats = (ends.among("top", "right").astype(float) if ends is not None else forces["station"])[rows]
+    member, tenths = forces["member"][rows].astype(np.intp), np.round(np.nan_to_num(station) * 10).astype(np.int64)
+    tenths -= tenths.min(initial=0)
+    place = (member * len(variants) + variant) * (tenths.max(initial=0) + 1) + tenths
+
+    is_signed = ~forces.names["case_type"].among("spectrum")[rows]
+    is_max, is_min = (forces.names["step"].among(step)[rows] & is_signed for step in ("max", "min"))
+    upper, lower, repeat = _paired(place, is_max, is_min)
+    either = np.where(upper < 0, lower, upper)
+    by_magnitude = np.flatnonzero((~forces["concurrent"][rows] & ~is_max & ~is_min)[either])
+
+    def side(picked: Index, sign: int) -> Components:
+        absent, source = np.flatnonzero(picked < 0), rows[picked]
+        found = {name: forces[column][source] for name, column in columns.items()}
+        for values in found.values():
+            values[absent], values[by_magnitude] = np.nan, sign * np.abs(values[by_magnitude])
+        return found
+
+    high = side(upper, 1)
+    low = high if forces["concurrent"][rows].all() else side(lower, -1)
+    return Ranges(member[either], variant[either], station[either], repeat, high, low), variants
+
+
+def _variants(forces: Table, rows: Index) -> tuple[Index, list[Variant]]:
+    cases: Names = forces.names["case"]
+    steps = np.where(forces.names["step"].among("step")[rows], np.nan_to_num(forces["step_number"][rows]), 0)
+    numbers, step = np.unique(steps, return_inverse=True) if steps.any() else (np.zeros(1), 0)
+    codes = cases.codes[rows].astype(np.intp) * len(numbers) + step
+    is_used = np.bincount(codes) > 0
+    pairs = [(cases.values[code // len(numbers)], numbers[code % len(numbers)]) for code in np.flatnonzero(is_used)]
+    variants = [Variant(case, f"{case} #{number:g}" if number else case) for case, number in pairs]
+    return (np.cumsum(is_used) - 1)[codes], variants
+
+
+def _paired(place: Index, is_max: Flags, is_min: Flags) -> tuple[Index, Index, Index]:
+    """The rows that give the high and the low side of each range, or -1, and its count among those at its place."""
+    order = np.argsort(place, kind="stable")
+    upper, lower = order[~is_min[order]], order[~is_max[order]]
+    repeats = [_repeats(place[upper]), _repeats(place[lower])]
+    if np.array_equal(place[upper], place[lower]):
+        return upper, lower, repeats[0]
+    most = max(each.max(initial=0) for each in repeats) + 1
+    keys = [place[rows] * most + each for rows, each in zip((upper, lower), repeats, strict=True)]
+    every = np.union1d(*keys)
+    paired = np.full((2, len(every)), -1)
+    for found, rows, each in zip(paired, (upper, lower), keys, strict=True):
+        found[np.searchsorted(every, each)] = rows
+    return paired[0], paired[1], every % most
+
+
+def _repeats(places: Index) -> Index:
+    starts = run_starts(places)
+    return np.arange(len(places)) - starts.repeat(np.diff(starts, append=len(places)))
