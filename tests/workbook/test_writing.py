@@ -6,7 +6,7 @@ import pytest
 from effort import slow
 from workbooks import data, written
 
-from periksa.design.fields import fields_of, lists_of
+from periksa.design.form_fields import fields_of, lists_of
 from periksa.design.forms import AT, CASE, form_of
 from periksa.design.starters.examples import EXAMPLE
 from periksa.design.workbook.headings import Target, headings_of, split_unit

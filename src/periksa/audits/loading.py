@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from periksa.audits.validation import validate
+from periksa.design.analysis_hook import Attached
 from periksa.design.design import Design
-from periksa.design.modelled import Attached
 from periksa.design.reader import read_design
 from periksa.engine.combinations.add_rows import combine
 from periksa.engine.evaluator import Evaluator

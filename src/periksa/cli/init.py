@@ -32,7 +32,7 @@ def init(
     force: Annotated[bool, Option("--force", help="Replace FILE if it exists.")] = False,
 ) -> None:
     """Start a design: empty, or with a type for each concrete section of an analysis model."""
-    from periksa.design.starters.schema import design_schema
+    from periksa.design.starters.json_schema import design_schema
     from periksa.design.starters.starter import new_design, yaml_starter
     from periksa.design.workbook.writing import write_workbook
     from periksa.report.i18n import language

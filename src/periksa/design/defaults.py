@@ -7,8 +7,8 @@ from functools import lru_cache
 import numpy as np
 from pydantic import BaseModel
 
-from periksa.design.filling import validated
 from periksa.design.forms import SELF, Form, Given, Reading, contents, form_of
+from periksa.design.table_builder import validated
 from periksa.design.tables import Tables
 from periksa.design.tree import Entry, Mapping
 from periksa.language.diagnostics import Problems, did_you_mean, quoted

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from periksa.design.claims import Claimed
-from periksa.design.combination_list import Listed
+from periksa.design.combination_text import Listed
 from periksa.design.reasons import Accepted, LeftOut
 from periksa.design.tables import Tables
 from periksa.language.diagnostics import Span

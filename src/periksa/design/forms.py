@@ -10,7 +10,7 @@ from typing import Annotated, Any, NamedTuple
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, ValidationInfo, create_model
 
-from periksa.design.modelled import SELECTORS, TYPED_KINDS
+from periksa.design.analysis_hook import SELECTORS, TYPED_KINDS
 from periksa.design.numbers import ValueFault
 from periksa.design.tree import Entry, Mapping, Node, Scalar, Sequence, is_blank, items, scalars
 from periksa.design.values import ValueReader, folded, is_none

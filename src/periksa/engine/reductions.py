@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from periksa.design.stations import station_of
+from periksa.design.load_stations import station_of
 from periksa.design.tables import Tables
 from periksa.engine.columns import Cause, Causes, Column, Mask, Reason, caused, merged, only
 from periksa.engine.formulas import Formulas

@@ -13,7 +13,7 @@ from periksa.design.numbers import Decimals, ValueFault
 from periksa.design.reader import design_from
 from periksa.design.tables import Catalogue, Table, Tables
 from periksa.design.values import ValueReader
-from periksa.design.yaml_tree import read_yaml
+from periksa.design.yaml.reading import read_yaml
 from periksa.engine.combinations.add_rows import combine
 from periksa.engine.combinations.factors import written_out
 from periksa.engine.evaluator import Evaluator, evaluating

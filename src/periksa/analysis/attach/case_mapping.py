@@ -6,7 +6,7 @@ from periksa.analysis.attach.name_patterns import Choices
 from periksa.analysis.attach.settings import Settings
 from periksa.analysis.export_table import Record, name_key
 from periksa.analysis.model import UNKNOWN, Model
-from periksa.design.combination_list import cases_by_spelling
+from periksa.design.combination_text import cases_by_spelling
 from periksa.design.design import first_few
 from periksa.design.tree import Scalar
 from periksa.design.values import folded, is_none

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from periksa.design.header import top_level
 from periksa.design.tree import Entry, Mapping, Node, scalars
-from periksa.design.yaml_tree import MOST_BYTES, read_yaml
+from periksa.design.yaml.reading import MOST_BYTES, read_yaml
 from periksa.language.diagnostics import Problems, Span
 from periksa.language.files import read_source
 from periksa.rulebook.book import Book

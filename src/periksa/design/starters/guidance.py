@@ -1,6 +1,6 @@
 """What to tell someone who is about to fill in a value."""
 
-from periksa.design.fields import Field
+from periksa.design.form_fields import Field
 from periksa.design.forms import AT, Form
 from periksa.design.workbook.words import phrases
 from periksa.rulebook.types import FLAG, Record, Words

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from typing import Any
 
-from periksa.design.fields import Field, common_fields, fields_of, lists_of
+from periksa.design.form_fields import Field, common_fields, fields_of, lists_of
 from periksa.design.forms import Form, form_of
 from periksa.design.header import DEFAULTS, FORMAT, top_level
 from periksa.design.starters import guidance
 from periksa.design.starters.examples import elements_of, worked_design
-from periksa.design.starters.schema import edition_names
+from periksa.design.starters.json_schema import edition_names
 from periksa.design.tree import Entry, Mapping, Node, Scalar, Sequence, is_blank
 from periksa.design.workbook.words import phrases
-from periksa.design.yaml_text import block, one_line
+from periksa.design.yaml.writing import block, one_line
 from periksa.language.diagnostics import Problems, Source, Span
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import BUILDING

@@ -11,8 +11,8 @@ from typing import NamedTuple
 from periksa.design import sheets
 from periksa.design.numbers import DIGITS, ValueFault, is_ambiguous
 from periksa.design.tree import Exact, Node, Scalar
-from periksa.design.workbook.markup import WORKBOOK, Markup, read_markup
-from periksa.design.yaml_tree import read_yaml
+from periksa.design.workbook.xlsx_xml import WORKBOOK, Markup, read_markup
+from periksa.design.yaml.reading import read_yaml
 from periksa.language.diagnostics import Problems, Source, Span, error, quoted
 from periksa.language.files import open_binary
 from periksa.language.units import find_unit

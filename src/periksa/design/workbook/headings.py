@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from periksa.design.fields import Field, Step, fields_of, lists_of
+from periksa.design.form_fields import Field, Step, fields_of, lists_of
 from periksa.design.forms import AT, Form
 from periksa.design.numbers import ValueFault
 from periksa.design.workbook.words import Words, consists_of, joined, kind_words, known, loose, words_of

@@ -6,11 +6,11 @@ from periksa.design.design import Note, first_few
 from periksa.design.forms import CLAIMS
 from periksa.design.header import HEADER_KEYS
 from periksa.design.tree import Mapping
-from periksa.design.workbook.branches import Branch
 from periksa.design.workbook.cells import Cell, Grid, Row, read_grids, whole
-from periksa.design.workbook.layout import Schedule, find_layout
 from periksa.design.workbook.schedules import LEAVE_OUT, ScheduleReader, element_named
 from periksa.design.workbook.settings import enter_settings, read_settings
+from periksa.design.workbook.table_finder import Schedule, find_layout
+from periksa.design.workbook.tree_builder import Branch
 from periksa.design.workbook.words import generated_comments, is_comment, joined, kind_words, known
 from periksa.language.diagnostics import Problems, error, quoted
 from periksa.rulebook.book import Book

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from periksa.design.fields import Field, Keys, common_fields
+from periksa.design.form_fields import Field, Keys, common_fields
 from periksa.design.header import DEFAULTS, HEADER_KEYS
 from periksa.design.tree import Node, Sequence
 from periksa.design.values import folded
-from periksa.design.workbook.branches import Branch
 from periksa.design.workbook.cells import Cell, Grid
 from periksa.design.workbook.headings import split_unit
+from periksa.design.workbook.tree_builder import Branch
 from periksa.design.workbook.words import is_comment, joined, known, phrases
 from periksa.language.diagnostics import Problems
 from periksa.rulebook.book import Book

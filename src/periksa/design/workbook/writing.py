@@ -7,7 +7,7 @@ import xlsxwriter  # type: ignore[import-untyped]
 from xlsxwriter.utility import xl_range_abs  # type: ignore[import-untyped]
 
 from periksa.design.tree import Entry
-from periksa.design.workbook.planning import Column, Plan, Planner, Value
+from periksa.design.workbook.sheet_plans import Column, Plan, Planner, Value
 from periksa.design.workbook.text_cells import write_text
 from periksa.design.workbook.words import phrases
 from periksa.rulebook.book import Book

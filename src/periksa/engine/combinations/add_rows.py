@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from periksa.design.combination_list import cases_by_spelling
+from periksa.design.combination_text import cases_by_spelling
 from periksa.design.design import Design, Note, first_few
-from periksa.design.stations import Alike, rows_by_case
+from periksa.design.load_stations import Alike, rows_by_case
 from periksa.design.tables import PLACEHOLDER, Block, Sum, Table, Tables
 from periksa.design.values import folded
 from periksa.engine.columns import Mask

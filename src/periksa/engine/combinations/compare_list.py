@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from periksa.design.combination_list import Factors, Listed
+from periksa.design.combination_text import Factors, Listed
 from periksa.design.design import Design, Note
 from periksa.design.tables import Block, Sum, Table
 from periksa.engine.combinations.factors import FactorColumn, factor_of, factor_values, label

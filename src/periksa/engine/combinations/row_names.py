@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from periksa.design.combination_list import Listed, read_combinations
+from periksa.design.combination_text import Listed, read_combinations
 from periksa.design.design import Design
 from periksa.design.service_names import is_named_service
 from periksa.design.tables import PLACEHOLDER

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from periksa.design.claims import named_claims
 from periksa.design.defaults import shared_keys
-from periksa.design.fields import Field, Keys, Step, common_fields, fields_of, flattened, lists_of
+from periksa.design.form_fields import Field, Keys, Step, common_fields, fields_of, flattened, lists_of
 from periksa.design.forms import AT, CLAIMS, Form, Slot, form_of
 from periksa.design.header import DEFAULTS, read_header
 from periksa.design.numbers import MARKS, ValueFault, is_ambiguous
@@ -17,7 +17,7 @@ from periksa.design.workbook.cells import is_nested
 from periksa.design.workbook.headings import split_unit
 from periksa.design.workbook.settings import input_named
 from periksa.design.workbook.words import is_comment, phrases
-from periksa.design.yaml_text import one_line
+from periksa.design.yaml.writing import one_line
 from periksa.language.diagnostics import Problems, error, quoted
 from periksa.language.units import find_unit
 from periksa.rulebook.book import Book

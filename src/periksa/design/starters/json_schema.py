@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from periksa.design.combination_list import COMBINATIONS
-from periksa.design.fields import Field, Step, common_fields
+from periksa.design.combination_text import COMBINATIONS
+from periksa.design.form_fields import Field, Step, common_fields
 from periksa.design.forms import Form, Slot, form_of
 from periksa.design.header import DEFAULTS, FORMAT
 from periksa.design.numbers import MARKS

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 from ruamel.yaml import YAML, events
 
 from periksa.design.tree import Entry, Mapping, Node, Scalar, Sequence
-from periksa.design.yaml_text import one_line
-from periksa.design.yaml_tree import read_yaml
+from periksa.design.yaml.reading import read_yaml
+from periksa.design.yaml.writing import one_line
 from periksa.language.diagnostics import Problems, Source, Span
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from periksa.design.fields import lists_of
+from periksa.design.form_fields import lists_of
 from periksa.design.forms import form_of
 from periksa.design.workbook.cells import Cell, Grid, Row
 from periksa.design.workbook.headings import Headings, headings_of, split_unit
