@@ -12,7 +12,7 @@ from periksa.design.values import folded
 from periksa.language.diagnostics import Problems, Span, did_you_mean, quoted
 from periksa.language.units import PLAIN
 from periksa.rulebook.book import Book
-from periksa.rulebook.cases import LoadCases
+from periksa.rulebook.load_cases import LoadCases
 from periksa.rulebook.types import Measure
 
 COMBINATIONS = "combinations"

@@ -11,8 +11,8 @@ import networkx as nx
 from periksa.language import statements as st
 from periksa.language.expressions import Expr
 from periksa.rulebook.book import Book
-from periksa.rulebook.diff_meaning import meaning
 from periksa.rulebook.graph import dependency_graph
+from periksa.rulebook.normal_form import meaning
 from periksa.rulebook.symbols import Over, Path, Rule, Symbol
 
 Subject = Symbol | Rule

@@ -10,8 +10,8 @@ from periksa.language import statements as st
 from periksa.language.diagnostics import Span, error
 from periksa.language.expressions import Binary, Expr, Logic, Name, Negative, Number
 from periksa.language.units import find_unit
-from periksa.rulebook.cases import LoadCases
 from periksa.rulebook.kinds import CASE, Kind
+from periksa.rulebook.load_cases import LoadCases
 from periksa.rulebook.names import Names
 from periksa.rulebook.symbols import CaseName, Definition, Entry, Origin, Path, Symbol
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from periksa.language import statements as st
 from periksa.language.diagnostics import Problems, did_you_mean, error
 from periksa.language.expressions import Name
-from periksa.rulebook.cases import LoadCases
+from periksa.rulebook.load_cases import LoadCases
 
 BUILDING = "building"
 LOAD, CASE, STATION = "load", "case", "station"

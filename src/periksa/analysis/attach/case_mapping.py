@@ -11,7 +11,7 @@ from periksa.design.design import first_few
 from periksa.design.tree import Scalar
 from periksa.design.values import folded, is_none
 from periksa.language.diagnostics import InputError, Problems, did_you_mean, error, quoted
-from periksa.rulebook.cases import LoadCases
+from periksa.rulebook.load_cases import LoadCases
 
 _UNFACTORED = ("static", "spectrum", "modal")
 

@@ -12,8 +12,8 @@ from periksa.audits.answers.input_fingerprints import InputPrints, mixed, text_p
 from periksa.design.design import Design
 from periksa.mechanics.materials import Rows
 from periksa.rulebook.book import Book
-from periksa.rulebook.diff_meaning import meaning
 from periksa.rulebook.kinds import Kind
+from periksa.rulebook.normal_form import meaning
 from periksa.rulebook.symbols import Rule, Symbol
 
 _DIGITS = 12

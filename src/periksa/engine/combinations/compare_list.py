@@ -14,9 +14,9 @@ from periksa.language.diagnostics import Problems
 from periksa.language.expressions import Name
 from periksa.rulebook import combinations as names
 from periksa.rulebook.book import Book
-from periksa.rulebook.cases import LoadCases
 from periksa.rulebook.combinations import Expander, Terms, combinations_of
 from periksa.rulebook.kinds import Kind
+from periksa.rulebook.load_cases import LoadCases
 from periksa.rulebook.symbols import Symbol
 
 

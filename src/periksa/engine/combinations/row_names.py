@@ -14,8 +14,8 @@ from periksa.design.tree import Scalar
 from periksa.engine.columns import Mask
 from periksa.language.diagnostics import Problems
 from periksa.mechanics.materials import Floats
-from periksa.rulebook.cases import LoadCases
 from periksa.rulebook.kinds import Kind
+from periksa.rulebook.load_cases import LoadCases
 
 
 def mark_by_names(design: Design) -> None:
