@@ -10,11 +10,11 @@ from pathlib import Path
 
 import numpy as np
 
+from periksa.common.diagnostics import Problems
 from periksa.design.reader import read_design
 from periksa.design.tables import Table
 from periksa.engine.combinations.add_rows import combine
 from periksa.engine.evaluator import Evaluator, evaluating
-from periksa.language.diagnostics import Problems
 
 BEAMS, STATIONS, CASES = 11_112, 6, ("D", "SDL", "L", "Ex", "Ey")
 QUAKES = [(x * a, y * b) for a, b in ((1.3, 0.39), (0.39, 1.3)) for x in (1, -1) for y in (1, -1)]

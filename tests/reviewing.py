@@ -2,7 +2,7 @@
 
 import xlsxwriter
 
-from periksa.design.sheets import read_sheets
+from periksa.common.excel import read_sheets
 
 BEAM = """{b: 300 mm, h: 500 mm, l: 6 m, ln: 5.6 m, support: {top: 4D19, bottom: 3D19, stirrups: D10-100},
        span: {top: 2D19, bottom: 3D19, stirrups: D10-150},

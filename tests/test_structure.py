@@ -4,6 +4,7 @@ import sys
 
 LAYERS = [
     "_collector",
+    "common",
     "language",
     "mechanics",
     "rulebook",

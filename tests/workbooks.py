@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import xlsxwriter
 
+from periksa.common.diagnostics import Problems
 from periksa.design.reader import read_written
 from periksa.design.tree import Mapping, Scalar
-from periksa.language.diagnostics import Problems
 
 DESIGN = [["standards", "SNI 2847:2019"]]
 UP, LEFT = object(), object()  # merged with the cell above, or to the left

@@ -13,8 +13,8 @@ from periksa.audits.findings import Finding as _Finding
 from periksa.audits.loading import load_design
 from periksa.audits.selection import Selection
 from periksa.checklists.read_answers import read_answers
+from periksa.common.diagnostics import InputError
 from periksa.design.design import Design as _Design
-from periksa.language.diagnostics import InputError
 from periksa.report.i18n import language
 from periksa.report.options import Options
 from periksa.report.views.answer_text import answer_data

@@ -3,7 +3,7 @@ import pytest
 from analysis.samples import BEAMS, E2K, PRINTED, S2K, SIX, changed, delimited, saved, table, workbook
 
 from periksa.analysis import read_exports, survey_exports
-from periksa.language.diagnostics import InputError
+from periksa.common.diagnostics import InputError
 
 MID = "Story|Beam|Load Case/Combo|Station|P|V2|V3|T|M2|M3"
 

@@ -5,7 +5,7 @@ import pytest
 from analysis.samples import BEAMS, E2K, S2K, saved, table, workbook
 
 from periksa.analysis import read_exports
-from periksa.language.diagnostics import InputError
+from periksa.common.diagnostics import InputError
 
 SECTIONS = "Frame Section Property Definitions - Concrete Rectangular"
 

@@ -3,9 +3,9 @@ import xlsxwriter
 from analysis.samples import BEAMS, workbook
 
 from periksa.analysis import read_exports
-from periksa.design import sheets
-from periksa.design.sheets import address, cell_text, read_sheets
-from periksa.language.diagnostics import InputError
+from periksa.common import excel
+from periksa.common.diagnostics import InputError
+from periksa.common.excel import address, cell_text, read_sheets
 
 
 def test_grid_starts_at_a1_and_fills_merged_ranges(tmp_path):
@@ -62,7 +62,7 @@ def test_a_stray_far_cell_is_refused_before_it_fills_memory(tmp_path):
 
 @pytest.mark.parametrize("limit", ["MOST_BYTES", "MOST_UNPACKED_BYTES"])
 def test_size_limits(tmp_path, monkeypatch, limit):
-    monkeypatch.setattr(sheets, limit, 1000)
+    monkeypatch.setattr(excel, limit, 1000)
     with pytest.raises(InputError, match="the limit of"):
         list(read_sheets(workbook(tmp_path / "a.xlsx", BEAMS)))
 

@@ -8,8 +8,8 @@ import pytest
 from analysis.samples import BEAMS, PRINTED, changed, delimited, saved, workbook
 
 from periksa.analysis import read_exports
-from periksa.language import files
-from periksa.language.diagnostics import InputError
+from periksa.common import files
+from periksa.common.diagnostics import InputError
 
 PLAIN = delimited(BEAMS)
 SHORT = "Story;Beam;Output Case;Station;M3\n;;;mm;N-mm\n"

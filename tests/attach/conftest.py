@@ -2,7 +2,7 @@ import pytest
 from portals import HEAD, Loaded, e2k
 
 from periksa.audits.loading import load_design
-from periksa.language.diagnostics import InputError
+from periksa.common.diagnostics import InputError
 
 
 @pytest.fixture

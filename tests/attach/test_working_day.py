@@ -7,7 +7,7 @@ from portals import BARS, HEAD, Loaded, e2k, forces, rows
 
 from periksa.audits.loading import load_design
 from periksa.cli import progress
-from periksa.design.sheets import read_sheets
+from periksa.common.excel import read_sheets
 from periksa.report.writers import json_report
 
 BEAM = f"beams: {{G1: {{section: G, {BARS}}}}}"

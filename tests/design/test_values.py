@@ -1,8 +1,8 @@
 import pytest
 from beams import HEAD, beam
 
+from periksa.common.numbers import Decimals, ValueFault
 from periksa.design.notation import read_bars, read_spaced
-from periksa.design.numbers import Decimals, ValueFault
 
 FIGURES = ("rule", "where", "verdict", "demand", "limit")
 

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from periksa.engine import parallel
+from periksa.common import parallel
 
 COVER, WIDTH = "for member same cover as clause 1.1\n", "for member same width as clause 2.1\n"
 SPACING = "for beam same spacing as clause 2.2\n"

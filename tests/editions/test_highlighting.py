@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from periksa.language.units import RULE_UNIT_PATTERN
+from periksa.common.units import RULE_UNIT_PATTERN
 
 
 @pytest.fixture(scope="module")

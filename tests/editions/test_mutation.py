@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from periksa.engine import parallel
+from periksa.common import parallel
 
 KEPT = "for member same cover as clause 1 same width as clause 2 for beam same spacing as clause 3\n"
 STEP = "quantity k = 10 mm if b <= 300 mm = {} otherwise example b = 290 mm gives 10.0 mm\n"

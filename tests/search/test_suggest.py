@@ -2,7 +2,7 @@ import importlib
 
 import pytest
 
-from periksa.language.diagnostics import InputError, Source
+from periksa.common.diagnostics import InputError, Source
 from periksa.language.parser import parse
 
 HEAD = """format: 1

@@ -11,9 +11,9 @@ from trust.rule_files import exercised
 
 import periksa
 from periksa.analysis import read_exports
+from periksa.common.numbers import Decimals, ValueFault
+from periksa.common.units import find_unit
 from periksa.design.notation import read_bars, read_spaced
-from periksa.design.numbers import Decimals, ValueFault
-from periksa.language.units import find_unit
 
 TABLE = samples.delimited(samples.BEAMS)
 EXPORTS = {"model.e2k": samples.E2K, "model.s2k": samples.S2K, "printed.txt": samples.PRINTED, "beams.csv": TABLE}

@@ -7,7 +7,7 @@ from analysis.samples import E2K
 from ruamel.yaml import YAML
 from workbooks import data
 
-from periksa.design.sheets import read_sheets
+from periksa.common.excel import read_sheets
 from periksa.design.starters.examples import EXAMPLE
 
 

@@ -6,12 +6,12 @@ import pytest
 from effort import slow
 from workbooks import data, written
 
+from periksa.common.diagnostics import InputError
 from periksa.design.form_fields import fields_of, lists_of
 from periksa.design.forms import AT, CASE, form_of
 from periksa.design.starters.examples import EXAMPLE
 from periksa.design.workbook.headings import Target, headings_of, split_unit
 from periksa.design.workbook.writing import write_workbook
-from periksa.language.diagnostics import InputError
 from periksa.rulebook.loading import load_book
 
 AWKWARD = """

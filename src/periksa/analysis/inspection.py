@@ -6,8 +6,8 @@ from typing import Any
 
 from periksa.analysis.files.known_tables import BY_KIND
 from periksa.analysis.model import UNKNOWN, Found
-from periksa.language.diagnostics import printable
-from periksa.language.units import PLAIN, standard_unit
+from periksa.common.diagnostics import printable
+from periksa.common.units import PLAIN, standard_unit
 
 
 def as_data(tables: list[Found]) -> dict[str, Any]:

@@ -12,8 +12,8 @@ from periksa.analysis.export_table import Record
 from periksa.analysis.files.any_file import read_file
 from periksa.analysis.files.column_units import UNITS_FIX, unit_system
 from periksa.analysis.model import Found, Model, Part
-from periksa.design.numbers import ValueFault, mark_called
-from periksa.language.diagnostics import Problems, error, quoted
+from periksa.common.diagnostics import Problems, error, quoted
+from periksa.common.numbers import ValueFault, mark_called
 
 Progress = Callable[[int, int], None]
 

@@ -8,10 +8,10 @@ import numpy as np
 from periksa.audits.answers.answer import Answer, Effect, Scope, Stale, Tick, lapsed
 from periksa.audits.findings import Finding
 from periksa.audits.verdicts import Outcome, Verdict
+from periksa.common.diagnostics import Span
 from periksa.design.design import Design, FileDoubt
 from periksa.design.naming import ElementRows, fits
 from periksa.design.reasons import Accepted
-from periksa.language.diagnostics import Span
 from periksa.rulebook.kinds import BUILDING
 
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from periksa.audits.answers.answer import Answer
 from periksa.audits.verdicts import Outcome, Verdict
+from periksa.common.diagnostics import Span
+from periksa.common.units import Unit, unit
 from periksa.design.tables import Tables
 from periksa.engine.columns import Cause, Reason
-from periksa.language.diagnostics import Span
-from periksa.language.units import Unit, unit
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Rule

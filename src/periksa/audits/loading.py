@@ -5,12 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from periksa.audits.validation import validate
+from periksa.common.diagnostics import Problems
 from periksa.design.analysis_hook import Attached
 from periksa.design.design import Design
 from periksa.design.reader import read_design
 from periksa.engine.combinations.add_rows import combine
 from periksa.engine.evaluator import Evaluator
-from periksa.language.diagnostics import Problems
 from periksa.rulebook.loading import Loader, load_book
 
 Progress = Callable[[int, int], None]

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
+from periksa.common.units import Unit
 from periksa.language.expressions import Expr
-from periksa.language.units import Unit
 from periksa.rulebook.symbols import Origin, Over, Path, Symbol
 
 Value = float | bool | str | None  # numbers are in N, mm and s; None is unknown

@@ -10,6 +10,7 @@ import numpy as np
 from periksa.audits.findings import Finding
 from periksa.audits.trace import Gathered, Known, Reader, Required, Source, Step, Tested, Trace, Value
 from periksa.audits.verdicts import Verdict
+from periksa.common.units import unit as unit_named
 from periksa.design.tables import Block
 from periksa.engine.columns import Mask, Reason
 from periksa.engine.evaluator import Evaluator, evaluating
@@ -17,7 +18,6 @@ from periksa.engine.load_sums import block_at, terms_in
 from periksa.engine.row_evaluator import RowFormulas
 from periksa.engine.section_calls import decoded
 from periksa.language.expressions import Binary, Call, Cases, Expr, Logic, Negative, Number
-from periksa.language.units import unit as unit_named
 from periksa.rulebook.functions import SECTION_FUNCTIONS
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.records import RECORDS

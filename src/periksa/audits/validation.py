@@ -7,8 +7,8 @@ import numpy as np
 
 from periksa.audits.findings import Finding
 from periksa.audits.verdicts import Verdict, judge
+from periksa.common.diagnostics import Problems, quoted
 from periksa.engine.evaluator import Evaluator, evaluating
-from periksa.language.diagnostics import Problems, quoted
 from periksa.rulebook.symbols import Rule
 
 _MOST_OF_ONE_RULE = 100

@@ -4,7 +4,7 @@ from functools import partial
 
 from periksa.audits.answers.answer import Tick
 from periksa.checklists.items import Checklist, Line
-from periksa.language.diagnostics import did_you_mean, error, quoted
+from periksa.common.diagnostics import did_you_mean, error, quoted
 from periksa.report.i18n import Language, language
 from periksa.report.options import Options
 from periksa.report.output.pdf import fill_pdf

@@ -17,9 +17,9 @@ from periksa.checklists.saved_format import (
     key_text,
     parsed_key,
 )
-from periksa.design.sheets import Cell, Sheet, cell_text, is_workbook, read_sheets
+from periksa.common.diagnostics import InputError, Problems, Source, Span, error, quoted
+from periksa.common.excel import Cell, Sheet, cell_text, is_workbook, read_sheets
 from periksa.design.values import folded
-from periksa.language.diagnostics import InputError, Problems, Source, Span, error, quoted
 from periksa.language.statements import LANGUAGES
 from periksa.report.i18n import language
 

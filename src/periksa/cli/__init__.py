@@ -9,7 +9,7 @@ import typer
 
 from periksa._collector import collect_rarely
 from periksa.cli import check, checklist, diff, explain, init, inspect, rules, suggest
-from periksa.language.diagnostics import InputError
+from periksa.common.diagnostics import InputError
 
 _BAD_INPUT = 2
 

@@ -5,7 +5,7 @@ from typer import Argument, Option
 
 from periksa.cli.options import Lang, Output, RuleFolders, Standards, Templates
 from periksa.cli.output import deliver, format_for, terminal_width
-from periksa.language.diagnostics import error
+from periksa.common.diagnostics import error
 
 
 def checklist(

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
-from periksa.language.diagnostics import error
+from periksa.common.diagnostics import error
 
 Content = str | bytes | Iterator[str]
 _SUFFIXES = {".json": "json", ".md": "md", ".html": "html", ".htm": "html", ".pdf": "pdf", ".xlsx": "xlsx"}

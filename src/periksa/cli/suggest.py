@@ -9,7 +9,7 @@ from typer import Exit, Option
 from periksa.cli.options import DesignFile, Lang, RuleFolders, Standards
 from periksa.cli.output import deliver, refuse_to_replace, terminal_width
 from periksa.cli.progress import status_line
-from periksa.language.diagnostics import error, quoted
+from periksa.common.diagnostics import error, quoted
 
 
 def suggest(

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Protocol
 
-from periksa.design.numbers import Decimals
+from periksa.common.numbers import Decimals
 from periksa.design.tree import Entry
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import Kind

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from periksa.design.numbers import ValueFault
+from periksa.common.diagnostics import Problems, did_you_mean, quoted
+from periksa.common.numbers import ValueFault
 from periksa.design.tree import Entry, Mapping, Node, Scalar, is_blank
 from periksa.design.values import ValueReader
-from periksa.language.diagnostics import Problems, did_you_mean, quoted
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Path

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator
 from itertools import product
 from typing import NamedTuple
 
-from periksa.design.numbers import ValueFault
+from periksa.common.diagnostics import Problems, Span, did_you_mean, quoted
+from periksa.common.numbers import ValueFault
+from periksa.common.units import PLAIN
 from periksa.design.tree import Entry, Mapping, Node, Scalar, Sequence, is_blank
 from periksa.design.values import folded
-from periksa.language.diagnostics import Problems, Span, did_you_mean, quoted
-from periksa.language.units import PLAIN
 from periksa.rulebook.book import Book
 from periksa.rulebook.load_cases import LoadCases
 from periksa.rulebook.types import Measure

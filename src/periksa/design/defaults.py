@@ -7,11 +7,11 @@ from functools import lru_cache
 import numpy as np
 from pydantic import BaseModel
 
+from periksa.common.diagnostics import Problems, did_you_mean, quoted
 from periksa.design.forms import SELF, Form, Given, Reading, contents, form_of
 from periksa.design.table_builder import validated
 from periksa.design.tables import Tables
 from periksa.design.tree import Entry, Mapping
-from periksa.language.diagnostics import Problems, did_you_mean, quoted
 from periksa.rulebook.book import Book
 from periksa.rulebook.symbols import Symbol
 from periksa.rulebook.types import GROUP, NONE

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
+from periksa.common.diagnostics import Span
 from periksa.design.claims import Claimed
 from periksa.design.combination_text import Listed
 from periksa.design.reasons import Accepted, LeftOut
 from periksa.design.tables import Tables
-from periksa.language.diagnostics import Span
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol

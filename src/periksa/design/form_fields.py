@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from periksa.common.numbers import ValueFault
 from periksa.design.forms import AT, CLAIMS, Form, Slot, form_of
-from periksa.design.numbers import ValueFault
 from periksa.design.tree import Entry, Mapping, Node, Scalar, is_blank
 from periksa.design.values import is_none
 from periksa.rulebook.book import Book

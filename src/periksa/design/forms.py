@@ -10,11 +10,11 @@ from typing import Annotated, Any, NamedTuple
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, ValidationInfo, create_model
 
+from periksa.common.diagnostics import Problems, Span, quoted
+from periksa.common.numbers import ValueFault
 from periksa.design.analysis_hook import SELECTORS, TYPED_KINDS
-from periksa.design.numbers import ValueFault
 from periksa.design.tree import Entry, Mapping, Node, Scalar, Sequence, is_blank, items, scalars
 from periksa.design.values import ValueReader, folded, is_none
-from periksa.language.diagnostics import Problems, Span, quoted
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import CASE, STATION, Kind
 from periksa.rulebook.symbols import Symbol

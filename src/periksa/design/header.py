@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from periksa.design.numbers import mark_called
+from periksa.common.diagnostics import Problems, error, quoted
+from periksa.common.numbers import mark_called
 from periksa.design.tree import Entry, Mapping, Node, Scalar, is_blank, scalars
-from periksa.language.diagnostics import Problems, error, quoted
 from periksa.rulebook.locations import Wanted
 
 FORMAT = 1

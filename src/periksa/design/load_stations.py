@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from periksa.common.diagnostics import Problems, Span, quoted
 from periksa.design.tables import Tables
-from periksa.language.diagnostics import Problems, Span, quoted
 from periksa.mechanics.materials import Rows
 from periksa.rulebook.kinds import Kind
 

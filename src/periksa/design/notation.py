@@ -3,8 +3,8 @@
 import re
 import unicodedata
 
-from periksa.design.numbers import ValueFault
-from periksa.language.units import unit
+from periksa.common.numbers import ValueFault
+from periksa.common.units import unit
 from periksa.mechanics.layers import Bar, Bars, Layer, SpacedBars
 
 _FORMS = {"d": "D", "m": "M", **dict.fromkeys("øp∅⌀φϕ", "Ø")}

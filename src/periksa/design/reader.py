@@ -5,6 +5,10 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+from periksa.common.diagnostics import InputError, Problems, Source, Span, did_you_mean, error, quoted
+from periksa.common.excel import SUFFIXES, is_workbook
+from periksa.common.files import read_source
+from periksa.common.numbers import Decimals, is_ambiguous, mark_shown_by
 from periksa.design.analysis_hook import ANALYSIS, SECTION, SELECTORS, Attach, Elements
 from periksa.design.claims import ClaimReader
 from periksa.design.combination_text import COMBINATIONS, read_combinations
@@ -12,17 +16,13 @@ from periksa.design.defaults import apply_default, shared_keys
 from periksa.design.design import Design, Note
 from periksa.design.forms import Reading, form_of, selectors
 from periksa.design.header import DEFAULTS, HEADER_KEYS, Header, read_header, top_level
-from periksa.design.numbers import Decimals, is_ambiguous, mark_shown_by
 from periksa.design.reasons import ACCEPTED, OUT_OF_SCOPE, read_accepted, read_out_of_scope
-from periksa.design.sheets import SUFFIXES, is_workbook
 from periksa.design.suffixes import mark_suffixes
 from periksa.design.table_builder import Filler
 from periksa.design.tables import Catalogue
 from periksa.design.tree import Entry, Exact, Mapping, Node, Scalar, is_blank, scalars
 from periksa.design.values import ValueReader
 from periksa.design.yaml.reading import MOST_BYTES, read_yaml
-from periksa.language.diagnostics import InputError, Problems, Source, Span, did_you_mean, error, quoted
-from periksa.language.files import read_source
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import BUILDING, CASE, STATION, Kind
 from periksa.rulebook.loading import Loader, load_book

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from periksa.common.diagnostics import Problems, did_you_mean, quoted
 from periksa.design.naming import ElementRows, elements_called, kind_called, known_names
 from periksa.design.tables import Tables
 from periksa.design.tree import Mapping, Node, Scalar, is_blank
 from periksa.design.values import is_truth
-from periksa.language.diagnostics import Problems, did_you_mean, quoted
 from periksa.rulebook.kinds import Kind
 
 OUT_OF_SCOPE, ACCEPTED = "out_of_scope", "accepted_doubts"

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
+from periksa.common.diagnostics import Problems, Span, did_you_mean, quoted
+from periksa.common.numbers import ValueFault
 from periksa.design.forms import AT, CLAIMS, SELF, Form, Given, Reading, contents, form_of, written_key
-from periksa.design.numbers import ValueFault
 from periksa.design.tables import Table, Tables
 from periksa.design.tree import Entry, Scalar
 from periksa.design.values import folded
-from periksa.language.diagnostics import Problems, Span, did_you_mean, quoted
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import CASE, STATION, Kind
 from periksa.rulebook.symbols import Symbol

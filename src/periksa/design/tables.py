@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from periksa.language.diagnostics import Span
+from periksa.common.diagnostics import Span
 from periksa.mechanics.materials import Floats, Rows
 from periksa.rulebook.combinations import Terms
 from periksa.rulebook.kinds import BUILDING, Kind, Kinds

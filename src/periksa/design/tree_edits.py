@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence as Listed
 
+from periksa.common.numbers import ValueFault
 from periksa.design.forms import Form
-from periksa.design.numbers import ValueFault
 from periksa.design.tree import Entry, Mapping, Node, Scalar, Sequence, is_blank
 from periksa.design.values import is_none
 

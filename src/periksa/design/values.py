@@ -5,12 +5,12 @@ import re
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
 
+from periksa.common.diagnostics import did_you_mean, quoted
+from periksa.common.numbers import Decimals, Figure, ValueFault
+from periksa.common.units import AREA, COMMON_UNITS, PLAIN, Unit, find_unit, unit
 from periksa.design.notation import looks_like_bars, read_bars, read_spaced
-from periksa.design.numbers import Decimals, Figure, ValueFault
 from periksa.design.tables import Catalogue
-from periksa.language.diagnostics import did_you_mean, quoted
 from periksa.language.statements import Input
-from periksa.language.units import AREA, COMMON_UNITS, PLAIN, Unit, find_unit, unit
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol
 from periksa.rulebook.types import FLAG, NONE, Measure, Record, Reference, Words

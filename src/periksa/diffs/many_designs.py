@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import IO
 
 from periksa.audits.loading import read_uncombined
+from periksa.common.diagnostics import InputError, Problems, error
+from periksa.common.parallel import in_parallel
 from periksa.design.design import Design
 from periksa.diffs.impact import Impact, Shift, Standing, compared
 from periksa.diffs.sides import Side
 from periksa.engine.evaluator import evaluating
-from periksa.engine.parallel import in_parallel
-from periksa.language.diagnostics import InputError, Problems, error
 from periksa.rulebook.book import Book
 
 _SUFFIXES = (".yaml", ".yml", ".xlsx")

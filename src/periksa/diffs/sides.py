@@ -5,8 +5,8 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+from periksa.common.diagnostics import error
 from periksa.language import statements as st
-from periksa.language.diagnostics import error
 from periksa.rulebook.book import Book
 from periksa.rulebook.library import Folder, Library
 from periksa.rulebook.loading import load_book

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from periksa.common.diagnostics import did_you_mean, error, quoted
 from periksa.diffs.impact import EFFECTS, Shift, Standing
 from periksa.diffs.rule_changes import STATUSES, Change, Subject
 from periksa.diffs.view import Comparison, Line
-from periksa.language.diagnostics import did_you_mean, error, quoted
 from periksa.report.i18n import Language
 from periksa.report.maths.plain import plain
 from periksa.report.output.templates import stream

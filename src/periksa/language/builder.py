@@ -4,8 +4,8 @@ from typing import Any
 
 from lark import Token
 
+from periksa.common.diagnostics import error
 from periksa.language import statements as st
-from periksa.language.diagnostics import error
 from periksa.language.expressions import (
     Expr,
     Name,

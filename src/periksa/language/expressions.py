@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from periksa.language.diagnostics import Span
-from periksa.language.units import Unit
+from periksa.common.diagnostics import Span
+from periksa.common.units import Unit
 
 
 @dataclass(eq=False)

@@ -10,10 +10,10 @@ from typing import Any
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 from lark.lark import PostLex
 
+from periksa.common.diagnostics import InputError, Source, Span, did_you_mean, error, quoted
+from periksa.common.units import COMMON_UNITS, RULE_UNIT_PATTERN
 from periksa.language.builder import Builder
-from periksa.language.diagnostics import InputError, Source, Span, did_you_mean, error, quoted
 from periksa.language.statements import Statement
-from periksa.language.units import COMMON_UNITS, RULE_UNIT_PATTERN
 
 _DESCRIBED = {
     "NAME": "a name",

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from periksa.language.diagnostics import Span
+from periksa.common.diagnostics import Span
+from periksa.common.units import Dimension
 from periksa.language.expressions import Expr, Name, Number, Word
-from periksa.language.units import Dimension
 
 EVIDENCE = ("text", "secondary", "recalled")
 CASE_TRAITS = ("required", "usual", "reversible", "unsigned")

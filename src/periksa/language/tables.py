@@ -4,9 +4,9 @@ import re
 from itertools import pairwise, product
 from typing import NamedTuple
 
-from periksa.language.diagnostics import Span, error, quoted
+from periksa.common.diagnostics import Span, error, quoted
+from periksa.common.units import RULE_UNIT_PATTERN, unit
 from periksa.language.expressions import Binary, Cases, Compare, Expr, Is, Logic, Name, Number, Word
-from periksa.language.units import RULE_UNIT_PATTERN, unit
 
 _NUMBER = re.compile(rf"(-?[0-9]{{1,15}}(?:\.[0-9]+)?) *({RULE_UNIT_PATTERN})?")
 _WORD = re.compile(r"[A-Za-z]\w*")

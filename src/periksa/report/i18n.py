@@ -8,9 +8,9 @@ from functools import cache, cached_property, reduce
 from operator import getitem
 from typing import Any, NamedTuple
 
-from periksa.language.diagnostics import did_you_mean, error, quoted
+from periksa.common.diagnostics import did_you_mean, error, quoted
+from periksa.common.units import Unit
 from periksa.language.statements import LANGUAGES, PRACTICE
-from periksa.language.units import Unit
 from periksa.rulebook.kinds import BUILDING
 from periksa.rulebook.locations import shipped
 

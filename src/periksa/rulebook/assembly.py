@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from periksa.common.diagnostics import InputError, Problems
 from periksa.language import statements as st
-from periksa.language.diagnostics import InputError, Problems
 from periksa.rulebook.additions import released_names
 from periksa.rulebook.binder import Binder
 from periksa.rulebook.book import Book, History

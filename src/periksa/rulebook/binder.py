@@ -1,9 +1,9 @@
 """Declares the names of a book, binds its formulas to them, and checks their types in the order of evaluation."""
 
+from periksa.common.diagnostics import Problems, Span, did_you_mean, error
+from periksa.common.units import COMMON_UNITS, PLAIN, find_unit, standard_unit
 from periksa.language import statements as st
-from periksa.language.diagnostics import Problems, Span, did_you_mean, error
 from periksa.language.expressions import Expr, Logic, Name
-from periksa.language.units import COMMON_UNITS, PLAIN, find_unit, standard_unit
 from periksa.rulebook.choices import Choice, bind_choice, bind_goal, check_choice, check_goal
 from periksa.rulebook.combinations import LEFT_OFF, LIST_TERM, REQUIRED, Expander, combinations_of, components
 from periksa.rulebook.graph import Node, evaluation_order

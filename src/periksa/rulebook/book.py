@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from periksa.common.diagnostics import Source, Span
+from periksa.common.units import Unit
 from periksa.language import statements as st
-from periksa.language.diagnostics import Source, Span
 from periksa.language.expressions import Expr, Name
-from periksa.language.units import Unit
 from periksa.rulebook.choices import Choice
 from periksa.rulebook.kinds import Kind, Kinds
 from periksa.rulebook.names import Names

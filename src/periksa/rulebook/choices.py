@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
+from periksa.common.diagnostics import did_you_mean, error
 from periksa.language import statements as st
-from periksa.language.diagnostics import did_you_mean, error
 from periksa.language.expressions import Expr, Name
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.names import Names

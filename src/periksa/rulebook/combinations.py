@@ -6,10 +6,10 @@ from dataclasses import replace
 from itertools import combinations, islice, product
 from typing import NamedTuple
 
+from periksa.common.diagnostics import Span, error
+from periksa.common.units import find_unit
 from periksa.language import statements as st
-from periksa.language.diagnostics import Span, error
 from periksa.language.expressions import Binary, Expr, Logic, Name, Negative, Number
-from periksa.language.units import find_unit
 from periksa.rulebook.kinds import CASE, Kind
 from periksa.rulebook.load_cases import LoadCases
 from periksa.rulebook.names import Names

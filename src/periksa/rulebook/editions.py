@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import pairwise
 
+from periksa.common.diagnostics import Problems, Span, did_you_mean, error
 from periksa.language import statements as st
-from periksa.language.diagnostics import Problems, Span, did_you_mean, error
 from periksa.language.expressions import Name
 from periksa.rulebook.additions import added_to, stranded
 from periksa.rulebook.book import History, Unseen

@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 import networkx as nx
 
-from periksa.language.diagnostics import Span, error
+from periksa.common.diagnostics import Span, error
 from periksa.rulebook.book import MOST_DEPTH
 from periksa.rulebook.symbols import Rule, Symbol
 

@@ -1,8 +1,8 @@
 """Gives each `input` declaration its type and unit, and refuses those that contradict themselves."""
 
-from periksa.language.diagnostics import did_you_mean, error
+from periksa.common.diagnostics import did_you_mean, error
+from periksa.common.units import COMMON_UNITS, PLAIN, find_unit, unit
 from periksa.language.statements import Input
-from periksa.language.units import COMMON_UNITS, PLAIN, find_unit, unit
 from periksa.rulebook.names import Names
 from periksa.rulebook.records import RECORDS
 from periksa.rulebook.symbols import Symbol

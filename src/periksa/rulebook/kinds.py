@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from periksa.common.diagnostics import Problems, did_you_mean, error
 from periksa.language import statements as st
-from periksa.language.diagnostics import Problems, did_you_mean, error
 from periksa.language.expressions import Name
 from periksa.rulebook.load_cases import LoadCases
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
 
-from periksa.language.diagnostics import Problems, Source, error, quoted
+from periksa.common.diagnostics import Problems, Source, error, quoted
+from periksa.common.files import read_source
 from periksa.language.expressions import Name
-from periksa.language.files import read_source
 from periksa.language.parser import parse
 from periksa.language.statements import Edition, Statement
 from periksa.rulebook.locations import EDITION_FILE, VOCABULARY, Wanted, edition_folders, rule_files, shipped

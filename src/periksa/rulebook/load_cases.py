@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Iterable, Iterator
 
+from periksa.common.diagnostics import Problems, did_you_mean, error
 from periksa.language import statements as st
-from periksa.language.diagnostics import Problems, did_you_mean, error
 from periksa.language.expressions import Name
 
 

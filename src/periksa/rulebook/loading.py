@@ -12,7 +12,7 @@ from collections.abc import Callable, Sequence
 from functools import cache, partial
 from pathlib import Path
 
-from periksa.language.diagnostics import error
+from periksa.common.diagnostics import error
 from periksa.rulebook.book import Book
 from periksa.rulebook.cache import cached
 from periksa.rulebook.locations import PACKAGE, Wanted, edition_folders, rule_files, shipped
@@ -76,7 +76,8 @@ def _fingerprint(names: object, rules: Sequence[Path], inputs_from: Sequence[Pat
 @cache
 def _installation() -> str:
     """The shipped rules and the code that reads them, which are taken not to change while the program runs."""
-    program = (path for part in ("language", "rulebook") for path in sorted((PACKAGE / part).rglob("*.*")))
+    parts = ("common", "language", "rulebook")
+    program = (path for part in parts for path in sorted((PACKAGE / part).rglob("*.*")))
     return _digest([*(path for path in program if path.suffix in (".py", ".lark")), *rule_files(shipped("rules"))])
 
 

@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from periksa.language.diagnostics import Span
+from periksa.common.diagnostics import Span
 
 EDITION_FILE = "edition.pasal"
 VOCABULARY = "vocabulary"

@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 
+from periksa.common.diagnostics import Source
 from periksa.language import statements as st
-from periksa.language.diagnostics import Source
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Entry
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from periksa.language.units import AREA, LENGTH, PLAIN
+from periksa.common.units import AREA, LENGTH, PLAIN
 from periksa.mechanics.layers import Bars, Layout, width_of
 from periksa.mechanics.section import gross_properties
 from periksa.rulebook.types import FLAG, Measure, Type

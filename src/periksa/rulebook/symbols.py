@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from periksa.common.diagnostics import Span
+from periksa.common.units import Unit, unit
 from periksa.language import statements as st
-from periksa.language.diagnostics import Span
 from periksa.language.expressions import Expr, Name
-from periksa.language.units import Unit, unit
 from periksa.rulebook.kinds import CASE, Kind
 from periksa.rulebook.types import UNDEFINED, Type
 

@@ -1,8 +1,8 @@
 """Infers the type and dimension of each formula, so that mm is never compared with MPa."""
 
-from periksa.language.diagnostics import InputError, Span, did_you_mean, error, quoted
+from periksa.common.diagnostics import InputError, Span, did_you_mean, error, quoted
+from periksa.common.units import PLAIN, Dimension, Unit, standard_unit
 from periksa.language.expressions import Binary, Call, Cases, Compare, Expr, Is, Logic, Negative, Not, Number, Word
-from periksa.language.units import PLAIN, Dimension, Unit, standard_unit
 from periksa.rulebook.functions import AGGREGATES, ARITHMETIC, FUNCTION_NAMES, SECTION_FUNCTIONS
 from periksa.rulebook.symbols import Constant, Over, Path
 from periksa.rulebook.types import (

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from periksa.language.units import Dimension
+from periksa.common.units import Dimension
 from periksa.rulebook.kinds import Kind
 
 

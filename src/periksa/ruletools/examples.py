@@ -8,8 +8,9 @@ import numpy as np
 
 from periksa.audits.findings import Finding
 from periksa.audits.verdicts import Verdict, judge
+from periksa.common.diagnostics import InputError, Problems, did_you_mean, error, quoted
+from periksa.common.numbers import Decimals, ValueFault
 from periksa.design.header import read_header, top_level
-from periksa.design.numbers import Decimals, ValueFault
 from periksa.design.reader import design_from
 from periksa.design.tables import Catalogue, Table, Tables
 from periksa.design.values import ValueReader
@@ -19,7 +20,6 @@ from periksa.engine.combinations.factors import written_out
 from periksa.engine.evaluator import Evaluator, evaluating
 from periksa.engine.load_sums import sum_of
 from periksa.engine.row_evaluator import RowFormulas
-from periksa.language.diagnostics import InputError, Problems, did_you_mean, error, quoted
 from periksa.language.expressions import Name, Number
 from periksa.language.statements import Example, Literal
 from periksa.mechanics.materials import Floats, Rows

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import networkx as nx
 
-from periksa.language.diagnostics import error, quoted
+from periksa.common.diagnostics import error, quoted
 from periksa.report.views.rule_catalogue import name_of
 from periksa.rulebook.book import Book
 from periksa.rulebook.graph import Node, dependency_graph

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from periksa.common.diagnostics import Problems
 from periksa.language import statements as st
-from periksa.language.diagnostics import Problems
 from periksa.language.expressions import Name
 from periksa.rulebook.book import Book
 

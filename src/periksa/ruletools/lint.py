@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from periksa.common.diagnostics import Problems
 from periksa.language import statements as st
-from periksa.language.diagnostics import Problems
 from periksa.language.expressions import Binary, Cases, Compare, Is, Number
 from periksa.rulebook.book import Book
 from periksa.rulebook.library import Folder, Library

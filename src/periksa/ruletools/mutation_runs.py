@@ -11,8 +11,8 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
+from periksa.common.diagnostics import InputError
 from periksa.engine.evaluator import Evaluator, evaluating
-from periksa.language.diagnostics import InputError
 from periksa.rulebook.book import Book
 from periksa.rulebook.loading import load_book
 from periksa.rulebook.locations import VOCABULARY, Wanted

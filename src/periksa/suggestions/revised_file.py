@@ -6,13 +6,16 @@ from pathlib import Path
 import numpy as np
 
 from periksa.analysis.attach.settings import seen_from
+from periksa.common.diagnostics import Problems, error, quoted
+from periksa.common.excel import is_workbook
+from periksa.common.files import read_source
+from periksa.common.numbers import MARKS
+from periksa.common.units import standard_unit
 from periksa.design.analysis_hook import ANALYSIS
 from periksa.design.design import Design
 from periksa.design.forms import form_of
 from periksa.design.header import top_level
-from periksa.design.numbers import MARKS
 from periksa.design.reader import Written, decimals_of, read_written
-from periksa.design.sheets import is_workbook
 from periksa.design.tables import Tables
 from periksa.design.tree import Entry, Mapping, Node, Scalar
 from periksa.design.tree import Sequence as Items
@@ -20,9 +23,6 @@ from periksa.design.tree_edits import Step, amended, with_entry
 from periksa.design.yaml.editing import edited
 from periksa.design.yaml.reading import MOST_BYTES
 from periksa.design.yaml.writing import block
-from periksa.language.diagnostics import Problems, error, quoted
-from periksa.language.files import read_source
-from periksa.language.units import standard_unit
 from periksa.rulebook.symbols import Symbol
 from periksa.rulebook.types import NONE, Measure
 from periksa.suggestions.fix_design import Suggestion

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from periksa.common.numbers import ValueFault
 from periksa.design.notation import read_bars, read_spaced
-from periksa.design.numbers import ValueFault
 from periksa.design.tables import Tables
 from periksa.engine.columns import Mask
 from periksa.engine.evaluator import Evaluator

@@ -8,7 +8,7 @@ from periksa.analysis.assembly.members import member_name
 from periksa.analysis.assembly.register import Register, records_of
 from periksa.analysis.export_table import Flags, Names, Table, distinct, run_starts
 from periksa.analysis.model import Part
-from periksa.language.diagnostics import quoted
+from periksa.common.diagnostics import quoted
 
 FRAME_FORCES = ("beam_forces", "column_forces", "brace_forces", "frame_forces")
 _TURN_TOLERANCE = math.radians(1)

@@ -11,7 +11,7 @@ from periksa.analysis.export_table import Codes, Names, Record, Table, distinct,
 from periksa.analysis.files.headers import fold
 from periksa.analysis.files.known_tables import COMPONENTS
 from periksa.analysis.model import UNKNOWN, Part
-from periksa.language.diagnostics import error, quoted
+from periksa.common.diagnostics import error, quoted
 
 # First match wins: a modal time history is a history, not a mode shape.
 _CASE_TYPES = (

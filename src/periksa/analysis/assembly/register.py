@@ -6,7 +6,7 @@ from typing import Any
 
 from periksa.analysis.export_table import Record, name_key
 from periksa.analysis.model import Part
-from periksa.language.diagnostics import error, quoted
+from periksa.common.diagnostics import error, quoted
 
 # Tables round their numbers, some to the millimetre.
 _TOLERANCES = {"angle": 1e-3, "fc": 0.05}

@@ -7,8 +7,8 @@ from periksa.analysis.export_table import Names, Record, Table, distinct
 from periksa.analysis.files.headers import fold
 from periksa.analysis.files.known_tables import BY_KIND, RESULTS
 from periksa.analysis.model import Found, Part
-from periksa.language.diagnostics import error, quoted
-from periksa.language.units import PLAIN, standard_unit
+from periksa.common.diagnostics import error, quoted
+from periksa.common.units import PLAIN, standard_unit
 
 _NOT_RESULTS = frozenset({"station", "step_number", "mode"})
 _LOCATIONS = ("top", "bottom", "left", "right")

@@ -18,13 +18,13 @@ from periksa.analysis.attach.settings import read_settings
 from periksa.analysis.export_table import Flags, Floats, Index, name_key
 from periksa.analysis.model import UNKNOWN
 from periksa.analysis.reading import Progress, read_exports
+from periksa.common.diagnostics import Problems
+from periksa.common.numbers import Decimals
 from periksa.design.analysis_hook import ANALYSIS, STOREYS, Elements
 from periksa.design.design import Design
 from periksa.design.forms import Form, form_of, selectors
-from periksa.design.numbers import Decimals
 from periksa.design.tables import PLACEHOLDER
 from periksa.design.tree import Entry
-from periksa.language.diagnostics import Problems
 from periksa.rulebook.book import Book
 from periksa.rulebook.types import NONE
 

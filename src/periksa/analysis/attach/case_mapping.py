@@ -6,11 +6,11 @@ from periksa.analysis.attach.name_patterns import Choices
 from periksa.analysis.attach.settings import Settings
 from periksa.analysis.export_table import Record, name_key
 from periksa.analysis.model import UNKNOWN, Model
+from periksa.common.diagnostics import InputError, Problems, did_you_mean, error, quoted
 from periksa.design.combination_text import cases_by_spelling
 from periksa.design.design import first_few
 from periksa.design.tree import Scalar
 from periksa.design.values import folded, is_none
-from periksa.language.diagnostics import InputError, Problems, did_you_mean, error, quoted
 from periksa.rulebook.load_cases import LoadCases
 
 _UNFACTORED = ("static", "spectrum", "modal")

@@ -17,9 +17,9 @@ from periksa.analysis.attach.unfactored_rows import load_rows
 from periksa.analysis.attach.zones import Placed, in_zones, with_far_ends
 from periksa.analysis.export_table import Flags, Index, Names, name_key
 from periksa.analysis.model import Model
+from periksa.common.diagnostics import error
 from periksa.design.design import first_few
 from periksa.design.tables import PLACEHOLDER, Table
-from periksa.language.diagnostics import error
 from periksa.rulebook.kinds import CASE, Kind
 
 _LOCATIONS = {"pier_forces": ("bottom", "top"), "spandrel_forces": ("left", "right")}

@@ -8,11 +8,11 @@ import numpy as np
 from periksa.analysis.attach.model_members import Population
 from periksa.analysis.attach.name_patterns import Choices, in_natural_order
 from periksa.analysis.export_table import Flags, Index, name_key
+from periksa.common.diagnostics import Problems, error, quoted
 from periksa.design.analysis_hook import LABELS, SECTION, STOREYS
 from periksa.design.forms import Form, selectors
 from periksa.design.tables import PLACEHOLDER, Table, Tables
 from periksa.design.tree import Entry, Scalar
-from periksa.language.diagnostics import Problems, error, quoted
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.types import GROUP
 

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from periksa.analysis.files.column_units import unit_system
-from periksa.design.numbers import Decimals, ValueFault, mark_called
+from periksa.common.diagnostics import Problems, Span, did_you_mean, error, quoted
+from periksa.common.numbers import Decimals, ValueFault, mark_called
+from periksa.common.units import find_unit, unit
 from periksa.design.tree import Entry, Mapping, Scalar, is_blank, scalars
 from periksa.design.values import folded
-from periksa.language.diagnostics import Problems, Span, did_you_mean, error, quoted
-from periksa.language.units import find_unit, unit
 
 _KEYS = {
     "files": ("file", "berkas"),

@@ -9,7 +9,7 @@ from periksa.analysis.attach.envelopes import Ranges, Variant
 from periksa.analysis.attach.factored_rows import Listed
 from periksa.analysis.attach.zones import Placed
 from periksa.analysis.export_table import Floats, Index
-from periksa.language.diagnostics import error, quoted
+from periksa.common.diagnostics import error, quoted
 from periksa.rulebook.load_cases import LoadCases
 
 _MOST_ALTERNATIVES = 64

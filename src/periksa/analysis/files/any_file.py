@@ -19,9 +19,9 @@ from periksa.analysis.files.s2k import read_s2k
 from periksa.analysis.files.table_finder import Block, scan
 from periksa.analysis.files.table_reader import Collector, Settings
 from periksa.analysis.model import Part
-from periksa.design.sheets import Cell, Sheet, is_workbook, read_sheets
-from periksa.language.diagnostics import error
-from periksa.language.files import read_chunks
+from periksa.common.diagnostics import error
+from periksa.common.excel import Cell, Sheet, is_workbook, read_sheets
+from periksa.common.files import read_chunks
 
 MOST_TEXT_BYTES = 4_000_000_000
 _EXCEL_ROWS = 1_048_576

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from periksa.analysis.files.headers import NO_UNIT
 from periksa.analysis.files.known_tables import Field
-from periksa.design.numbers import ValueFault
-from periksa.language.units import FORCE, LENGTH, PLAIN, TIME, Dimension, find_unit
+from periksa.common.numbers import ValueFault
+from periksa.common.units import FORCE, LENGTH, PLAIN, TIME, Dimension, find_unit
 
 _ANGLES = dict.fromkeys(("", "deg", "degree", "degrees", "°"), math.pi / 180) | {"rad": 1.0, "radians": 1.0}
 UNITS_FIX = "give its force and length units, such as `kN, m`, with --units or `units:` under `analysis:`"

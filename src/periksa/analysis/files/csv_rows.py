@@ -9,7 +9,7 @@ import numpy as np
 from periksa.analysis.export_table import Coder, Codes, Index, run_starts
 from periksa.analysis.files.number_columns import Bytes, Figures, read_plain_figures
 from periksa.analysis.files.row_batch import NUMBER_STARTS, CellRows, Rows
-from periksa.language.diagnostics import error
+from periksa.common.diagnostics import error
 
 _NEWLINE, _QUOTE, _SPACE = b'\n" '
 _WIDEST_NUMBER = 32

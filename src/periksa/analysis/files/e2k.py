@@ -9,9 +9,9 @@ from typing import NamedTuple
 from periksa.analysis.export_table import Record, Table, name_key
 from periksa.analysis.files.column_units import System, unit_system
 from periksa.analysis.model import UNKNOWN, Found, Part
-from periksa.design.numbers import ValueFault
-from periksa.language.diagnostics import InputError, error, quoted
-from periksa.language.units import STRESS
+from periksa.common.diagnostics import InputError, error, quoted
+from periksa.common.numbers import ValueFault
+from periksa.common.units import STRESS
 
 _WORD = re.compile(r'"[^"]*"|\S+')
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?")

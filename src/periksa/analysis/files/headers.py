@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from periksa.analysis.files.known_tables import COMPONENTS, KNOWN_HEADERS, LAYOUTS, RESULTS, TITLE_NEEDED, Field, Layout
-from periksa.language.units import find_unit
+from periksa.common.units import find_unit
 
 NO_UNIT = frozenset({"", "-", "text", "yes/no", "unitless"})
 _TITLE = re.compile(r"table\s*:\s*(.*)", re.IGNORECASE | re.DOTALL)

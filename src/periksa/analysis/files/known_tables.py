@@ -5,7 +5,7 @@ Headers and titles are compared in lower case, with everything but letters and d
 
 from typing import NamedTuple
 
-from periksa.language.units import FORCE, LENGTH, MOMENT, PLAIN, STRESS, TIME, Dimension
+from periksa.common.units import FORCE, LENGTH, MOMENT, PLAIN, STRESS, TIME, Dimension
 
 
 class Field(NamedTuple):

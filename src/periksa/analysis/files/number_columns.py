@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from periksa.analysis.export_table import Flags, Floats
-from periksa.design.numbers import Decimals, ValueFault, is_ambiguous, mark_shown_by
-from periksa.language.diagnostics import error, quoted
+from periksa.common.diagnostics import error, quoted
+from periksa.common.numbers import Decimals, ValueFault, is_ambiguous, mark_shown_by
 
 Bytes = NDArray[np.uint8]
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from periksa.analysis.export_table import Coder, Codes, Index
 from periksa.analysis.files.number_columns import Figures, read_figure
-from periksa.design.numbers import ValueFault
-from periksa.design.sheets import Cell, cell_text
+from periksa.common.excel import Cell, cell_text
+from periksa.common.numbers import ValueFault
 
 NUMBER_STARTS = "0123456789+-."
 

@@ -21,7 +21,7 @@ from periksa.analysis.files.known_tables import RESULTS
 from periksa.analysis.files.row_batch import Rows
 from periksa.analysis.files.table_reader import Collector, Settings
 from periksa.analysis.model import UNKNOWN, Found
-from periksa.language.diagnostics import error, quoted
+from periksa.common.diagnostics import error, quoted
 
 _MOST_PREAMBLE_ROWS = 20
 _MOST_REMARKS = 5

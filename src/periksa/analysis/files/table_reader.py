@@ -11,8 +11,8 @@ from periksa.analysis.files.known_tables import COMPONENTS, RESULTS, Field
 from periksa.analysis.files.number_columns import Bytes, Marks
 from periksa.analysis.files.row_batch import CellFault, Rows
 from periksa.analysis.model import Found, Part
-from periksa.design.numbers import ValueFault
-from periksa.language.diagnostics import InputError, error, quoted
+from periksa.common.diagnostics import InputError, error, quoted
+from periksa.common.numbers import ValueFault
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from typer import Argument, Exit, Option
 
 from periksa.cli.options import RuleFolders
 from periksa.cli.output import write_whole
-from periksa.language.diagnostics import Problems, error
+from periksa.common.diagnostics import Problems, error
 
 
 def fmt(
@@ -16,7 +16,7 @@ def fmt(
     check: Annotated[bool, Option("--check", help="Change nothing; exit 1 if a file is not formatted.")] = False,
 ) -> None:
     """Lay rule files out in the usual style. Only white space changes."""
-    from periksa.language.files import read_source
+    from periksa.common.files import read_source
     from periksa.language.formatter import format_rules
     from periksa.rulebook.library import MOST_BYTES
 

@@ -6,7 +6,7 @@ from periksa.cli.options import RuleFolders, Standards
 def lint(standards: Standards = None, rules: RuleFolders = None) -> None:
     """Report what a rule file leaves out. Exits 1 if there is anything."""
     from periksa.cli.rules.books import each_edition
-    from periksa.language.diagnostics import Problems
+    from periksa.common.diagnostics import Problems
     from periksa.rulebook.library import Library
     from periksa.rulebook.loading import load_book
     from periksa.rulebook.locations import Wanted

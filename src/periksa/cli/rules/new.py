@@ -5,7 +5,7 @@ from typer import Argument, Option
 
 from periksa.cli.options import RuleFolders
 from periksa.cli.output import write_folder
-from periksa.language.diagnostics import error, quoted
+from periksa.common.diagnostics import error, quoted
 
 
 def new(

@@ -7,7 +7,7 @@ from typer import Exit, Option
 
 from periksa.cli.options import RuleFolders, Standards
 from periksa.cli.progress import with_progress
-from periksa.language.diagnostics import error
+from periksa.common.diagnostics import error
 
 if TYPE_CHECKING:
     from periksa.ruletools.mutation_runs import Plan, Target, Tested
@@ -62,7 +62,7 @@ def _lies_in(plan: "Plan", path: Path) -> bool:
 
 
 def _test(targets: "list[Target]") -> "list[Tested]":
-    from periksa.engine.parallel import in_parallel
+    from periksa.common.parallel import in_parallel
     from periksa.ruletools import mutation_runs
 
     running = with_progress(in_parallel(mutation_runs.run_examples, targets), len(targets), "Editions")
@@ -76,7 +76,7 @@ def _test(targets: "list[Target]") -> "list[Tested]":
 
 
 def _mutate(plans: "list[Plan]", least: float) -> bool:
-    from periksa.engine.parallel import in_parallel
+    from periksa.common.parallel import in_parallel
     from periksa.ruletools.mutation_runs import Fate, batches, try_mutants
 
     results = (tried for batch in in_parallel(try_mutants, batches(plans), least_each=2) for tried in batch)

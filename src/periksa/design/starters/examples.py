@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
+from periksa.common.diagnostics import Problems, Span
+from periksa.common.files import read_source
 from periksa.design.header import top_level
 from periksa.design.tree import Entry, Mapping, Node, scalars
 from periksa.design.yaml.reading import MOST_BYTES, read_yaml
-from periksa.language.diagnostics import Problems, Span
-from periksa.language.files import read_source
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import BUILDING, Kind
 

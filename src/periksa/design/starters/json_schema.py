@@ -2,11 +2,11 @@
 
 from typing import Any
 
+from periksa.common.numbers import MARKS
 from periksa.design.combination_text import COMBINATIONS
 from periksa.design.form_fields import Field, Step, common_fields
 from periksa.design.forms import Form, Slot, form_of
 from periksa.design.header import DEFAULTS, FORMAT
-from periksa.design.numbers import MARKS
 from periksa.design.reasons import ACCEPTED, OUT_OF_SCOPE
 from periksa.design.starters import guidance
 from periksa.design.workbook.words import phrases

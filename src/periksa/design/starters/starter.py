@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from periksa.common.diagnostics import Problems, Source, Span
 from periksa.design.form_fields import Field, common_fields, fields_of, lists_of
 from periksa.design.forms import Form, form_of
 from periksa.design.header import DEFAULTS, FORMAT, top_level
@@ -12,7 +13,6 @@ from periksa.design.starters.json_schema import edition_names
 from periksa.design.tree import Entry, Mapping, Node, Scalar, Sequence, is_blank
 from periksa.design.workbook.words import phrases
 from periksa.design.yaml.writing import block, one_line
-from periksa.language.diagnostics import Problems, Source, Span
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import BUILDING
 from periksa.rulebook.types import Record

@@ -8,14 +8,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from periksa.design import sheets
-from periksa.design.numbers import DIGITS, ValueFault, is_ambiguous
+from periksa.common import excel
+from periksa.common.diagnostics import Problems, Source, Span, error, quoted
+from periksa.common.files import open_binary
+from periksa.common.numbers import DIGITS, ValueFault, is_ambiguous
+from periksa.common.units import find_unit
 from periksa.design.tree import Exact, Node, Scalar
 from periksa.design.workbook.xlsx_xml import WORKBOOK, Markup, read_markup
 from periksa.design.yaml.reading import read_yaml
-from periksa.language.diagnostics import Problems, Source, Span, error, quoted
-from periksa.language.files import open_binary
-from periksa.language.units import find_unit
 
 MOST_BYTES = 20_000_000
 MOST_CELLS = 2_000_000
@@ -39,7 +39,7 @@ class CellSource(Source):
 
     @property
     def address(self) -> str:
-        return sheets.address(self.row, self.column)
+        return excel.address(self.row, self.column)
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,8 +131,8 @@ def whole(name: str) -> Span:
 
 def read_grids(path: Path) -> list[Grid]:
     with open_binary(path, MOST_BYTES) as file:
-        loaded = list(sheets.read_sheets(path, MOST_CELLS))
-        with sheets.explained(path):
+        loaded = list(excel.read_sheets(path, MOST_CELLS))
+        with excel.explained(path):
             archive = zipfile.ZipFile(file) if zipfile.is_zipfile(file) else None
             markup = read_markup(archive) if archive and WORKBOOK in archive.namelist() else None
     if markup is None:
@@ -141,13 +141,13 @@ def read_grids(path: Path) -> list[Grid]:
     return [_grid(sheet, markup.get(sheet.name, {})) for sheet in loaded]
 
 
-def _grid(sheet: sheets.Sheet, markup: dict[tuple[int, int], Markup]) -> Grid:
+def _grid(sheet: excel.Sheet, markup: dict[tuple[int, int], Markup]) -> Grid:
     values = {(row, column): v for row, line in enumerate(sheet.rows()) for column, v in enumerate(line) if v != ""}
     merges = {(merge.top, merge.left): merge for merge in sheet.merged}
     rows: dict[int, Row] = {}
     for row, column in sorted(values.keys() | markup.keys()):
         value, (fault, number_format) = values.get((row, column), ""), markup.get((row, column), (None, ""))
-        text = unicodedata.normalize("NFC", sheets.cell_text(value)).translate(_INVISIBLE).strip()
+        text = unicodedata.normalize("NFC", excel.cell_text(value)).translate(_INVISIBLE).strip()
         # A value hidden under a merged range is not one that its author can see.
         if not (text or fault) or column in rows.get(row, ()):
             continue

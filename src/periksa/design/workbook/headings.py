@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from periksa.common.numbers import ValueFault
+from periksa.common.units import find_unit
 from periksa.design.form_fields import Field, Step, fields_of, lists_of
 from periksa.design.forms import AT, Form
-from periksa.design.numbers import ValueFault
 from periksa.design.workbook.words import Words, consists_of, joined, kind_words, known, loose, words_of
-from periksa.language.units import find_unit
 from periksa.rulebook.kinds import CASE, Kind
 
 SIZE = ("b", "h")  # what `300 x 600` means where the heading does not say

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from periksa.common.diagnostics import Problems, error, quoted
 from periksa.design.design import Note, first_few
 from periksa.design.forms import CLAIMS
 from periksa.design.header import HEADER_KEYS
@@ -12,7 +13,6 @@ from periksa.design.workbook.settings import enter_settings, read_settings
 from periksa.design.workbook.table_finder import Schedule, find_layout
 from periksa.design.workbook.tree_builder import Branch
 from periksa.design.workbook.words import generated_comments, is_comment, joined, kind_words, known
-from periksa.language.diagnostics import Problems, error, quoted
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import BUILDING
 

@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from periksa.common.diagnostics import Problems, did_you_mean, error, quoted
+from periksa.common.numbers import DIGITS, ValueFault
 from periksa.design.form_fields import Field
 from periksa.design.forms import AT
-from periksa.design.numbers import DIGITS, ValueFault
 from periksa.design.tree import Node, Scalar
 from periksa.design.values import is_none
 from periksa.design.workbook.cells import Cell, Row, with_unit
@@ -14,7 +15,6 @@ from periksa.design.workbook.headings import SIZE, Target
 from periksa.design.workbook.table_finder import Heading, Schedule
 from periksa.design.workbook.tree_builder import Branch
 from periksa.design.workbook.words import consists_of, generated_comments, is_comment, joined, known, mention, words_of
-from periksa.language.diagnostics import Problems, did_you_mean, error, quoted
 from periksa.rulebook.kinds import BUILDING, CASE
 from periksa.rulebook.types import Record
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from periksa.common.diagnostics import Problems
 from periksa.design.form_fields import Field, Keys, common_fields
 from periksa.design.header import DEFAULTS, HEADER_KEYS
 from periksa.design.tree import Node, Sequence
@@ -12,7 +13,6 @@ from periksa.design.workbook.cells import Cell, Grid
 from periksa.design.workbook.headings import split_unit
 from periksa.design.workbook.tree_builder import Branch
 from periksa.design.workbook.words import is_comment, joined, known, phrases
-from periksa.language.diagnostics import Problems
 from periksa.rulebook.book import Book
 
 _KEY = re.compile(r'"([^"]*)"|([^.]+)')

@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from periksa.common.diagnostics import Problems, error, quoted
+from periksa.common.numbers import MARKS, ValueFault, is_ambiguous
+from periksa.common.units import find_unit
 from periksa.design.claims import named_claims
 from periksa.design.defaults import shared_keys
 from periksa.design.form_fields import Field, Keys, Step, common_fields, fields_of, flattened, lists_of
 from periksa.design.forms import AT, CLAIMS, Form, Slot, form_of
 from periksa.design.header import DEFAULTS, read_header
-from periksa.design.numbers import MARKS, ValueFault, is_ambiguous
 from periksa.design.reader import decimals_of
 from periksa.design.starters import guidance
 from periksa.design.starters.examples import elements_of, worked_design
@@ -18,8 +20,6 @@ from periksa.design.workbook.headings import split_unit
 from periksa.design.workbook.settings import input_named
 from periksa.design.workbook.words import is_comment, phrases
 from periksa.design.yaml.writing import one_line
-from periksa.language.diagnostics import Problems, error, quoted
-from periksa.language.units import find_unit
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import BUILDING, CASE, Kind
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from periksa.common.units import find_unit
 from periksa.design.form_fields import lists_of
 from periksa.design.forms import form_of
 from periksa.design.workbook.cells import Cell, Grid, Row
 from periksa.design.workbook.headings import Headings, headings_of, split_unit
 from periksa.design.workbook.words import consists_of, is_comment, kind_words, known, mention, words_of
-from periksa.language.units import find_unit
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import Kind
 

@@ -6,9 +6,9 @@ from typing import Any
 import xlsxwriter  # type: ignore[import-untyped]
 from xlsxwriter.utility import xl_range_abs  # type: ignore[import-untyped]
 
+from periksa.common.excel import write_text
 from periksa.design.tree import Entry
 from periksa.design.workbook.sheet_plans import Column, Plan, Planner, Value
-from periksa.design.workbook.text_cells import write_text
 from periksa.design.workbook.words import phrases
 from periksa.rulebook.book import Book
 

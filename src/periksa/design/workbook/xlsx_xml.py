@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from typing import IO, NamedTuple
 from xml.etree import ElementTree
 
-from periksa.design.numbers import ValueFault
-from periksa.design.sheets import column_count
+from periksa.common.excel import column_count
+from periksa.common.numbers import ValueFault
 
 WORKBOOK = "xl/workbook.xml"
 _STYLES, _LINKS = "xl/styles.xml", "xl/_rels/workbook.xml.rels"

@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 from ruamel.yaml import YAML, events
 
+from periksa.common.diagnostics import Problems, Source, Span
 from periksa.design.tree import Entry, Mapping, Node, Scalar, Sequence
 from periksa.design.yaml.reading import read_yaml
 from periksa.design.yaml.writing import one_line
-from periksa.language.diagnostics import Problems, Source, Span
 
 
 class _Edit(NamedTuple):

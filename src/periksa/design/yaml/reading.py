@@ -7,8 +7,8 @@ from typing import Any
 from ruamel.yaml import YAML, events
 from ruamel.yaml.error import YAMLError
 
+from periksa.common.diagnostics import InputError, Problems, Span, error, quoted
 from periksa.design.tree import Entry, Mapping, Node, Scalar, Sequence, is_blank, items
-from periksa.language.diagnostics import InputError, Problems, Span, error, quoted
 
 MOST_BYTES = 2_000_000
 MOST_DEPTH = 20

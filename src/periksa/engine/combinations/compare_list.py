@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from periksa.common.diagnostics import Problems
 from periksa.design.combination_text import Factors, Listed
 from periksa.design.design import Design, Note
 from periksa.design.tables import Block, Sum, Table
 from periksa.engine.combinations.factors import FactorColumn, factor_of, factor_values, label
-from periksa.language.diagnostics import Problems
 from periksa.language.expressions import Name
 from periksa.rulebook import combinations as names
 from periksa.rulebook.book import Book

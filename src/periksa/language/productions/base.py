@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 from lark import Token
 
+from periksa.common.diagnostics import Source, Span, error
 from periksa.language import statements as st
-from periksa.language.diagnostics import Source, Span, error
 from periksa.language.expressions import Name
 
 Names = tuple[Name, ...]

@@ -4,8 +4,8 @@ from typing import Any
 
 from lark import Token
 
+from periksa.common.diagnostics import Span, did_you_mean, error
 from periksa.language import statements as st
-from periksa.language.diagnostics import Span, did_you_mean, error
 from periksa.language.expressions import (
     Name,
     Number,

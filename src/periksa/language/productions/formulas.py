@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 
 from lark import Token
 
-from periksa.language.diagnostics import error
+from periksa.common.diagnostics import error
+from periksa.common.units import unit
 from periksa.language.expressions import (
     Aggregate,
     Binary,
@@ -22,7 +23,6 @@ from periksa.language.expressions import (
     Word,
 )
 from periksa.language.productions.base import Names, Productions, text_of
-from periksa.language.units import unit
 
 
 class _Branch(NamedTuple):

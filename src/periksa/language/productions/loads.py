@@ -4,8 +4,8 @@ from typing import Any
 
 from lark import Token
 
+from periksa.common.diagnostics import did_you_mean, error
 from periksa.language import statements as st
-from periksa.language.diagnostics import did_you_mean, error
 from periksa.language.productions.base import Names, Productions, Property, fields_of, text_if
 from periksa.language.productions.formulas import piecewise
 

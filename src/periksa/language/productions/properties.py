@@ -2,8 +2,8 @@
 
 from lark import Token
 
+from periksa.common.diagnostics import did_you_mean, error
 from periksa.language import statements as st
-from periksa.language.diagnostics import did_you_mean, error
 from periksa.language.expressions import (
     Expr,
     Number,

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from periksa.audits.trace import Gathered, Known, Step, Value
+from periksa.common.units import STRESS, Unit
 from periksa.language.expressions import (
     Binary,
     Call,
@@ -18,7 +19,6 @@ from periksa.language.expressions import (
     Number,
     Word,
 )
-from periksa.language.units import STRESS, Unit
 from periksa.report.i18n import DIGITS, Language, unit_text
 from periksa.report.maths.boxes import (
     Box,

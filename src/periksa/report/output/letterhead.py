@@ -4,7 +4,7 @@ import base64
 from pathlib import Path
 from typing import NamedTuple
 
-from periksa.language.diagnostics import error
+from periksa.common.diagnostics import error
 from periksa.rulebook.locations import shipped
 
 _TEXT = "letterhead.txt"

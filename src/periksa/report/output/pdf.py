@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from periksa.language.diagnostics import error
+from periksa.common.diagnostics import error
 from periksa.report.i18n import Language
 from periksa.report.output.letterhead import letterhead
 from periksa.report.output.templates import fill

@@ -9,7 +9,7 @@ from typing import Any
 import jinja2
 from jinja2.sandbox import SandboxedEnvironment
 
-from periksa.language.diagnostics import InputError, Source, Span, error
+from periksa.common.diagnostics import InputError, Source, Span, error
 from periksa.report.output.letterhead import read_text
 
 _READABLE = ("periksa", "builtins", "collections", "jinja2", "markupsafe")

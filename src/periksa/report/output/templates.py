@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import jinja2
 
 from periksa.audits.verdicts import Verdict
-from periksa.language.diagnostics import InputError, printable
+from periksa.common.diagnostics import InputError, printable
 from periksa.report import escaping
 from periksa.report.citations import citation, full_citation
 from periksa.report.i18n import Language

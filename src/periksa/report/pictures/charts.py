@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from periksa.audits.verdicts import Verdict
+from periksa.common.units import Unit
 from periksa.engine.evaluator import Evaluator
-from periksa.language.units import Unit
 from periksa.mechanics.materials import Floats
 from periksa.report.i18n import Language, unit_text
 from periksa.report.maths.plain import plain

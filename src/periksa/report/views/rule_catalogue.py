@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from periksa.audits.selection import is_under
-from periksa.language.diagnostics import did_you_mean, error, quoted
+from periksa.common.diagnostics import did_you_mean, error, quoted
 from periksa.language.expressions import Expr
 from periksa.report.citations import citation
 from periksa.report.i18n import Language, unit_text

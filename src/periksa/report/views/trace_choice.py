@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from periksa.audits.findings import Finding
 from periksa.audits.verdicts import Verdict
-from periksa.language.units import FORCE, LENGTH, MOMENT
+from periksa.common.units import FORCE, LENGTH, MOMENT
 from periksa.report.views.member_sheets import Listed, Sheet
 from periksa.report.views.summary import Summary
 

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple, TypeVar
 
 from periksa.audits.findings import Finding
 from periksa.audits.trace import Known, Required, Step, Tested, Trace
+from periksa.common.units import unit
 from periksa.language.expressions import Compare, Expr, Name, Number, Word
 from periksa.language.statements import Statement
-from periksa.language.units import unit
 from periksa.report.citations import full_citation
 from periksa.report.i18n import DIGITS, Language, unit_text
 from periksa.report.maths.boxes import Box, Letter, Root, Row, Sign

@@ -9,7 +9,7 @@ import numpy as np
 from periksa.audits.audit import Audit
 from periksa.audits.findings import Finding
 from periksa.audits.verdicts import Outcome, Verdict, governing_rows
-from periksa.language.units import data_unit
+from periksa.common.units import data_unit
 from periksa.report.citations import standard_and_clause
 from periksa.report.i18n import Language, unit_text
 from periksa.report.options import Options

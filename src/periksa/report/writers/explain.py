@@ -10,9 +10,9 @@ from periksa.audits.selection import Selection
 from periksa.audits.trace import Step
 from periksa.audits.tracer import Tracer
 from periksa.audits.verdicts import judge
+from periksa.common.diagnostics import did_you_mean, error, quoted
 from periksa.design.design import Design
 from periksa.engine.evaluator import Evaluator, evaluating
-from periksa.language.diagnostics import did_you_mean, error, quoted
 from periksa.report.citations import sole_standard
 from periksa.report.i18n import Language, language
 from periksa.report.options import Options

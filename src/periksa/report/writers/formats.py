@@ -5,7 +5,7 @@ from importlib import import_module
 
 from periksa._collector import without_collection
 from periksa.audits.audit import Audit
-from periksa.language.diagnostics import did_you_mean, error, quoted
+from periksa.common.diagnostics import did_you_mean, error, quoted
 from periksa.report.options import TRACES, Options
 
 _WRITERS = {

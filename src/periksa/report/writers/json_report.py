@@ -11,7 +11,7 @@ from periksa.audits.findings import Finding
 from periksa.audits.scope import Gap
 from periksa.audits.trace import Step
 from periksa.audits.verdicts import Verdict
-from periksa.language.units import data_unit
+from periksa.common.units import data_unit
 from periksa.report.i18n import Language, language
 from periksa.report.maths.plain import plain
 from periksa.report.options import Options

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from periksa.language.units import FORCE, MOMENT, STRESS
+from periksa.common.units import FORCE, MOMENT, STRESS
 from periksa.rulebook.types import Measure, Record, Type
 
 FORCE_TYPE, MOMENT_TYPE, STRESS_TYPE = Measure(FORCE), Measure(MOMENT), Measure(STRESS)

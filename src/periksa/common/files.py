@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from periksa.language.diagnostics import Source, error
+from periksa.common.diagnostics import Source, error
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

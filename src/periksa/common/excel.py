@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
-from periksa.language.diagnostics import InputError, error, quoted
-from periksa.language.files import open_binary
+from periksa.common.diagnostics import InputError, error, quoted
+from periksa.common.files import open_binary
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
@@ -178,3 +178,10 @@ def _check_extent(path: Path, sheet: str, height: int, width: int, most_cells: i
             f"{path}, {sheet} reaches cell {address(height - 1, width - 1)}, past the limit of {most_cells:,} cells",
             help="delete stray cells far from the table (Ctrl+End finds the last), or export large tables as CSV",
         )
+
+
+def write_text(sheet: Any, row: int, column: int, text: str, format: Any = None) -> None:
+    if text.startswith("<r>"):  # XlsxWriter would take it for its own XML
+        sheet.write_rich_string(row, column, "<", "r", text[2:], *filter(None, [format]))
+    else:
+        sheet.write_string(row, column, text, format)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from periksa.language.diagnostics import Span, error, quoted
+from periksa.common.diagnostics import Span, error, quoted
 
 MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 DIGITS = r"[0-9][0-9.,]{0,40}|[.,][0-9]{1,20}"

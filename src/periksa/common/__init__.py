@@ -1,0 +1,1 @@
+"""What every package needs: problems and their places, files, units, numbers and worker processes."""
