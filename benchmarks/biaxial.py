@@ -18,8 +18,9 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 
 from mechanics.reference import Reference
 
+from periksa.common.arrays import Floats
 from periksa.mechanics.biaxial import strength
-from periksa.mechanics.materials import Floats, Materials, Reduction
+from periksa.mechanics.materials import Materials, Reduction
 from periksa.mechanics.section import Section, gross_properties
 from periksa.mechanics.shapes import Cage, WallEnd, WebBars, circular_column, rectangular_column, wall
 

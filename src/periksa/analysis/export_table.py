@@ -10,10 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Flags = NDArray[np.bool_]
+from periksa.common.arrays import Mask, Rows
+
 Codes = NDArray[np.int32]
-Index = NDArray[np.intp]
 Record = dict[str, Any]
 
 _WHOLE_NUMBER = re.compile(r"([0-9]+)[.,]0")
@@ -76,7 +75,7 @@ class Names:
     def used(self) -> list[str]:
         return [self.values[code] for code in np.flatnonzero(np.bincount(self.codes)).tolist()]
 
-    def among(self, *names: str) -> Flags:
+    def among(self, *names: str) -> Mask:
         """Which rows hold one of these names, in any letter case."""
         keys = set(map(name_key, names))
         return np.array([name_key(value) in keys for value in self.values], np.bool_)[self.codes]
@@ -120,7 +119,7 @@ class Table:
     def __getitem__(self, column: str) -> NDArray[Any]:
         return self.columns[column]
 
-    def where(self, rows: Flags) -> "Table":
+    def where(self, rows: Mask) -> "Table":
         return Table(
             int(rows.sum()),
             {name: Names(column.codes[rows], column.values) for name, column in self.names.items()},
@@ -137,7 +136,7 @@ class Table:
         ]
 
 
-def run_starts(values: NDArray[Any]) -> Index:
+def run_starts(values: NDArray[Any]) -> Rows:
     """Where each run of equal values begins."""
     is_start = np.ones(len(values), np.bool_)
     is_start[1:] = values[1:] != values[:-1]

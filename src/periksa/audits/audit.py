@@ -16,10 +16,10 @@ from periksa.audits.selection import Selection
 from periksa.audits.tracer import Tracer
 from periksa.audits.unread_inputs import Unread, unread_inputs
 from periksa.audits.verdicts import Outcome, Verdict
+from periksa.common.arrays import Rows
 from periksa.design.design import Design
 from periksa.design.reasons import Accepted
 from periksa.engine.evaluator import Evaluator, evaluating
-from periksa.mechanics.materials import Rows
 from periksa.rulebook.kinds import Kind
 
 _EVERYTHING = Selection()

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from periksa.audits.verdicts import Outcome, Verdict, judge
+from periksa.common.arrays import Mask
 from periksa.design.design import Design
 from periksa.design.naming import ElementRows
-from periksa.engine.columns import Mask
 from periksa.engine.evaluator import Evaluator
 from periksa.language.statements import Uncovered
 from periksa.rulebook.kinds import Kind

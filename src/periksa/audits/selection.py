@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from periksa.common.arrays import Mask
 from periksa.common.diagnostics import did_you_mean, error, quoted
 from periksa.design.naming import elements_called, known_names
 from periksa.design.tables import Tables
-from periksa.engine.columns import Mask
 from periksa.language.statements import Statement
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import Kind

@@ -10,9 +10,10 @@ import numpy as np
 from periksa.audits.findings import Finding
 from periksa.audits.trace import Gathered, Known, Reader, Required, Source, Step, Tested, Trace, Value
 from periksa.audits.verdicts import Verdict
+from periksa.common.arrays import Mask
 from periksa.common.units import unit as unit_named
 from periksa.design.tables import Block
-from periksa.engine.columns import Mask, Reason
+from periksa.engine.columns import Reason
 from periksa.engine.evaluator import Evaluator, evaluating
 from periksa.engine.load_sums import block_at, terms_in
 from periksa.engine.row_evaluator import RowFormulas

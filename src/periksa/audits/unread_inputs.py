@@ -8,12 +8,12 @@ import numpy as np
 
 from periksa.audits.findings import input_name
 from periksa.audits.verdicts import Outcome, Verdict
+from periksa.common.arrays import Mask, Rows
 from periksa.design.design import Design
 from periksa.design.naming import ElementRows
-from periksa.engine.columns import Cause, Mask, Reason
+from periksa.engine.columns import Cause, Reason
 from periksa.engine.evaluator import Evaluator
 from periksa.language.expressions import Expr
-from periksa.mechanics.materials import Rows
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol, symbols_read
 from periksa.rulebook.types import GROUP

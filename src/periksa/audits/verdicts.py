@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from periksa.audits.answers.answer import Answer
+from periksa.common.arrays import Floats, Mask, Rows
 from periksa.design.tables import Tables
-from periksa.engine.columns import Cause, Column, Columns, Mask, Reason, merged, only, repeated
+from periksa.engine.columns import Cause, Column, Columns, Reason, merged, only, repeated
 from periksa.engine.formulas import Formulas
 from periksa.language.expressions import Compare, Expr, Logic
 from periksa.language.statements import Requirement
-from periksa.mechanics.materials import Floats, Rows
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Rule
 

@@ -5,13 +5,13 @@ import contextlib
 import numpy as np
 
 from periksa.audits.verdicts import judge
+from periksa.common.arrays import Floats
 from periksa.common.diagnostics import did_you_mean, error, quoted
 from periksa.common.numbers import ValueFault
 from periksa.design.tables import Catalogue, Table, Tables
 from periksa.design.values import ValueReader
 from periksa.engine.columns import Cause, Column, Reason
 from periksa.engine.evaluator import Evaluator, evaluating
-from periksa.mechanics.materials import Floats
 from periksa.rulebook.book import Book
 from periksa.rulebook.symbols import Over, Path, Rule, Symbol
 from periksa.rulebook.types import Words

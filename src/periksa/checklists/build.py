@@ -16,13 +16,12 @@ from periksa.audits.verdicts import Outcome, Verdict, governing_rows, judge
 from periksa.checklists.applicable_rules import possible_rules
 from periksa.checklists.items import Checklist, Line, sections
 from periksa.checklists.shown_values import shown_values
+from periksa.common.arrays import Mask, Rows
 from periksa.common.diagnostics import did_you_mean, error, quoted
 from periksa.design.design import Design
 from periksa.design.naming import kind_called
 from periksa.design.tables import Catalogue, Tables
-from periksa.engine.columns import Mask
 from periksa.engine.evaluator import evaluating
-from periksa.mechanics.materials import Rows
 from periksa.report.i18n import Language
 from periksa.report.options import Options
 from periksa.report.views import summary_tables

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from periksa.mechanics.materials import Rows
+from periksa.common.arrays import Rows
 from periksa.report.maths.plain import plain
 from periksa.report.maths.typesetter import Typesetter
 from periksa.report.views.summary import Summary

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from periksa.common.arrays import Rows
 from periksa.common.diagnostics import Problems, Span, quoted
 from periksa.design.tables import Tables
-from periksa.mechanics.materials import Rows
 from periksa.rulebook.kinds import Kind
 
 _MOST_REPORTED = 100

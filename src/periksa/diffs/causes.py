@@ -11,11 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from periksa.audits.findings import Finding
+from periksa.common.arrays import Floats, Mask
 from periksa.design.tables import Tables
 from periksa.diffs.rule_changes import Diff, Key, is_combination, key_of
-from periksa.engine.columns import Cause, Column, Mask, Reason
+from periksa.engine.columns import Cause, Column, Reason
 from periksa.engine.evaluator import Evaluator
-from periksa.mechanics.materials import Floats
 from periksa.rulebook.book import Book
 from periksa.rulebook.functions.arithmetic import TOLERANCE
 from periksa.rulebook.symbols import Symbol

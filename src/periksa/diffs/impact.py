@@ -13,6 +13,7 @@ from periksa.audits.findings import Finding
 from periksa.audits.scope import AuditScope
 from periksa.audits.validation import validate
 from periksa.audits.verdicts import Outcome, Verdict
+from periksa.common.arrays import Rows
 from periksa.common.diagnostics import Problems
 from periksa.design.design import Design
 from periksa.design.tables import Tables
@@ -22,7 +23,6 @@ from periksa.diffs.stacking import stacked
 from periksa.engine.combinations.add_rows import combine
 from periksa.engine.combinations.factors import factor_columns
 from periksa.engine.evaluator import Evaluator
-from periksa.mechanics.materials import Rows
 from periksa.rulebook.book import Book
 from periksa.rulebook.functions.arithmetic import TOLERANCE
 from periksa.rulebook.symbols import Rule

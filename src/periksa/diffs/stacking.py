@@ -5,8 +5,8 @@ from itertools import accumulate, chain
 
 import numpy as np
 
+from periksa.common.arrays import Floats, Rows
 from periksa.design.tables import PLACEHOLDER, Catalogue, Sum, Table, Tables
-from periksa.mechanics.materials import Floats, Rows
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol
 from periksa.rulebook.types import NONE, Record, Reference, Words

@@ -12,12 +12,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from periksa.common.arrays import Floats, Mask
 from periksa.design.tables import Tables
-from periksa.mechanics.materials import Floats
 from periksa.rulebook.kinds import Kind, Kinds
 from periksa.rulebook.symbols import Symbol
 
-Mask = NDArray[np.bool_]
 _SHORT = 1000
 
 

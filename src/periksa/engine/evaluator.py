@@ -7,13 +7,13 @@ from contextlib import contextmanager
 
 import numpy as np
 
+from periksa.common.arrays import Floats, Mask
 from periksa.design.tables import Tables
-from periksa.engine.columns import Cause, Causes, Column, Columns, Mask, Reason, caused, merged, reworded
+from periksa.engine.columns import Cause, Causes, Column, Columns, Reason, caused, merged, reworded
 from periksa.engine.formulas import Formulas
 from periksa.engine.load_sums import share, with_sums
 from periksa.engine.reductions import Reduced, reduce_rows
 from periksa.language.expressions import Expr
-from periksa.mechanics.materials import Floats
 from periksa.rulebook.book import MOST_DEPTH, Book
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.records import RECORDS

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from periksa.common.arrays import Floats
 from periksa.engine.columns import Cause, Column, Columns, Reason, merged, only, reworded
 from periksa.engine.section_calls import solve
 from periksa.language.expressions import Binary, Call, Cases, Compare, Expr, Is, Logic, Negative, Not, Number, Word
-from periksa.mechanics.materials import Floats
 from periksa.rulebook.book import Book
 from periksa.rulebook.functions import ARITHMETIC, SECTION_FUNCTIONS
 from periksa.rulebook.functions.arithmetic import TOLERANCE

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from periksa.common.arrays import Mask, Rows
 from periksa.design.tables import Block, Sum, Tables
-from periksa.engine.columns import Cause, Column, Mask, Reason
+from periksa.engine.columns import Cause, Column, Reason
 from periksa.engine.formulas import Formulas
-from periksa.mechanics.materials import Rows
 from periksa.rulebook.combinations import Term
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Definition, Path, Symbol

@@ -4,11 +4,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from periksa.common.arrays import Floats, Mask, Rows
 from periksa.design.load_stations import station_of
 from periksa.design.tables import Tables
-from periksa.engine.columns import Cause, Causes, Column, Mask, Reason, caused, merged, only
+from periksa.engine.columns import Cause, Causes, Column, Reason, caused, merged, only
 from periksa.engine.formulas import Formulas
-from periksa.mechanics.materials import Floats, Rows
 from periksa.rulebook.kinds import STATION, Kind
 from periksa.rulebook.symbols import Over
 from periksa.rulebook.types import NONE

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from periksa.common.arrays import Floats, Rows
 from periksa.design.tables import Catalogue
 from periksa.engine.columns import Cause, Column, Columns, Reason, caused, merged
-from periksa.mechanics.materials import Floats, Rows
 from periksa.rulebook.functions.signature import SectionFunction
 from periksa.rulebook.records import RECORDS
 from periksa.rulebook.types import FLAG, NONE, Record, Type, Words

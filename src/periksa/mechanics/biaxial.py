@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from periksa.common.arrays import Floats
 from periksa.mechanics.compatibility import angle_of, direction
-from periksa.mechanics.materials import Floats, Reduction
+from periksa.mechanics.materials import Reduction
 from periksa.mechanics.search import locate
 from periksa.mechanics.section import Section
 from periksa.mechanics.surface import Surface, surface_of

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from periksa.mechanics.materials import Floats, Rows
+from periksa.common.arrays import Floats, Rows
 from periksa.mechanics.planar import Part
 from periksa.mechanics.roots import bracketed_root
 from periksa.mechanics.section import Section

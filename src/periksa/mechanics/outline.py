@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from periksa.mechanics.materials import Floats
+from periksa.common.arrays import Floats
 
 
 @dataclass(frozen=True, slots=True)

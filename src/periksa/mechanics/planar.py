@@ -11,7 +11,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from periksa.mechanics.materials import Floats, Materials, Reduction
+from periksa.common.arrays import Floats
+from periksa.mechanics.materials import Materials, Reduction
 
 Part = Literal["concrete", "steel", "displaced"]
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from periksa.mechanics.materials import Floats, Rows
+from periksa.common.arrays import Floats, Rows
 
 _MAX_STEPS = 200
 _RESOLUTION = 4 * np.finfo(np.float64).eps

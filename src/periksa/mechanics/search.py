@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from periksa.common.arrays import Floats, Rows
 from periksa.mechanics.compatibility import PURE_TENSION, SQUASH
-from periksa.mechanics.materials import Floats, Rows
 from periksa.mechanics.roots import bracketed_root
 from periksa.mechanics.surface import Point, Surface, wrapped
 

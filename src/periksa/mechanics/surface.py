@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from periksa.common.arrays import Floats, Rows
 from periksa.mechanics.compatibility import PURE_TENSION, SQUASH, STAGES, angle_of, direction, model_of
-from periksa.mechanics.materials import NOMINAL, Floats, Reduction, Rows
+from periksa.mechanics.materials import NOMINAL, Reduction
 from periksa.mechanics.roots import bracketed_root
 from periksa.mechanics.section import Section
 

@@ -8,8 +8,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from periksa.common.arrays import Floats
 from periksa.mechanics.compatibility import STAGES, direction, model_of
-from periksa.mechanics.materials import Floats
 from periksa.mechanics.section import Section
 
 Bending = Literal["+Mx", "-Mx", "+My", "-My"]

@@ -8,6 +8,7 @@ import numpy as np
 
 from periksa.audits.findings import Finding
 from periksa.audits.verdicts import Verdict, judge
+from periksa.common.arrays import Floats, Rows
 from periksa.common.diagnostics import InputError, Problems, did_you_mean, error, quoted
 from periksa.common.numbers import Decimals, ValueFault
 from periksa.design.header import read_header, top_level
@@ -22,7 +23,6 @@ from periksa.engine.load_sums import sum_of
 from periksa.engine.row_evaluator import RowFormulas
 from periksa.language.expressions import Name, Number
 from periksa.language.statements import Example, Literal
-from periksa.mechanics.materials import Floats, Rows
 from periksa.rulebook.book import Book
 from periksa.rulebook.functions.arithmetic import TOLERANCE
 from periksa.rulebook.kinds import Kind

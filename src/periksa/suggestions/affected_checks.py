@@ -4,8 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
+from periksa.common.arrays import Floats, Rows
 from periksa.engine.evaluator import Evaluator
-from periksa.mechanics.materials import Floats, Rows
 from periksa.rulebook.choices import Choice
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol

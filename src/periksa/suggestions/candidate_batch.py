@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from periksa.engine.columns import Column, Columns, Mask
+from periksa.common.arrays import Floats, Mask
+from periksa.engine.columns import Column, Columns
 from periksa.engine.evaluator import Evaluator
-from periksa.mechanics.materials import Floats
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol
 from periksa.suggestions.affected_checks import Scope

@@ -10,9 +10,8 @@ from functools import cached_property
 
 import numpy as np
 
-from periksa.engine.columns import Mask
+from periksa.common.arrays import Floats, Mask, Rows
 from periksa.engine.evaluator import Evaluator
-from periksa.mechanics.materials import Floats, Rows
 from periksa.rulebook.kinds import Kind
 from periksa.suggestions.affected_checks import Scope
 from periksa.suggestions.candidate_batch import Batch, Candidates, Subject

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from periksa.common.arrays import Mask, Rows
 from periksa.design.tables import Table, Tables
-from periksa.engine.columns import Column, Mask
+from periksa.engine.columns import Column
 from periksa.engine.evaluator import Evaluator
 from periksa.language.expressions import Expr
-from periksa.mechanics.materials import Rows
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Over, Symbol, symbols_read

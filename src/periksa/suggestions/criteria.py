@@ -13,11 +13,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from periksa.audits.verdicts import weigh
+from periksa.common.arrays import Floats
 from periksa.engine.columns import Reason, merged, only
 from periksa.engine.evaluator import Evaluator
 from periksa.language.expressions import Call, Expr
 from periksa.language.statements import Requirement
-from periksa.mechanics.materials import Floats
 from periksa.rulebook.book import Book
 from periksa.rulebook.functions import SECTION_FUNCTIONS
 from periksa.rulebook.kinds import Kind

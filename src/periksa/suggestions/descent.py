@@ -11,8 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from periksa.engine.columns import Mask
-from periksa.mechanics.materials import Floats, Rows
+from periksa.common.arrays import Floats, Mask, Rows
 from periksa.suggestions.candidate_batch import OPEN, OWN, Candidates
 from periksa.suggestions.candidate_runner import MOST_IN_FULL, Trial
 

@@ -10,9 +10,9 @@ import numpy as np
 from periksa.audits.audit import Audit
 from periksa.audits.loading import Progress
 from periksa.audits.verdicts import Verdict
+from periksa.common.arrays import Mask
 from periksa.design.design import Design
 from periksa.design.tables import Tables
-from periksa.engine.columns import Mask
 from periksa.engine.evaluator import Evaluator, evaluating
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol

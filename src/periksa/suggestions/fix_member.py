@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from periksa.engine.columns import Mask
+from periksa.common.arrays import Mask
 from periksa.rulebook.symbols import Rule
 from periksa.suggestions.candidate_batch import OPEN, OWN, Candidates
 from periksa.suggestions.candidate_runner import Trial

@@ -9,14 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from periksa.common.arrays import Floats, Mask, Rows
 from periksa.common.numbers import ValueFault
 from periksa.design.notation import read_bars, read_spaced
 from periksa.design.tables import Tables
-from periksa.engine.columns import Mask
 from periksa.engine.evaluator import Evaluator
 from periksa.language.statements import WHOLE
 from periksa.mechanics.layers import Bar, Bars, SpacedBars
-from periksa.mechanics.materials import Floats, Rows
 from periksa.rulebook.choices import SPELT, Choice
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol

@@ -6,8 +6,9 @@ import numpy as np
 
 from periksa.analysis.assembly.members import member_name
 from periksa.analysis.assembly.register import Register, records_of
-from periksa.analysis.export_table import Flags, Names, Table, distinct, run_starts
+from periksa.analysis.export_table import Names, Table, distinct, run_starts
 from periksa.analysis.model import Part
+from periksa.common.arrays import Mask
 from periksa.common.diagnostics import quoted
 
 FRAME_FORCES = ("beam_forces", "column_forces", "brace_forces", "frame_forces")
@@ -79,7 +80,7 @@ def turn_beams_upright(members: Table, forces: Table, notes: list[str]) -> None:
         )
 
 
-def _reverse(forces: Table, components: tuple[str, ...], rows: Flags) -> None:
+def _reverse(forces: Table, components: tuple[str, ...], rows: Mask) -> None:
     # A spectrum case gives magnitudes, which act both ways.
     rows = rows & ~forces.names["case_type"].among("spectrum")
     for component in components:

@@ -15,9 +15,10 @@ from periksa.analysis.attach.model_values import Supplies
 from periksa.analysis.attach.notes import Notes
 from periksa.analysis.attach.seismic import Seismic
 from periksa.analysis.attach.settings import read_settings
-from periksa.analysis.export_table import Flags, Floats, Index, name_key
+from periksa.analysis.export_table import name_key
 from periksa.analysis.model import UNKNOWN
 from periksa.analysis.reading import Progress, read_exports
+from periksa.common.arrays import Floats, Mask, Rows
 from periksa.common.diagnostics import Problems
 from periksa.common.numbers import Decimals
 from periksa.design.analysis_hook import ANALYSIS, STOREYS, Elements
@@ -113,7 +114,7 @@ class Attachment:
         notes.about("unread", list(dict.fromkeys(titles)))
         design.notes += notes
 
-    def _called_beams(self, written: list[Entry], form: Form) -> Flags:
+    def _called_beams(self, written: list[Entry], form: Form) -> Mask:
         """The members that the design calls beams by section, label or name, for when the model does not say."""
         table = self._model.members
         called = table.names["name"].among(*(each.key.text for each in written if not selectors(each, form)))
@@ -142,13 +143,13 @@ class Attachment:
             members.names = [f"{each} ({name})" if each in taken else each for each in members.names]
             taken.update(members.names)
 
-    def _crossed_columns(self, supplies: Supplies) -> Flags:
+    def _crossed_columns(self, supplies: Supplies) -> Mask:
         """The columns whose `b` is the model's depth. They are the same section, so its forces must follow it."""
         columns, rows = self._members["column"], self._rows("column")
         b, h = (supplies.given(self._kinds["column"], name)[rows] for name in "bh")
         width, depth = columns.facts["b"], columns.facts["h"]
         straight, crossed = (np.fmax(abs(b - x), abs(h - y)) <= 1 for x, y in ((width, depth), (depth, width)))
-        is_crossed: Flags = crossed & ~straight
+        is_crossed: Mask = crossed & ~straight
         self._notes.about("crossed", columns.named(is_crossed))
         columns.facts |= {"b": np.where(is_crossed, depth, width), "h": np.where(is_crossed, width, depth)}
         in_joints = np.isin(np.arange(len(columns)), [self._joints.below, self._joints.above])
@@ -169,16 +170,16 @@ class Attachment:
         if used and len(self._model.forces):
             self._notes.say("components_left_out")
 
-    def _rows(self, name: str) -> Index:
+    def _rows(self, name: str) -> Rows:
         members: Population = self._members[name]
         return self._rosters[self._kinds[name]].first + np.arange(len(members))
 
-    def _untyped_rows(self, name: str, design: Design) -> Index:
+    def _untyped_rows(self, name: str, design: Design) -> Rows:
         """The model's members for which the design lists no forces or loads of its own."""
         element, tables = self._kinds[name], design.tables
         listed = (kind for kind in element.family() if kind.is_rows)
         typed = [tables.ancestors(kind, element)[tables[kind].cases != PLACEHOLDER] for kind in listed]
         return np.setdiff1d(self._rows(name), np.concatenate(typed))
 
-    def _referred(self, name: str, positions: Index) -> Floats:
+    def _referred(self, name: str, positions: Rows) -> Floats:
         return np.where(positions < 0, NONE, self._rosters[self._kinds[name]].first + positions).astype(float)

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from periksa.analysis.export_table import Flags, Floats, Index, Names, Table, run_starts
+from periksa.analysis.export_table import Names, Table, run_starts
+from periksa.common.arrays import Floats, Mask, Rows
 
 Components = dict[str, Floats]
 
@@ -12,20 +13,20 @@ Components = dict[str, Floats]
 class Ranges(NamedTuple):
     """In order of member, variant and station. Where no row is an envelope, `low` is `high`."""
 
-    member: Index
-    variant: Index  # a case, or one step of it
+    member: Rows
+    variant: Rows  # a case, or one step of it
     station: Floats
-    repeat: Index  # a meshed member has two rows at some stations
+    repeat: Rows  # a meshed member has two rows at some stations
     high: Components
     low: Components
 
-    def at(self, rows: Index) -> "Ranges":
+    def at(self, rows: Rows) -> "Ranges":
         high = {name: values[rows] for name, values in self.high.items()}
         low = high if self.low is self.high else {name: values[rows] for name, values in self.low.items()}
         return Ranges(self.member[rows], self.variant[rows], self.station[rows], self.repeat[rows], high, low)
 
     @property
-    def runs(self) -> Index:
+    def runs(self) -> Rows:
         """Where the stations of each member and variant begin."""
         return run_starts(self.member * (self.variant.max(initial=0) + 1) + self.variant)
 
@@ -39,7 +40,7 @@ class Variant(NamedTuple):
     name: str
 
 
-def ranges_of(forces: Table, chosen: Flags, columns: dict[str, str]) -> tuple[Ranges, list[Variant]]:
+def ranges_of(forces: Table, chosen: Mask, columns: dict[str, str]) -> tuple[Ranges, list[Variant]]:
     """A Max row without its Min leaves that side unknown, so its checks are missing unless they fail."""
     rows = np.flatnonzero(chosen)
     variant, variants = _variants(forces, rows)
@@ -55,7 +56,7 @@ def ranges_of(forces: Table, chosen: Flags, columns: dict[str, str]) -> tuple[Ra
     either = np.where(upper < 0, lower, upper)
     by_magnitude = np.flatnonzero((~forces["concurrent"][rows] & ~is_max & ~is_min)[either])
 
-    def side(picked: Index, sign: int) -> Components:
+    def side(picked: Rows, sign: int) -> Components:
         absent, source = np.flatnonzero(picked < 0), rows[picked]
         found = {name: forces[column][source] for name, column in columns.items()}
         for values in found.values():
@@ -67,7 +68,7 @@ def ranges_of(forces: Table, chosen: Flags, columns: dict[str, str]) -> tuple[Ra
     return Ranges(member[either], variant[either], station[either], repeat, high, low), variants
 
 
-def _variants(forces: Table, rows: Index) -> tuple[Index, list[Variant]]:
+def _variants(forces: Table, rows: Rows) -> tuple[Rows, list[Variant]]:
     cases: Names = forces.names["case"]
     steps = np.where(forces.names["step"].among("step")[rows], np.nan_to_num(forces["step_number"][rows]), 0)
     numbers, step = np.unique(steps, return_inverse=True) if steps.any() else (np.zeros(1), 0)
@@ -78,7 +79,7 @@ def _variants(forces: Table, rows: Index) -> tuple[Index, list[Variant]]:
     return (np.cumsum(is_used) - 1)[codes], variants
 
 
-def _paired(place: Index, is_max: Flags, is_min: Flags) -> tuple[Index, Index, Index]:
+def _paired(place: Rows, is_max: Mask, is_min: Mask) -> tuple[Rows, Rows, Rows]:
     """The rows that give the high and the low side of each range, or -1, and its count among those at its place."""
     order = np.argsort(place, kind="stable")
     upper, lower = order[~is_min[order]], order[~is_max[order]]
@@ -94,6 +95,6 @@ def _paired(place: Index, is_max: Flags, is_min: Flags) -> tuple[Index, Index, I
     return paired[0], paired[1], every % most
 
 
-def _repeats(places: Index) -> Index:
+def _repeats(places: Rows) -> Rows:
     starts = run_starts(places)
     return np.arange(len(places)) - starts.repeat(np.diff(starts, append=len(places)))

@@ -7,7 +7,7 @@ import numpy as np
 
 from periksa.analysis.attach.envelopes import Components, Ranges, Variant
 from periksa.analysis.attach.input_mapping import FAR
-from periksa.analysis.export_table import Index
+from periksa.common.arrays import Rows
 
 _WORDS = ("", "max", "min")
 
@@ -15,16 +15,16 @@ _WORDS = ("", "max", "min")
 class Listed(NamedTuple):
     """Rows for one table of a design."""
 
-    parent: Index
+    parent: Rows
     values: Components
-    cases: Index
+    cases: Rows
     names: list[str]
-    stations: Index | None = None
+    stations: Rows | None = None
     station_names: tuple[str, ...] = ()
 
 
 def paired(
-    ranges: Ranges, parent: Index, variants: list[Variant], both_ways: tuple[str, ...]
+    ranges: Ranges, parent: Rows, variants: list[Variant], both_ways: tuple[str, ...]
 ) -> tuple[Listed, list[str]]:
     """Also returns the cases that needed pairing."""
     high, low, names = ranges.high, ranges.low, [variant.name for variant in variants]

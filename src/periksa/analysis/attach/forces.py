@@ -15,8 +15,9 @@ from periksa.analysis.attach.service_combinations import service_combinations
 from periksa.analysis.attach.settings import Settings
 from periksa.analysis.attach.unfactored_rows import load_rows
 from periksa.analysis.attach.zones import Placed, in_zones, with_far_ends
-from periksa.analysis.export_table import Flags, Index, Names, name_key
+from periksa.analysis.export_table import Names, name_key
 from periksa.analysis.model import Model
+from periksa.common.arrays import Mask, Rows
 from periksa.common.diagnostics import error
 from periksa.design.design import first_few
 from periksa.design.tables import PLACEHOLDER, Table
@@ -33,7 +34,7 @@ class Forces:
     element: Kind
     population: Population
     first: int  # the design's row of the first member
-    crossed: Flags  # by member of the population: its sides are given the other way round
+    crossed: Mask  # by member of the population: its sides are given the other way round
     model: Model
     frame: Frame
     settings: Settings
@@ -72,7 +73,7 @@ class Forces:
             made[kind.loads] = self._extended(kind.loads, rows._replace(values=rows.values | {CASE: codes[rows.cases]}))
         return made
 
-    def _positions(self) -> Index:
+    def _positions(self) -> Rows:
         """For each member of the model, its place in the population, or -1."""
         is_frame = self._feed.results == "forces"
         position = np.full(len(self.frame.members) if is_frame else len(self.population), -1)
@@ -114,7 +115,7 @@ class Forces:
         is_whole = self.combined and all((each.cases or exported) <= accounted for each in service)
         return [] if is_whole else self.factored
 
-    def _placed(self, cases: list[str]) -> tuple[Placed, Index, list[Variant]]:
+    def _placed(self, cases: list[str]) -> tuple[Placed, Rows, list[Variant]]:
         chosen, names = self._is_own & self._results.names["case"].among(*cases), self.supplies.design.book.names
         ranges, variants = ranges_of(self._results, chosen, self._feed.forces)
         spelt = {name_key(name): name for name in cases}

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from periksa.analysis.export_table import Flags, Floats, Index, Table
+from periksa.analysis.export_table import Table
+from periksa.common.arrays import Floats, Mask, Rows
 
 NO_MEMBER = -1
 _ON_LINE = 5.0  # mm
@@ -15,8 +16,8 @@ _MOST_INSET = 0.4  # of the length; stations that stop shorter than this were fi
 class Crossing(NamedTuple):
     """Beams that run through a column without ending there, each beside that column's joint."""
 
-    beams: Index
-    joints: Index
+    beams: Rows
+    joints: Rows
 
 
 class Frame:
@@ -56,7 +57,7 @@ class Frame:
         known = np.where(np.isnan(self.length), members["last_station"], self.length)
         self.clear = known - self.start_inset - self.stop_inset
 
-    def _crossings(self, standing: Index) -> Crossing:
+    def _crossings(self, standing: Rows) -> Crossing:
         joints, first = np.unique(
             np.concatenate([self.start_joint[standing], self.stop_joint[standing]]), return_index=True
         )
@@ -132,5 +133,5 @@ def _insets(members: Table) -> tuple[Floats, Floats]:
     return at_i, at_j
 
 
-def _swapped(first: np.ndarray, second: np.ndarray, where: Flags) -> tuple[np.ndarray, np.ndarray]:
+def _swapped(first: np.ndarray, second: np.ndarray, where: Mask) -> tuple[np.ndarray, np.ndarray]:
     return np.where(where, second, first), np.where(where, first, second)

@@ -7,7 +7,8 @@ import numpy as np
 from periksa.analysis.attach.frame import NO_MEMBER, Frame
 from periksa.analysis.attach.model_members import Population
 from periksa.analysis.attach.notes import Notes
-from periksa.analysis.export_table import Flags, Floats, Index, Names
+from periksa.analysis.export_table import Names
+from periksa.common.arrays import Floats, Mask, Rows
 
 ENDS = ("left", "right", "either")
 _QUARTER = np.pi / 2
@@ -18,17 +19,17 @@ class Joints(NamedTuple):
     """Columns and beams are positions in their populations, or NO_MEMBER."""
 
     population: Population
-    below: Index
-    above: Index
-    beams: Index  # for each side of each joint
-    ends: Index  # beside `beams`, into ENDS
+    below: Rows
+    above: Rows
+    beams: Rows  # for each side of each joint
+    ends: Rows  # beside `beams`, into ENDS
 
 
-def depth_along_x(frame: Frame) -> Flags:
+def depth_along_x(frame: Frame) -> Mask:
     return _quarter_turns(frame.angle) % 2 == 0  # type: ignore[no-any-return]
 
 
-def _quarter_turns(angles: Floats) -> Index:
+def _quarter_turns(angles: Floats) -> Rows:
     return np.round(angles / _QUARTER).astype(np.intp)
 
 

@@ -7,7 +7,8 @@ import numpy as np
 
 from periksa.analysis.attach.model_members import Population
 from periksa.analysis.attach.name_patterns import Choices, in_natural_order
-from periksa.analysis.export_table import Flags, Index, name_key
+from periksa.analysis.export_table import name_key
+from periksa.common.arrays import Mask, Rows
 from periksa.common.diagnostics import Problems, error, quoted
 from periksa.design.analysis_hook import LABELS, SECTION, STOREYS
 from periksa.design.forms import Form, selectors
@@ -24,7 +25,7 @@ class Cover(NamedTuple):
     written: int  # the row of the element as the design lists it
     name: Scalar
     narrowness: int
-    rows: Index
+    rows: Rows
 
 
 class Roster(NamedTuple):
@@ -36,7 +37,7 @@ class Roster(NamedTuple):
     covers: list[Cover]  # the widest first
 
 
-def described(chosen: dict[str, list[Scalar]], what: str, members: Population, storeys: Sequence[str]) -> Flags:
+def described(chosen: dict[str, list[Scalar]], what: str, members: Population, storeys: Sequence[str]) -> Mask:
     """The members that fit all the selectors of a type."""
     options = {
         SECTION: (members.sections, f"concrete {what} of the section"),
@@ -152,8 +153,8 @@ def _copied_rows(kind: Kind, tables: Tables, roster: Roster) -> Table:
     written, owners = tables[kind], tables.ancestors(kind, kind.element)
     assert written.cases is not None
     each = len(tables[kind.parent]) // len(tables[kind.element])
-    sources: list[Index] = [np.zeros(0, np.intp)]
-    parents: list[Index] = [np.zeros(0, np.intp)]
+    sources: list[Rows] = [np.zeros(0, np.intp)]
+    parents: list[Rows] = [np.zeros(0, np.intp)]
     for cover in sorted(roster.covers, key=lambda cover: cover.written):
         rows = np.flatnonzero((owners == cover.written) & (written.cases != PLACEHOLDER))
         sources.append(np.tile(rows, len(cover.rows)))

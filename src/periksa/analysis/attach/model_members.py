@@ -8,8 +8,9 @@ import numpy as np
 from periksa.analysis.attach.frame import Frame
 from periksa.analysis.attach.input_mapping import SIZES
 from periksa.analysis.attach.notes import Notes
-from periksa.analysis.export_table import Flags, Floats, Index, Names, Table, name_key
+from periksa.analysis.export_table import Names, Table, name_key
 from periksa.analysis.model import Model
+from periksa.common.arrays import Floats, Mask, Rows
 
 
 @dataclass
@@ -18,27 +19,27 @@ class Population:
     storeys: Names
     labels: Names
     sections: Names
-    members: Index  # rows of the model's table
+    members: Rows  # rows of the model's table
     facts: dict[str, Floats] = field(default_factory=dict)  # by input
 
     @classmethod
-    def of(cls, table: Table, rows: Flags, section: str = "section") -> "Population":
+    def of(cls, table: Table, rows: Mask, section: str = "section") -> "Population":
         chosen = table.where(rows).names
         return cls(chosen["name"].tolist(), chosen["story"], chosen["label"], chosen[section], np.flatnonzero(rows))
 
     def __len__(self) -> int:
         return len(self.names)
 
-    def named(self, rows: Flags | Index) -> list[str]:
+    def named(self, rows: Mask | Rows) -> list[str]:
         return [self.names[row] for row in np.arange(len(self))[rows].tolist()]
 
 
-def frame_members(frame: Frame, notes: Notes, called_beams: Flags | bool = False) -> dict[str, Population]:
+def frame_members(frame: Frame, notes: Notes, called_beams: Mask | bool = False) -> dict[str, Population]:
     """A concrete member that is neither level nor upright is a column, unless the design calls it a beam."""
     members, kinds = frame.members, frame.members.names["kind"]
     sections, has_forces = members.names["section"], ~np.isnan(members["first_station"])
 
-    def named(rows: Flags) -> list[str]:
+    def named(rows: Mask) -> list[str]:
         return members.where(rows).names["name"].tolist()
 
     is_null = kinds.among("null") | (sections.among("") & ~has_forces & (not sections.among("").all()))

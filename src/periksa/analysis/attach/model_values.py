@@ -3,7 +3,7 @@
 import numpy as np
 
 from periksa.analysis.attach.notes import Notes
-from periksa.analysis.export_table import Floats, Index
+from periksa.common.arrays import Floats, Rows
 from periksa.design.design import Design, FileDoubt
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol
@@ -23,7 +23,7 @@ class Supplies:
         table = self.design.tables[kind]
         return table.given.get(self.symbol(kind, name), np.full(len(table), np.nan))
 
-    def enter(self, kind: Kind, name: str, rows: Index, values: Floats, is_size: bool = False) -> None:
+    def enter(self, kind: Kind, name: str, rows: Rows, values: Floats, is_size: bool = False) -> None:
         """A size that differs is a doubt, as the forces then belong to another member. Anything else is a note."""
         symbol, tables = self.symbol(kind, name), self.design.tables
         if symbol.input and symbol.input.bounds:
@@ -42,19 +42,19 @@ class Supplies:
             differ(symbol, rows[differing], own[differing], values[differing])
         column[rows] = np.where(np.isnan(own), values, own)
 
-    def flag(self, kind: Kind, name: str, rows: Index) -> None:
+    def flag(self, kind: Kind, name: str, rows: Rows) -> None:
         """Tells the rules that something came from the model."""
         if symbol := self.design.book.names.shipped(kind, name):
             self.design.tables[kind].column(symbol)[rows] = 1
 
-    def _doubt_sizes(self, symbol: Symbol, rows: Index, own: Floats, modelled: Floats) -> None:
+    def _doubt_sizes(self, symbol: Symbol, rows: Rows, own: Floats, modelled: Floats) -> None:
         spans, unit = self.design.tables[symbol.kind].spans, symbol.unit
         for row, *sizes in zip(rows.tolist(), own.tolist(), modelled.tolist(), strict=True):
             design, model = (f"{size / unit.size:.6g} {unit.name}" for size in sizes)
             values, span = {"input": symbol.name, "design": design, "model": model}, spans.get((symbol, row))
             self.design.doubts.append(FileDoubt("model.size", values, symbol.kind, row, span or spans.get((None, row))))
 
-    def _note_conflicts(self, symbol: Symbol, rows: Index, own: Floats, modelled: Floats) -> None:
+    def _note_conflicts(self, symbol: Symbol, rows: Rows, own: Floats, modelled: Floats) -> None:
         """Once for each value that the design gives, with the model's value that is furthest from it."""
         if not isinstance(symbol.type, Measure):
             self.notes.about("overruled", self._names(symbol.kind, rows), input=symbol.name)
@@ -73,7 +73,7 @@ class Supplies:
                 model=f"{least if least == most else f'{least}–{most}'} {symbol.unit.name}".strip(),
             )
 
-    def _names(self, kind: Kind, rows: Index) -> list[str]:
+    def _names(self, kind: Kind, rows: Rows) -> list[str]:
         tables = self.design.tables
         elements = dict.fromkeys(tables.ancestor_of(kind, rows, kind.element).tolist())
         return [tables[kind.element].names[row] for row in elements]

@@ -5,8 +5,9 @@ import numpy as np
 from periksa.analysis.attach.case_mapping import Roles, is_gravity
 from periksa.analysis.attach.input_mapping import DIRECTIONS, GRAVITY, Direction
 from periksa.analysis.attach.model_values import Supplies
-from periksa.analysis.export_table import Flags, Floats, Table, name_key
+from periksa.analysis.export_table import Table, name_key
 from periksa.analysis.model import Model
+from periksa.common.arrays import Floats, Mask
 
 _BUILDING = np.zeros(1, np.intp)
 
@@ -98,7 +99,7 @@ class Seismic:
         kind = self._kinds["building.direction"]
         self._supplies.enter(kind, name, np.array([kind.places.index(direction)]), np.array([value]))
 
-    def _by_storey(self, table: Table, column: str, rows: Flags, keep: np.ufunc) -> Floats:
+    def _by_storey(self, table: Table, column: str, rows: Mask, keep: np.ufunc) -> Floats:
         names = table.names["story"]
         kept = np.full(len(names.values), np.nan)
         keep.at(kept, names.codes[rows], np.abs(table[column][rows]))

@@ -8,7 +8,7 @@ from periksa.analysis.attach.case_mapping import Roles
 from periksa.analysis.attach.envelopes import Ranges, Variant
 from periksa.analysis.attach.factored_rows import Listed
 from periksa.analysis.attach.zones import Placed
-from periksa.analysis.export_table import Floats, Index
+from periksa.common.arrays import Floats, Rows
 from periksa.common.diagnostics import error, quoted
 from periksa.rulebook.load_cases import LoadCases
 
@@ -18,7 +18,7 @@ Sum = tuple[int, ...]  # the variants that add up to one load case
 
 
 def load_rows(
-    placed: Placed, parent: Index, variants: list[Variant], roles: Roles, cases: LoadCases, locations: tuple[str, ...]
+    placed: Placed, parent: Rows, variants: list[Variant], roles: Roles, cases: LoadCases, locations: tuple[str, ...]
 ) -> Listed:
     """`locations` name the stations of a table that has no distances. A case that a station lacks is unknown."""
     ranges = placed.ranges
@@ -50,7 +50,7 @@ def load_rows(
     )
 
 
-def _stations(ranges: Ranges, parent: Index) -> tuple[Index, Index]:
+def _stations(ranges: Ranges, parent: Rows) -> tuple[Rows, Rows]:
     """The station of each range, and one range of each station."""
     columns = (ranges.repeat, np.round(np.nan_to_num(ranges.station)), ranges.member, parent)
     order = np.lexsort(columns)
@@ -60,7 +60,7 @@ def _stations(ranges: Ranges, parent: Index) -> tuple[Index, Index]:
     return station, order[is_first]
 
 
-def _station_names(stations: Ranges, parent: Index, locations: tuple[str, ...]) -> tuple[list[str], Index]:
+def _station_names(stations: Ranges, parent: Rows, locations: tuple[str, ...]) -> tuple[list[str], Rows]:
     """Distances from end I. Stations of one parent that would share a name are numbered."""
     centimetres = np.round(np.nan_to_num(stations.station) / (1 if locations else 10)).astype(np.intp)
     order = np.lexsort((centimetres, parent))

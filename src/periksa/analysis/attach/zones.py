@@ -8,7 +8,7 @@ from periksa.analysis.attach.envelopes import Components, Ranges
 from periksa.analysis.attach.frame import Frame
 from periksa.analysis.attach.input_mapping import FAR
 from periksa.analysis.attach.settings import EndZone
-from periksa.analysis.export_table import Flags, Floats, Index
+from periksa.common.arrays import Floats, Mask, Rows
 
 _LEFT, _SPAN, _RIGHT = range(3)
 _AT = 1.0  # mm; a station this near the edge of a zone acts on both sides of it
@@ -18,8 +18,8 @@ _STRAIGHT = 1e-3  # of the end values; exports round their numbers
 
 class Placed(NamedTuple):
     ranges: Ranges
-    place: Index | int = 0
-    needed: Flags | None = None  # false where the other stations are at least as severe
+    place: Rows | int = 0
+    needed: Mask | None = None  # false where the other stations are at least as severe
 
 
 def in_zones(ranges: Ranges, frame: Frame, depths: Floats, end_zone: EndZone) -> Placed:

@@ -14,7 +14,7 @@ from periksa.analysis.files.e2k import read_e2k
 from periksa.analysis.files.fixed_width_rows import printed_rows
 from periksa.analysis.files.headers import known_headers
 from periksa.analysis.files.number_columns import Marks
-from periksa.analysis.files.row_batch import CellRows, Rows
+from periksa.analysis.files.row_batch import CellRows, RowBatch
 from periksa.analysis.files.s2k import read_s2k
 from periksa.analysis.files.table_finder import Block, scan
 from periksa.analysis.files.table_reader import Collector, Settings
@@ -92,14 +92,14 @@ def _sheet_blocks(sheet: Sheet, settings: Settings) -> list[Block]:
     return blocks
 
 
-def _sheet_batches(sheet: Sheet) -> Iterator[Rows]:
+def _sheet_batches(sheet: Sheet) -> Iterator[RowBatch]:
     rows, first = _filled_down(sheet), 0
     while batch := list(islice(rows, _BATCH_ROWS)):
         yield _placed(sheet, first, batch)
         first += len(batch)
 
 
-def _placed(sheet: Sheet, first: int, batch: list[list[Cell]]) -> Rows:
+def _placed(sheet: Sheet, first: int, batch: list[list[Cell]]) -> RowBatch:
     return CellRows(batch, lambda row, column: sheet.place(first + row, column))
 
 

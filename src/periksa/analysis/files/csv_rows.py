@@ -6,9 +6,10 @@ from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
-from periksa.analysis.export_table import Coder, Codes, Index, run_starts
+from periksa.analysis.export_table import Coder, Codes, run_starts
 from periksa.analysis.files.number_columns import Bytes, Figures, read_plain_figures
-from periksa.analysis.files.row_batch import NUMBER_STARTS, CellRows, Rows
+from periksa.analysis.files.row_batch import NUMBER_STARTS, CellRows, RowBatch
+from periksa.common.arrays import Rows
 from periksa.common.diagnostics import error
 
 _NEWLINE, _QUOTE, _SPACE = b'\n" '
@@ -17,7 +18,7 @@ _WIDEST_NAME = 256
 _STARTS_NUMBER = np.isin(np.arange(256), list(NUMBER_STARTS.encode()))
 
 
-def delimited_rows(file: str, chunks: Iterable[str], delimiter: str) -> Iterator[Rows]:
+def delimited_rows(file: str, chunks: Iterable[str], delimiter: str) -> Iterator[RowBatch]:
     first_line = 1
     for chunk in chunks:
         if not chunk.endswith("\n"):
@@ -37,7 +38,7 @@ def _check_last_line(file: str, first_line: int, chunk: str, delimiter: str) -> 
         )
 
 
-def _cut(file: str, first_line: int, chunk: str, delimiter: str) -> Rows:
+def _cut(file: str, first_line: int, chunk: str, delimiter: str) -> RowBatch:
     data = chunk.encode() + bytes(_WIDEST_NAME)
     text = np.frombuffer(data, np.uint8)
     ends = np.flatnonzero((text == ord(delimiter)) | (text == _NEWLINE))
@@ -51,7 +52,7 @@ def _cut(file: str, first_line: int, chunk: str, delimiter: str) -> Rows:
     return ByteRows(data, ends, lambda row, _: f"{file}, line {first_line + row}")
 
 
-def _cut_slowly(file: str, first_line: int, chunk: str, delimiter: str) -> Rows:
+def _cut_slowly(file: str, first_line: int, chunk: str, delimiter: str) -> RowBatch:
     """For cells with line breaks in them, and inch marks outside quotes."""
     reader = csv.reader(io.StringIO(chunk), delimiter=delimiter, skipinitialspace=True, strict=True)
     rows, lines = [], [first_line]
@@ -68,8 +69,8 @@ def _cut_slowly(file: str, first_line: int, chunk: str, delimiter: str) -> Rows:
     return cut
 
 
-class ByteRows(Rows):
-    def __init__(self, data: bytes, ends: Index, place: Callable[[int, int | None], str]) -> None:
+class ByteRows(RowBatch):
+    def __init__(self, data: bytes, ends: Rows, place: Callable[[int, int | None], str]) -> None:
         self.place, self._data, self._text = place, data, np.frombuffer(data, np.uint8)
         line_ends = np.flatnonzero(self._text[ends] == _NEWLINE) + 1
         self.widths = self._widths = np.diff(line_ends, prepend=0)
@@ -112,7 +113,7 @@ class ByteRows(Rows):
         is_title = self._text[self._starts[self._firsts] + len("TABLE")] == ord(":")
         return [int(row) for row in np.flatnonzero(~has_number | is_title)]
 
-    def _column(self, rows: Index, column: int, widest: int) -> tuple[Bytes, Index]:
+    def _column(self, rows: Rows, column: int, widest: int) -> tuple[Bytes, Rows]:
         """The cells as rows of bytes padded with zeros, cut at `widest`, and their full lengths."""
         present = self._widths.take(rows) > column
         cells = (self._firsts.take(rows) + column) * present
@@ -125,7 +126,7 @@ class ByteRows(Rows):
         padded *= np.tri(width + 1, width, -1, np.uint8).take(np.minimum(lengths, width), axis=0)
         return padded, lengths
 
-    def names(self, rows: Index, column: int, coder: Coder) -> Codes:
+    def names(self, rows: Rows, column: int, coder: Coder) -> Codes:
         padded, lengths = self._column(rows, column, _WIDEST_NAME)
         if lengths.max() > _WIDEST_NAME:
             return coder.codes(self.cell(row, column) for row in rows.tolist())
@@ -135,7 +136,7 @@ class ByteRows(Rows):
         codes = {name: coder[_decoded(name)] for name in dict.fromkeys(runs)}
         return np.repeat(np.fromiter(map(codes.__getitem__, runs), np.int32), np.diff(heads, append=len(names)))
 
-    def figures(self, rows: Index, column: int) -> Figures:
+    def figures(self, rows: Rows, column: int) -> Figures:
         padded, lengths = self._column(rows, column, _WIDEST_NUMBER)
         figures, unusual = read_plain_figures(padded, np.minimum(lengths, _WIDEST_NUMBER).astype(np.uint8))
         for at in np.flatnonzero(unusual | (lengths > _WIDEST_NUMBER)).tolist():

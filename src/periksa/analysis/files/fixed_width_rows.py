@@ -6,14 +6,14 @@ from itertools import pairwise
 
 from periksa.analysis.files.headers import fold, is_number, known_headers, title_in
 from periksa.analysis.files.known_tables import KNOWN_HEADERS
-from periksa.analysis.files.row_batch import CellRows, Rows
+from periksa.analysis.files.row_batch import CellRows, RowBatch
 
 _WORD = re.compile(r"\S+")
 # Two-word headers of columns that are not read, which must still count as one column.
 _OTHER_HEADERS = frozenset({"elemstation", "elementstation"})
 
 
-def printed_rows(file: str, chunks: Iterable[str]) -> Iterator[Rows]:
+def printed_rows(file: str, chunks: Iterable[str]) -> Iterator[RowBatch]:
     first_line, edges, after_title = 1, [0], False
     for chunk in chunks:
         rows = []
@@ -30,7 +30,7 @@ def printed_rows(file: str, chunks: Iterable[str]) -> Iterator[Rows]:
         first_line += len(rows)
 
 
-def _numbered(file: str, first_line: int, rows: list[list[str]]) -> Rows:
+def _numbered(file: str, first_line: int, rows: list[list[str]]) -> RowBatch:
     return CellRows(rows, lambda row, _: f"{file}, line {first_line + row}")
 
 

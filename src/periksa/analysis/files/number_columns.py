@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from periksa.analysis.export_table import Flags, Floats
+from periksa.common.arrays import Floats, Mask
 from periksa.common.diagnostics import error, quoted
 from periksa.common.numbers import Decimals, ValueFault, is_ambiguous, mark_shown_by
 
@@ -40,7 +40,7 @@ def read_figure(text: str) -> tuple[float, int, str | None]:
     return figure.value, ord(doubt) if doubt else 0, mark_shown_by(text)
 
 
-def read_plain_figures(cells: Bytes, lengths: Bytes) -> tuple[Figures, Flags]:
+def read_plain_figures(cells: Bytes, lengths: Bytes) -> tuple[Figures, Mask]:
     """Numbers from rows of bytes padded with zeros, and which of them are too unusual for this fast way."""
     by_place = np.ascontiguousarray(cells.T)
     digits = by_place - np.uint8(ord("0"))
@@ -74,7 +74,7 @@ def read_plain_figures(cells: Bytes, lengths: Bytes) -> tuple[Figures, Flags]:
     return Figures(values, doubts, shown), unusual
 
 
-def _read_scientific(cells: Bytes, wanted: Flags, count: Bytes, values: Floats, unusual: Flags) -> None:
+def _read_scientific(cells: Bytes, wanted: Mask, count: Bytes, values: Floats, unusual: Mask) -> None:
     """SAP2000 writes every near-zero with an exponent, and scripts write 17 digits: too many to take one by one."""
     rows = np.flatnonzero(wanted)
     chosen = cells[rows]

@@ -6,8 +6,9 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from periksa.analysis.export_table import Coder, Codes, Index
+from periksa.analysis.export_table import Coder, Codes
 from periksa.analysis.files.number_columns import Figures, read_figure
+from periksa.common.arrays import Rows
 from periksa.common.excel import Cell, cell_text
 from periksa.common.numbers import ValueFault
 
@@ -22,9 +23,9 @@ class CellFault(Exception):
         self.row, self.cause, self.fix = row, cause, fix
 
 
-class Rows(ABC):
+class RowBatch(ABC):
     place: Callable[[int, int | None], str]
-    widths: Index | None = None  # cells on each line of delimited text, where one too few shifts the rest
+    widths: Rows | None = None  # cells on each line of delimited text, where one too few shifts the rest
 
     @abstractmethod
     def __len__(self) -> int: ...
@@ -41,10 +42,10 @@ class Rows(ABC):
         """At least all the rows that could be something other than data: titles, and rows without a number."""
 
     @abstractmethod
-    def names(self, rows: Index, column: int, coder: Coder) -> Codes: ...
+    def names(self, rows: Rows, column: int, coder: Coder) -> Codes: ...
 
     @abstractmethod
-    def figures(self, rows: Index, column: int) -> Figures: ...
+    def figures(self, rows: Rows, column: int) -> Figures: ...
 
     def figure(self, row: int, column: int, into: Figures, at: int) -> None:
         """Reads one cell the slow way."""
@@ -57,7 +58,7 @@ class Rows(ABC):
             into.shown.add(shown)
 
 
-class CellRows(Rows):
+class CellRows(RowBatch):
     def __init__(self, rows: Sequence[Sequence[Cell]], place: Callable[[int, int | None], str]) -> None:
         self._rows, self.place = rows, place
 
@@ -70,10 +71,10 @@ class CellRows(Rows):
     def unusual(self) -> list[int]:
         return [at for at, row in enumerate(self._rows) if not _has_number(row) or ":" in str(row[0])]
 
-    def _column(self, rows: Index, column: int) -> list[Cell]:
+    def _column(self, rows: Rows, column: int) -> list[Cell]:
         return [row[column] if column < len(row := self._rows[at]) else "" for at in rows.tolist()]
 
-    def names(self, rows: Index, column: int, coder: Coder) -> Codes:
+    def names(self, rows: Rows, column: int, coder: Coder) -> Codes:
         cells = self._column(rows, column)
         for cell in dict.fromkeys(cells):
             if not isinstance(cell, str | float | int):
@@ -81,7 +82,7 @@ class CellRows(Rows):
                 raise CellFault(int(rows[cells.index(cell)]), "is a date, not a name", fix)
         return coder.codes(cell if isinstance(cell, str) else cell_text(cell) for cell in cells)
 
-    def figures(self, rows: Index, column: int) -> Figures:
+    def figures(self, rows: Rows, column: int) -> Figures:
         cells = self._column(rows, column)
         values = np.array([cell if type(cell) in (float, int) else math.nan for cell in cells], np.float64)
         figures = Figures(values, np.zeros(len(cells), np.uint8), set())

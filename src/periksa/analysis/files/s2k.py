@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from periksa.analysis.files.column_units import System, unit_system
 from periksa.analysis.files.headers import fold, title_in
-from periksa.analysis.files.row_batch import CellRows, Rows
+from periksa.analysis.files.row_batch import CellRows, RowBatch
 from periksa.common.diagnostics import error, quoted
 from periksa.common.numbers import ValueFault
 
@@ -32,7 +32,7 @@ class RecordTable:
         self.records.append(record)
         self.lines.append(line)
 
-    def rows(self) -> Rows:
+    def rows(self) -> RowBatch:
         rows = [[f"TABLE: {self.title}"], list(self.keys), *self.records]
         return CellRows(rows, lambda row, _: f"{self.file}, line {self.lines[row]}")
 

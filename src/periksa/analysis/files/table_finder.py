@@ -6,7 +6,6 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from periksa.analysis.export_table import Index
 from periksa.analysis.files.headers import (
     fold,
     heading_in,
@@ -18,9 +17,10 @@ from periksa.analysis.files.headers import (
     title_in,
 )
 from periksa.analysis.files.known_tables import RESULTS
-from periksa.analysis.files.row_batch import Rows
+from periksa.analysis.files.row_batch import RowBatch
 from periksa.analysis.files.table_reader import Collector, Settings
 from periksa.analysis.model import UNKNOWN, Found
+from periksa.common.arrays import Rows
 from periksa.common.diagnostics import error, quoted
 
 _MOST_PREAMBLE_ROWS = 20
@@ -39,7 +39,7 @@ class Unread:
     def settled(self) -> bool:
         return self._seen > _MOST_PREAMBLE_ROWS
 
-    def is_data(self, cells: list[str], rows: Rows, row: int) -> bool:
+    def is_data(self, cells: list[str], rows: RowBatch, row: int) -> bool:
         self._seen += 1
         self.found.place = self.found.place or rows.place(row, None)
         filled = sum(map(bool, cells))
@@ -53,14 +53,14 @@ class Unread:
         is_units, self._units_due = self._units_due and looks_like_units(cells), False
         return not is_units and cells != self.header
 
-    def add(self, rows: Rows, chosen: Index) -> None:
+    def add(self, rows: RowBatch, chosen: Rows) -> None:
         self.found.rows += len(chosen)
 
 
 Block = Collector | Unread
 
 
-def scan(batches: Iterable[Rows], settings: Settings) -> list[Block]:
+def scan(batches: Iterable[RowBatch], settings: Settings) -> list[Block]:
     blocks: list[Block] = [Unread("", "", settings.file)]
     for rows in batches:
         is_data, unusual = np.ones(len(rows), np.bool_), rows.unusual()
@@ -91,7 +91,7 @@ def scan(batches: Iterable[Rows], settings: Settings) -> list[Block]:
     return [block for block in blocks if block.found.place]
 
 
-def _add(block: Block, rows: Rows, chosen: Index) -> None:
+def _add(block: Block, rows: RowBatch, chosen: Rows) -> None:
     if len(chosen):
         block.add(rows, chosen)
 
@@ -119,7 +119,7 @@ def _opened_by(cells: list[str], place: str, block: Block, settings: Settings) -
     return opened
 
 
-def _is_remark(cells: list[str], rows: Rows, row: int, block: Block) -> bool:
+def _is_remark(cells: list[str], rows: RowBatch, row: int, block: Block) -> bool:
     """A lone cell of words within a table, such as a page header or a signature."""
     filled = [cell for cell in cells if cell]
     if isinstance(block, Unread) or len(filled) > 1:

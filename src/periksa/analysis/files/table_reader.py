@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from periksa.analysis.export_table import Coder, Codes, Floats, Index, Names, Table
+from periksa.analysis.export_table import Coder, Codes, Names, Table
 from periksa.analysis.files.column_units import System, scale
 from periksa.analysis.files.headers import NO_UNIT, Heading, is_units_row, split_header
 from periksa.analysis.files.known_tables import COMPONENTS, RESULTS, Field
 from periksa.analysis.files.number_columns import Bytes, Marks
-from periksa.analysis.files.row_batch import CellFault, Rows
+from periksa.analysis.files.row_batch import CellFault, RowBatch
 from periksa.analysis.model import Found, Part
+from periksa.common.arrays import Floats, Rows
 from periksa.common.diagnostics import InputError, error, quoted
 from periksa.common.numbers import ValueFault
 
@@ -42,7 +43,7 @@ class Collector:
                 cause = f"two columns are headed {quoted(heading.cells[at])}"
                 raise error(f"{place}: {cause}", help="rename or delete the one that is not from the export")
 
-    def is_data(self, cells: list[str], rows: Rows, row: int) -> bool:
+    def is_data(self, cells: list[str], rows: RowBatch, row: int) -> bool:
         if self.settled:
             return True
         self.settled = True
@@ -53,7 +54,7 @@ class Collector:
                 self.units[field] = cells[column], rows.place(row, column)
         return False
 
-    def add(self, rows: Rows, chosen: Index) -> None:
+    def add(self, rows: RowBatch, chosen: Rows) -> None:
         self._check_widths(rows, chosen)
         for field, column in self.heading.columns.items():
             try:
@@ -66,7 +67,7 @@ class Collector:
                 raise self._fault(rows, int(chosen[blank[0]]), column, "the cell is empty or holds an error", fix)
         self.found.rows += len(chosen)
 
-    def _add_column(self, field: Field, rows: Rows, chosen: Index, column: int) -> Index:
+    def _add_column(self, field: Field, rows: RowBatch, chosen: Rows, column: int) -> Rows:
         """Returns where it is blank."""
         if field.dimension is None:
             codes = rows.names(chosen, column, self._coders[field])
@@ -82,10 +83,10 @@ class Collector:
         self._doubts[field].append(doubts)
         return np.flatnonzero(np.isnan(values))
 
-    def _fault(self, rows: Rows, row: int, column: int, cause: str, fix: str) -> InputError:
+    def _fault(self, rows: RowBatch, row: int, column: int, cause: str, fix: str) -> InputError:
         return error(f"{rows.place(row, column)}, under {quoted(self.heading.cells[column])}: {cause}", help=fix)
 
-    def _check_widths(self, rows: Rows, chosen: Index) -> None:
+    def _check_widths(self, rows: RowBatch, chosen: Rows) -> None:
         """A line with a cell too many or too few has its numbers under the wrong headers."""
         if rows.widths is None:
             return

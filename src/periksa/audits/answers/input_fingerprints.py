@@ -12,11 +12,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from periksa.common.arrays import Floats
 from periksa.design.design import Design
 from periksa.engine.evaluator import Evaluator, evaluating
 from periksa.language.expressions import Expr
 from periksa.mechanics.layers import Bars
-from periksa.mechanics.materials import Floats
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import STATION, Kind
 from periksa.rulebook.records import RECORDS

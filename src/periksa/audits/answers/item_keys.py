@@ -9,8 +9,8 @@ import numpy as np
 
 from periksa.audits.answers.answer import Key, Scope, Stale, Subject
 from periksa.audits.answers.input_fingerprints import InputPrints, mixed, text_prints
+from periksa.common.arrays import Rows
 from periksa.design.design import Design
-from periksa.mechanics.materials import Rows
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.normal_form import meaning

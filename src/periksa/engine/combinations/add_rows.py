@@ -5,18 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from periksa.common.arrays import Mask, Rows
 from periksa.common.diagnostics import Problems, quoted
 from periksa.design.combination_text import cases_by_spelling
 from periksa.design.design import Design, Note, first_few
 from periksa.design.load_stations import Alike, rows_by_case
 from periksa.design.tables import PLACEHOLDER, Block, Sum, Table, Tables
 from periksa.design.values import folded
-from periksa.engine.columns import Mask
 from periksa.engine.combinations.compare_list import compare_list
 from periksa.engine.combinations.factors import FactorColumn, factor_columns, factor_values, label
 from periksa.engine.combinations.row_names import mark_by_names
 from periksa.engine.evaluator import Evaluator, evaluating
-from periksa.mechanics.materials import Rows
 from periksa.rulebook.book import Book
 from periksa.rulebook.combinations import LEFT_OFF, Expander, Terms, combinations_of, components
 from periksa.rulebook.kinds import CASE, Kind

@@ -6,9 +6,9 @@ from functools import cache, partial
 
 import numpy as np
 
+from periksa.common.arrays import Floats, Rows
 from periksa.engine.formulas import Formulas
 from periksa.language.expressions import Expr
-from periksa.mechanics.materials import Floats, Rows
 from periksa.rulebook.combinations import Expander, Term, Terms
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol

@@ -6,14 +6,13 @@ from functools import partial
 
 import numpy as np
 
+from periksa.common.arrays import Floats, Mask
 from periksa.common.diagnostics import Problems
 from periksa.design.combination_text import Listed, read_combinations
 from periksa.design.design import Design
 from periksa.design.service_names import is_named_service
 from periksa.design.tables import PLACEHOLDER
 from periksa.design.tree import Scalar
-from periksa.engine.columns import Mask
-from periksa.mechanics.materials import Floats
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.load_cases import LoadCases
 

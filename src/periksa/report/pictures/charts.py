@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from periksa.audits.verdicts import Verdict
+from periksa.common.arrays import Floats
 from periksa.common.units import Unit
 from periksa.engine.evaluator import Evaluator
-from periksa.mechanics.materials import Floats
 from periksa.report.i18n import Language, unit_text
 from periksa.report.maths.plain import plain
 from periksa.report.maths.typesetter import letter

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from periksa.audits.audit import Audit
+from periksa.common.arrays import Floats, Rows
 from periksa.engine.row_evaluator import RowFormulas
 from periksa.engine.section_calls import decoded
-from periksa.mechanics.materials import Floats, Rows
 from periksa.report.i18n import Language
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Path

@@ -9,8 +9,7 @@ import numpy as np
 
 from periksa.audits.findings import Finding
 from periksa.audits.verdicts import Outcome, Verdict, governing_rows
-from periksa.engine.columns import Mask
-from periksa.mechanics.materials import Rows
+from periksa.common.arrays import Mask, Rows
 from periksa.report.views.summary import Summary, badness
 from periksa.rulebook.kinds import Kind
 

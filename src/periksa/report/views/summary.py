@@ -13,9 +13,9 @@ from periksa.audits.audit import Audit
 from periksa.audits.claims import Claim
 from periksa.audits.findings import Finding, input_name
 from periksa.audits.verdicts import Outcome, Verdict, governing_rows
-from periksa.engine.columns import Cause, Mask, Reason
+from periksa.common.arrays import Mask, Rows
+from periksa.engine.columns import Cause, Reason
 from periksa.language.statements import EVIDENCE, Declaration
-from periksa.mechanics.materials import Rows
 from periksa.report.citations import full_citation, sole_standard
 from periksa.report.i18n import Language
 from periksa.report.maths.plain import plain
