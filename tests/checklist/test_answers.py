@@ -8,7 +8,7 @@ from report_designs import BUILDING, tower
 from reviewing import DESIGN, HOOKS, KEY, SOIL, STRENGTH, fill_in, grids, records, row_of, save, save_records
 
 import periksa
-from periksa.audits.answers.answer import Answer, Scope, Stale, Tick, Wording
+from periksa.audits.answers.answer import Answer, ItemScope, Stale, Tick, Wording
 from periksa.audits.answers.item_keys import ItemKeys
 from periksa.audits.audit import Audit
 from periksa.audits.loading import load_design
@@ -187,7 +187,7 @@ def test_an_answer_goes_stale_with_what_its_rule_reads_of_other_elements(root, w
     text = (root / "examples" / "building.yaml").read_text(encoding="utf-8")
     asked = [("joint.anchorage", "J1"), ("foundation.seismic_detailing", "P4"), ("slab.bar_extensions", "S1")]
     design = load_design(write(text))
-    answers = [given(design, rule, Scope.MEMBER, name) for rule, name in asked]
+    answers = [given(design, rule, ItemScope.MEMBER, name) for rule, name in asked]
 
     def stale(changed):
         keys = ItemKeys(load_design(write(changed)))
@@ -204,7 +204,7 @@ def test_an_answer_goes_stale_with_what_its_rule_reads_of_other_elements(root, w
 def test_an_answer_for_a_type_covers_its_members_until_one_of_them_changes(write):
     base = load_design(write(BUILDING))
     design = tower(base, 2, 2, np.ones)
-    answer = given(design, "column.tie_details", Scope.TYPE, "K1")
+    answer = given(design, "column.tie_details", ItemScope.TYPE, "K1")
 
     def passing(design):
         audit = Audit(design, answers=[answer])

@@ -8,7 +8,19 @@ from shipped_editions import EDITIONS
 
 from periksa.language.statements import LANGUAGES
 from periksa.report.i18n import language
-from periksa.report.maths.boxes import Fenced, Figure, Fraction, Letter, Piecewise, Power, Root, Row, Sign, Text, joined
+from periksa.report.maths.boxes import (
+    Fenced,
+    Fraction,
+    Letter,
+    Numeral,
+    Piecewise,
+    Power,
+    Root,
+    Row,
+    Sign,
+    Text,
+    joined,
+)
 from periksa.report.maths.line_breaks import WIDEST, pieces, width
 from periksa.report.maths.mathml import mathml
 from periksa.report.maths.plain import plain
@@ -19,7 +31,7 @@ from periksa.rulebook.loading import load_book
 from periksa.rulebook.locations import Wanted
 
 ROOM = 112  # mm, that the PDF gives a formula
-SUM = joined(Sign(" + "), [Figure(f"{1000 + each}", "kNm") for each in range(20)])
+SUM = joined(Sign(" + "), [Numeral(f"{1000 + each}", "kNm") for each in range(20)])
 
 
 def parsed(markup):
@@ -87,7 +99,7 @@ def test_both_languages_have_the_same_phrases_and_blanks(root):
 
 
 def test_a_root_and_a_fraction_keep_their_shape():
-    box = Fraction(Row((Figure("0.17"), Root(Letter("f′", "c")))), Power(Letter("d"), Figure("2")))
+    box = Fraction(Row((Numeral("0.17"), Root(Letter("f′", "c")))), Power(Letter("d"), Numeral("2")))
     (fraction,) = parsed(mathml(box))[0]
     assert [each.tag for each in fraction.iter()] == "mfrac mrow mn msqrt msub mi mtext msup mi mn".split()  # noqa: SIM905
 
@@ -98,11 +110,13 @@ def test_a_symbol_that_is_a_root_is_set_as_one():
 
 
 def test_a_long_formula_is_cut_without_changing_what_it_says():
-    for box in (Fraction(SUM, SUM), Row((Text("max"), Fenced(SUM))), Root(SUM), Power(Fenced(SUM), Figure("2"))):
+    for box in (Fraction(SUM, SUM), Row((Text("max"), Fenced(SUM))), Root(SUM), Power(Fenced(SUM), Numeral("2"))):
         parts = pieces(box)
         assert max(map(width, parts)) <= WIDEST + 3
         assert "".join(map(plain, parts)) == plain(box).replace("²", "^(2)")
-    short = Piecewise(((Figure("0,85"), Text(' if "#x" ')), (Fraction(Figure("1"), Figure("2")), Text(" otherwise"))))
+    short = Piecewise(
+        ((Numeral("0,85"), Text(' if "#x" ')), (Fraction(Numeral("1"), Numeral("2")), Text(" otherwise")))
+    )
     assert too_wide([short, Piecewise(((SUM, Text(" if x ")), (SUM, Text(" otherwise"))))]) is None
 
 

@@ -10,7 +10,7 @@ from periksa.common.diagnostics import InputError
 from periksa.design.form_fields import fields_of, lists_of
 from periksa.design.forms import AT, CASE, form_of
 from periksa.design.starters.examples import EXAMPLE
-from periksa.design.workbook.headings import Target, headings_of, split_unit
+from periksa.design.workbook.headings import HeadingTarget, headings_of, split_unit
 from periksa.design.workbook.writing import write_workbook
 from periksa.rulebook.loading import load_book
 
@@ -128,7 +128,7 @@ def test_every_input_has_a_heading_that_means_it_alone():
         for rows, form in {"": element, **lists_of(element)}.items():
             for field in fields_of(form).values():
                 if field.keys not in ((AT,), (CASE,)):
-                    assert headings_of(element, rows).find([split_unit(field.name)[0]]) == [Target(field, rows)]
+                    assert headings_of(element, rows).find([split_unit(field.name)[0]]) == [HeadingTarget(field, rows)]
 
 
 def test_load_cases_stay_unfactored(run, write, tmp_path):

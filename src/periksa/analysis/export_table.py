@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from periksa.common.arrays import Mask, Rows
 
 Codes = NDArray[np.int32]
-Record = dict[str, Any]
+ExportRow = dict[str, Any]
 
 _WHOLE_NUMBER = re.compile(r"([0-9]+)[.,]0")
 
@@ -43,23 +43,23 @@ class Coder(dict[str, int]):
 
 
 @dataclass(frozen=True, eq=False)
-class Names:
+class TextColumn:
     """A column of text: row `i` is `values[codes[i]]`. A blank is "". Some values may be in no row."""
 
     codes: Codes
     values: list[str]
 
     @classmethod
-    def of(cls, names: Iterable[str]) -> "Names":
+    def of(cls, names: Iterable[str]) -> "TextColumn":
         coder = Coder()
         return cls(coder.codes(names), coder.names)
 
     @classmethod
-    def repeated(cls, name: str, size: int) -> "Names":
+    def repeated(cls, name: str, size: int) -> "TextColumn":
         return cls(np.zeros(size, np.int32), [name])
 
     @classmethod
-    def joined(cls, parts: Sequence["Names"]) -> "Names":
+    def joined(cls, parts: Sequence["TextColumn"]) -> "TextColumn":
         coder = Coder()
         return cls(np.concatenate([coder.codes(part.values)[part.codes] for part in parts]), coder.names)
 
@@ -80,36 +80,36 @@ class Names:
         keys = set(map(name_key, names))
         return np.array([name_key(value) in keys for value in self.values], np.bool_)[self.codes]
 
-    def mapped(self, change: Callable[[str], str]) -> "Names":
-        changed = Names.of(map(change, self.values))
-        return Names(changed.codes[self.codes], changed.values)
+    def mapped(self, change: Callable[[str], str]) -> "TextColumn":
+        changed = TextColumn.of(map(change, self.values))
+        return TextColumn(changed.codes[self.codes], changed.values)
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class ExportTable:
     """`table["M3"]` is a column of numbers, in N, mm, s and radians, NaN where not given; text is in `names`."""
 
     size: int = 0
-    names: dict[str, Names] = field(default_factory=dict)
+    names: dict[str, TextColumn] = field(default_factory=dict)
     columns: dict[str, NDArray[Any]] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, records: Sequence[Mapping[str, Any]], names: str, numbers: str = "") -> "Table":
+    def of(cls, records: Sequence[Mapping[str, Any]], names: str, numbers: str = "") -> "ExportTable":
         """The columns named, separated by spaces, from records that may lack some."""
         return cls(
             len(records),
-            {name: Names.of([record.get(name, "") for record in records]) for name in names.split()},
+            {name: TextColumn.of([record.get(name, "") for record in records]) for name in names.split()},
             {name: np.array([record.get(name, math.nan) for record in records], float) for name in numbers.split()},
         )
 
     @classmethod
-    def joined(cls, parts: Sequence["Table"]) -> "Table":
+    def joined(cls, parts: Sequence["ExportTable"]) -> "ExportTable":
         """Tables with the same columns, one after another."""
         if len(parts) == 1:
             return parts[0]
         return cls(
             sum(map(len, parts)),
-            {name: Names.joined([part.names[name] for part in parts]) for name in parts[0].names},
+            {name: TextColumn.joined([part.names[name] for part in parts]) for name in parts[0].names},
             {name: np.concatenate([part[name] for part in parts]) for name in parts[0].columns},
         )
 
@@ -119,14 +119,14 @@ class Table:
     def __getitem__(self, column: str) -> NDArray[Any]:
         return self.columns[column]
 
-    def where(self, rows: Mask) -> "Table":
-        return Table(
+    def where(self, rows: Mask) -> "ExportTable":
+        return ExportTable(
             int(rows.sum()),
-            {name: Names(column.codes[rows], column.values) for name, column in self.names.items()},
+            {name: TextColumn(column.codes[rows], column.values) for name, column in self.names.items()},
             {name: column[rows] for name, column in self.columns.items()},
         )
 
-    def records(self) -> list[Record]:
+    def records(self) -> list[ExportRow]:
         """A dict for each row, without its blanks. For small tables."""
         lists = {name: column.tolist() for name, column in self.names.items()}
         lists |= {name: column.tolist() for name, column in self.columns.items()}
@@ -143,7 +143,7 @@ def run_starts(values: NDArray[Any]) -> Rows:
     return np.flatnonzero(is_start)
 
 
-def distinct(*columns: Names) -> tuple[list[tuple[str, ...]], Codes]:
+def distinct(*columns: TextColumn) -> tuple[list[tuple[str, ...]], Codes]:
     """The different rows of these columns in order of appearance, and which of them each row is."""
     keys = np.zeros(len(columns[0]), np.int64)
     for column in columns:
@@ -154,5 +154,5 @@ def distinct(*columns: Names) -> tuple[list[tuple[str, ...]], Codes]:
     _, first, which = np.unique(keys[heads], return_index=True, return_inverse=True)
     order = np.argsort(first)
     firsts = heads[first[order]]
-    rows = list(zip(*(Names(column.codes[firsts], column.values).tolist() for column in columns), strict=True))
+    rows = list(zip(*(TextColumn(column.codes[firsts], column.values).tolist() for column in columns), strict=True))
     return rows, np.repeat(np.argsort(order).astype(np.int32)[which], np.diff(heads, append=len(keys)))

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from periksa.analysis.export_table import Table
+from periksa.analysis.export_table import ExportTable
 
 UNKNOWN = "unknown"
 
@@ -27,11 +27,11 @@ class Found:
 
 
 @dataclass(frozen=True)
-class Part:
+class RawTable:
     """A table in N, mm and s, still with its program's signs and not yet joined to the others."""
 
     found: Found
-    table: Table
+    table: ExportTable
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,24 +41,24 @@ class Model:
     Results have `case`, `case_type`, `step`, `step_number` and `concurrent`. Mode shapes are left out of them.
     """
 
-    members: Table
-    forces: Table  # `member` is a row of `members`
-    piers: Table
-    pier_forces: Table  # `member` is a row of `piers`
-    spandrels: Table
-    spandrel_forces: Table  # `member` is a row of `spandrels`
-    sections: Table
-    materials: Table
-    points: Table
-    stories: Table  # lowest first
-    reactions: Table
-    base_reactions: Table
-    story_forces: Table
-    drifts: Table
-    modes: Table
-    cases: Table
-    load_patterns: Table
-    combinations: Table  # a row for each term
+    members: ExportTable
+    forces: ExportTable  # `member` is a row of `members`
+    piers: ExportTable
+    pier_forces: ExportTable  # `member` is a row of `piers`
+    spandrels: ExportTable
+    spandrel_forces: ExportTable  # `member` is a row of `spandrels`
+    sections: ExportTable
+    materials: ExportTable
+    points: ExportTable
+    stories: ExportTable  # lowest first
+    reactions: ExportTable
+    base_reactions: ExportTable
+    story_forces: ExportTable
+    drifts: ExportTable
+    modes: ExportTable
+    cases: ExportTable
+    load_patterns: ExportTable
+    combinations: ExportTable  # a row for each term
     found: list[Found]
     notes: list[str]  # doubts about the model that a report should repeat
 

@@ -1,6 +1,6 @@
 """The two ways in: a model for an audit, and a list of tables for `inspect`."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import partial
 from itertools import accumulate
 from pathlib import Path
@@ -8,14 +8,13 @@ from pathlib import Path
 from periksa.analysis.assembly.build_model import assemble
 from periksa.analysis.assembly.load_cases import defined_cases
 from periksa.analysis.assembly.result_tables import tidy
-from periksa.analysis.export_table import Record
+from periksa.analysis.export_table import ExportRow
 from periksa.analysis.files.any_file import read_file
 from periksa.analysis.files.column_units import UNITS_FIX, unit_system
-from periksa.analysis.model import Found, Model, Part
+from periksa.analysis.model import Found, Model, RawTable
 from periksa.common.diagnostics import Problems, error, quoted
+from periksa.common.files import Progress
 from periksa.common.numbers import ValueFault, mark_called
-
-Progress = Callable[[int, int], None]
 
 
 def read_exports(
@@ -43,7 +42,7 @@ def survey_exports(
 
 def _read(
     paths: Iterable[Path | str], units: str | None, decimal: str | None, progress: Progress | None
-) -> tuple[list[Part], dict[str, Record]]:
+) -> tuple[list[RawTable], dict[str, ExportRow]]:
     try:
         system = None if units is None else unit_system(units)
     except ValueFault as fault:
@@ -57,7 +56,7 @@ def _read(
         if progress:
             progress(before + int(size * fraction), sum(sizes))
 
-    parts: list[Part] = []
+    parts: list[RawTable] = []
     problems = Problems()
     for file, size, before in zip(files, sizes, accumulate(sizes, initial=0), strict=False):
         with problems.caught():

@@ -14,7 +14,7 @@ from periksa.audits.findings import Finding
 from periksa.audits.scope import AuditScope, Gap, with_those_read
 from periksa.audits.selection import Selection
 from periksa.audits.tracer import Tracer
-from periksa.audits.unread_inputs import Unread, unread_inputs
+from periksa.audits.unread_inputs import UnreadInput, unread_inputs
 from periksa.audits.verdicts import Outcome, Verdict
 from periksa.common.arrays import Rows
 from periksa.design.design import Design
@@ -156,7 +156,7 @@ class Audit:
             return self.scope.gaps()
 
     @cached_property
-    def unread(self) -> list[Unread]:
+    def unread(self) -> list[UnreadInput]:
         if not self.selection.is_whole:
             return []
         with evaluating():

@@ -8,7 +8,7 @@ from periksa.engine.columns import Cause
 from periksa.engine.evaluator import Evaluator
 from periksa.engine.row_evaluator import RowFormulas
 from periksa.rulebook.functions.arithmetic import TOLERANCE
-from periksa.rulebook.symbols import Path
+from periksa.rulebook.symbols import BoundName
 from periksa.rulebook.types import Measure
 
 AGREEMENT = 0.02
@@ -17,7 +17,7 @@ AGREEMENT = 0.02
 class Claim(NamedTuple):
     claimed: Claimed
     element: str
-    path: Path | None  # of `support.x`, the end that agrees least
+    path: BoundName | None  # of `support.x`, the end that agrees least
     computed: float | None
     agrees: bool | None  # None where it cannot be computed
     causes: list[Cause]
@@ -38,7 +38,7 @@ def recompute(claimed: Claimed, evaluator: Evaluator) -> Claim:
     )
 
 
-def _agrees(claimed: Claimed, path: Path, value: float) -> bool:
+def _agrees(claimed: Claimed, path: BoundName, value: float) -> bool:
     if not isinstance(path.symbol.type, Measure):
         return value == claimed.value
     return abs(value - claimed.value) <= max(AGREEMENT * abs(value), claimed.last_digit / 2) * (1 + TOLERANCE)

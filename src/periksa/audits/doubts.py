@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from periksa.audits.answers.answer import Answer, Effect, Scope, Stale, Tick, lapsed
+from periksa.audits.answers.answer import Answer, Effect, ItemScope, Stale, Tick, lapsed
 from periksa.audits.findings import Finding
 from periksa.audits.verdicts import Outcome, Verdict
 from periksa.common.diagnostics import Span
@@ -49,7 +49,7 @@ def of_reviewer(answers: Sequence[Answer]) -> Iterator[Doubt]:
     stale = (each for each in lapsed(answers) if each.stale is not Stale.MEMBER_GONE and not each.failed_its_item)
     refusals = {each.key.subject: each for each in (*stale, *current) if each.tick is Tick.NO and each.rule}
     for (_, rule, scope, name), answer in refusals.items():
-        yield Doubt(f"review.{rule}", name or BUILDING, name if scope is Scope.TYPE else "", answer)
+        yield Doubt(f"review.{rule}", name or BUILDING, name if scope is ItemScope.TYPE else "", answer)
 
 
 def with_acceptance(doubt: Doubt, accepted: Iterable[Accepted]) -> Doubt:

@@ -1,19 +1,18 @@
 """Reads a design and refuses it, with every fault at once, unless it is sound."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from periksa.audits.validation import validate
 from periksa.common.diagnostics import Problems
+from periksa.common.files import Progress
 from periksa.design.analysis_hook import Attached
 from periksa.design.design import Design
 from periksa.design.reader import read_design
 from periksa.engine.combinations.add_rows import combine
 from periksa.engine.evaluator import Evaluator
 from periksa.rulebook.loading import Loader, load_book
-
-Progress = Callable[[int, int], None]
 
 
 def load_design(

@@ -6,17 +6,17 @@ from typing import Any, Literal, NamedTuple
 
 from periksa.common.units import Unit
 from periksa.language.expressions import Expr
-from periksa.rulebook.symbols import Origin, Over, Path, Symbol
+from periksa.rulebook.symbols import BoundName, Origin, Over, Symbol
 
 Value = float | bool | str | None  # numbers are in N, mm and s; None is unknown
-Source = Literal["given", "default", "computed", "missing", "error"]
+ValueSource = Literal["given", "default", "computed", "missing", "error"]
 
 
 @dataclass(eq=False)
 class Known(Expr):
     """A name, with the step that gives its value."""
 
-    path: Path
+    path: BoundName
     step: "Step"
 
 
@@ -32,7 +32,7 @@ class Gathered(Expr):
     operands = ("terms",)
 
 
-class Tested(NamedTuple):
+class TestedCondition(NamedTuple):
     """A condition, cut down to the parts that decide it."""
 
     condition: Expr
@@ -55,9 +55,9 @@ class Step(Reader):
     case: str | None
     position: int | None  # in a list whose order matters, such as the layers of soil; from 1
     value: Value
-    source: Source
+    source: ValueSource
     formula: Expr | None = None  # of the branch that was taken
-    tests: tuple[Tested, ...] = ()  # the conditions that led to that branch
+    tests: tuple[TestedCondition, ...] = ()  # the conditions that led to that branch
     working: Sequence[Any] = ()  # the forces in a section
     assumed: bool = False
     combination: Symbol | None = None  # the one that it is a sum of
@@ -70,12 +70,12 @@ class Step(Reader):
 class Required(NamedTuple):
     requirement: Expr
     holds: bool | None
-    when: Tested | None
+    when: TestedCondition | None
     governs: bool
 
 
 class Trace(NamedTuple):
-    applies: Tested | None
+    applies: TestedCondition | None
     requirements: list[Required]
     shown: list[Known]
     reads: list[Step]

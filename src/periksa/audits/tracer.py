@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from periksa.audits.findings import Finding
-from periksa.audits.trace import Gathered, Known, Reader, Required, Source, Step, Tested, Trace, Value
+from periksa.audits.trace import Gathered, Known, Reader, Required, Step, TestedCondition, Trace, Value, ValueSource
 from periksa.audits.verdicts import Verdict
 from periksa.common.arrays import Mask
 from periksa.common.units import unit as unit_named
-from periksa.design.tables import Block
+from periksa.design.tables import CombinedBlock
 from periksa.engine.columns import Reason
 from periksa.engine.evaluator import Evaluator, evaluating
 from periksa.engine.load_sums import block_at, terms_in
@@ -22,7 +22,7 @@ from periksa.language.expressions import Binary, Call, Cases, Expr, Logic, Negat
 from periksa.rulebook.functions import SECTION_FUNCTIONS
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.records import RECORDS
-from periksa.rulebook.symbols import Definition, Over, Path, Symbol
+from periksa.rulebook.symbols import BoundName, Definition, Over, Symbol
 from periksa.rulebook.types import FLAG, GROUP, NONE, Measure, Record, Reference, Type
 
 _MOST_COMPARED, _MOST_SUMMED = 3, 60  # rows of a maximum, and of a sum, that a trace spells out
@@ -64,7 +64,7 @@ class Tracer:
             shown = [self._known(path, at, reader) for path in rule.shows if finding.verdict != Verdict.NOT_APPLICABLE]
         return Trace(applies, required, shown, reader.reads)
 
-    def explain(self, path: Path, kind: Kind, row: int) -> Step:
+    def explain(self, path: BoundName, kind: Kind, row: int) -> Step:
         with evaluating():
             return self._known(path, self._at(kind, row), Reader()).step
 
@@ -84,7 +84,9 @@ class Tracer:
         reasons = [reason for reason, own, mask in self._own_causes(symbol) if mask[at.row_of(own)]]
         definition = at.book.definitions.get(symbol, _UNDEFINED)
         given = self._tables[kind].given.get(symbol) if symbol.takes_given_value else None
-        source: Source = "computed" if definition.formula and (given is None or math.isnan(given[row])) else "given"
+        source: ValueSource = (
+            "computed" if definition.formula and (given is None or math.isnan(given[row])) else "given"
+        )
         formula = definition.formula if source == "computed" else None
         if Reason.DEFAULT in reasons:
             source, formula = "default", definition.default
@@ -115,7 +117,7 @@ class Tracer:
         causes = self._evaluator.column(symbol).causes.items()
         return [(cause.reason, kind, mask) for (cause, kind), mask in causes if cause.symbol is symbol]
 
-    def _sum(self, step: Step, block: Block, source: Symbol | None, at: RowFormulas) -> Expr:
+    def _sum(self, step: Step, block: CombinedBlock, source: Symbol | None, at: RowFormulas) -> Expr:
         """A combination as it acts on one row: each factor, times the value that its load case has there."""
         span, total = block.combination.span, None
         for term, unsigned in terms_in(step.symbol, block, self._tables):
@@ -123,7 +125,7 @@ class Tracer:
             if source:
                 load = self._step(source, int(block.loads[term.case][at.row - block.rows.start]))
                 step.reads.append(load)
-                known = Known(span, Path(span, source.name, (), source), load)
+                known = Known(span, BoundName(span, source.name, (), source), load)
                 parts.append(Call(span, "abs", (known,)) if unsigned else known)
             product = reduce(partial(Binary, span, "*"), parts or [Number(span, "1", unit_named(""))])
             first = product if term.sign > 0 else Negative(span, product)
@@ -143,12 +145,12 @@ class Tracer:
         step.tests = () if step.symbol.quantity and step.symbol.quantity.is_table else tests
         return cases.values[-1]
 
-    def _tested(self, condition: Expr, at: RowFormulas, reader: Reader) -> Tested:
+    def _tested(self, condition: Expr, at: RowFormulas, reader: Reader) -> TestedCondition:
         holds = at.value(condition)
-        return Tested(self._filled(condition, at, reader), None if math.isnan(holds) else bool(holds))
+        return TestedCondition(self._filled(condition, at, reader), None if math.isnan(holds) else bool(holds))
 
     def _filled(self, node: Expr, at: RowFormulas, reader: Reader) -> Expr:
-        if isinstance(node, Path):
+        if isinstance(node, BoundName):
             return self._known(node, at, reader)
         if isinstance(node, Over):
             return self._gathered(node, at, reader)
@@ -158,7 +160,7 @@ class Tracer:
                     return self._filled(term, at, reader)
         return node.mapped(lambda operand: self._filled(operand, at, reader))
 
-    def _known(self, path: Path, at: RowFormulas, reader: Reader) -> Known:
+    def _known(self, path: BoundName, at: RowFormulas, reader: Reader) -> Known:
         *passed, (last, holder) = at.follow(path)
         for hop, each in passed:
             if not hop.link:

@@ -19,20 +19,20 @@ from periksa.rulebook.symbols import Symbol, symbols_read
 from periksa.rulebook.types import GROUP
 
 
-class Unread(NamedTuple):
+class UnreadInput(NamedTuple):
     name: str
     elements: list[str]  # empty for one of the design's `defaults`
 
 
 def unread_inputs(
     design: Design, outcomes: Sequence[Outcome], evaluators: Sequence[Evaluator], in_scope: ElementRows
-) -> list[Unread]:
+) -> list[UnreadInput]:
     """`evaluators` are all that the audit used, the one of its findings first."""
     tables, read = design.tables, _elements_reading(design, outcomes, evaluators)
     from_defaults = {symbol for symbols in design.defaults.values() for symbol in symbols}
     unwritten = from_defaults | design.supplied
     unread = [
-        Unread(key, []) for key, symbols in design.defaults.items() if symbols and read.keys().isdisjoint(symbols)
+        UnreadInput(key, []) for key, symbols in design.defaults.items() if symbols and read.keys().isdisjoint(symbols)
     ]
     for kind in (kind for element in design.book.kinds.elements for kind in element.family()):
         for symbol, values in tables[kind].given.items():
@@ -44,7 +44,7 @@ def unread_inputs(
             if symbol.takes_given_value:
                 ignored &= ~read.get(symbol, np.False_)
             if names := [tables[kind.element].names[row] for row in np.flatnonzero(ignored).tolist()]:
-                unread.append(Unread(input_name(Cause(Reason.ABSENT, symbol)), names))
+                unread.append(UnreadInput(input_name(Cause(Reason.ABSENT, symbol)), names))
     return unread
 
 

@@ -13,7 +13,7 @@ from periksa.design.values import ValueReader
 from periksa.engine.columns import Cause, Column, Reason
 from periksa.engine.evaluator import Evaluator, evaluating
 from periksa.rulebook.book import Book
-from periksa.rulebook.symbols import Over, Path, Rule, Symbol
+from periksa.rulebook.symbols import BoundName, Over, Rule, Symbol
 from periksa.rulebook.types import Words
 
 _SYSTEM = "system"
@@ -43,7 +43,7 @@ class _Undesigned(Evaluator):
         is_open = symbol.takes_given_value and symbol not in self._known
         return self._unknown() if is_open else super().column(symbol)
 
-    def read(self, path: Path) -> Column:
+    def read(self, path: BoundName) -> Column:
         refers = any(isinstance(hop, Symbol) and not hop.link for hop in path.hops)
         if not refers:
             return super().read(path)

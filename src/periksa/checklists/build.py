@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from periksa.audits.answers.answer import Answer, Key, Scope, Stale, Subject
+from periksa.audits.answers.answer import Answer, ItemKey, ItemScope, ItemSubject, Stale
 from periksa.audits.answers.apply import weighed
 from periksa.audits.answers.item_keys import ItemKeys
 from periksa.audits.audit import Audit
@@ -14,7 +14,7 @@ from periksa.audits.scope import Gap
 from periksa.audits.selection import Selection
 from periksa.audits.verdicts import Outcome, Verdict, governing_rows, judge
 from periksa.checklists.applicable_rules import possible_rules
-from periksa.checklists.items import Checklist, Line, sections
+from periksa.checklists.items import Checklist, ChecklistLine, sections
 from periksa.checklists.shown_values import shown_values
 from periksa.common.arrays import Mask, Rows
 from periksa.common.diagnostics import did_you_mean, error, quoted
@@ -41,7 +41,7 @@ def blank(
     kinds = [kind_called(word, book.kinds) or _no_kind(word, book) for word in elements] or book.kinds.judged
     nothing = Design("", book, Tables(book.kinds, {}, Catalogue()))
     keys, rules = ItemKeys(nothing), (rule for rule in possible_rules(book, system) if rule.kind.element in kinds)
-    lines = {rule: [Line(keys.key(rule, Scope.BLANK))] for rule in rules}
+    lines = {rule: [ChecklistLine(keys.key(rule, ItemScope.BLANK))] for rule in rules}
     stamp = say("report.rules_hash"), rules_hash(book)
     facts = particulars(book, [(say("checklist.system"), system or ""), *_partial(elements, say), stamp], say)
     gaps = summary_tables.uncovered((Gap(*each, {}) for each in book.uncovered), Summary(Audit(nothing), say))
@@ -57,11 +57,11 @@ def blank(
 def filled(design: Design, elements: Sequence[str], answers: Sequence[Answer], say: Language) -> Checklist:
     chosen, book = _chosen(design, elements), design.book
     report, keys = Report(Audit(design), Options(say.code, "none")), ItemKeys(design)
-    audit, lines = report.audit, dict[Rule, list[Line]]()
+    audit, lines = report.audit, dict[Rule, list[ChecklistLine]]()
     with evaluating():
         for rule in (rule for rule in book.rules if rule.role == "document" and chosen[rule.kind.element].any()):
             if judge(rule, audit.evaluator).verdicts.any():
-                lines[rule] = [Line(keys.key(rule, Scope.ALL))]
+                lines[rule] = [ChecklistLine(keys.key(rule, ItemScope.ALL))]
         groups = {kind: _groups(kind, chosen[kind], report.summary) for kind in chosen}
         for outcome in (*audit.outcomes, *audit.advice):
             if found := list(_lines(outcome, *groups[outcome.rule.kind.element], keys, report.summary)):
@@ -99,20 +99,20 @@ def _chosen(design: Design, elements: Sequence[str]) -> dict[Kind, Mask]:
     return chosen
 
 
-def _groups(kind: Kind, chosen: Mask, summary: Summary) -> tuple[Rows, list[tuple[Scope, str]]]:
+def _groups(kind: Kind, chosen: Mask, summary: Summary) -> tuple[Rows, list[tuple[ItemScope, str]]]:
     """The line of each element, or -1, and whom each line is for. A type has one line, if all of it is chosen."""
     types, codes = summary.types[kind]
     names, partly = summary.audit.design.tables[kind].names, set(codes[~chosen].tolist())
-    lines, whom = np.full(len(names), -1), dict[tuple[Scope, str], int]()
+    lines, whom = np.full(len(names), -1), dict[tuple[ItemScope, str], int]()
     for row, code in zip(np.flatnonzero(chosen).tolist(), codes[chosen].tolist(), strict=True):
-        group = (Scope.TYPE, types[code]) if types[code] and code not in partly else (Scope.MEMBER, names[row])
+        group = (ItemScope.TYPE, types[code]) if types[code] and code not in partly else (ItemScope.MEMBER, names[row])
         lines[row] = whom.setdefault(group, len(whom))
     return lines, list(whom)
 
 
 def _lines(
-    outcome: Outcome, line_of: Rows, whom: list[tuple[Scope, str]], keys: ItemKeys, summary: Summary
-) -> Iterator[Line]:
+    outcome: Outcome, line_of: Rows, whom: list[tuple[ItemScope, str]], keys: ItemKeys, summary: Summary
+) -> Iterator[ChecklistLine]:
     """Each at its worst place and member."""
     rule, say, owners = outcome.rule, summary.language, line_of[summary.elements(outcome)]
     if not len(entries := np.flatnonzero((owners >= 0) & (outcome.verdicts != Verdict.NOT_APPLICABLE))):
@@ -122,17 +122,19 @@ def _lines(
     shown = shown_values(rule, line_of, len(whom), summary)
     for line, entry in zip(found.tolist(), worst.tolist(), strict=True):
         (scope, name), finding = whom[line], summary.audit.finding(outcome, entry)
-        where = [finding.element if scope is Scope.TYPE else "", say.place(finding.where or ""), finding.case]
+        where = [finding.element if scope is ItemScope.TYPE else "", say.place(finding.where or ""), finding.case]
         at = " · ".join(filter(None, where)) if rule.requirements else ""
         text = "; ".join(filter(None, [figures(finding, say), *shown[line]]))
         text = f"{text} ({at})".strip() if at else text
-        yield Line(keys.key(rule, scope, name), member_label(scope, name, say), finding.verdict, finding.ratio, text)
+        yield ChecklistLine(
+            keys.key(rule, scope, name), member_label(scope, name, say), finding.verdict, finding.ratio, text
+        )
 
 
 def _carried(checklist: Checklist, answers: Sequence[Answer]) -> Checklist:
     """An answer returns to its line only under the very key that it was given under, so none turns fresh by this."""
-    lines: dict[Key, Line] = {line.key: line for line in checklist.lines}
-    earlier: dict[Subject, list[Answer]] = defaultdict(list)
+    lines: dict[ItemKey, ChecklistLine] = {line.key: line for line in checklist.lines}
+    earlier: dict[ItemSubject, list[Answer]] = defaultdict(list)
     for answer in sorted(answers, key=lambda each: each.weight, reverse=True):
         if (line := lines.get(answer.key)) and not line.answer:
             line.answer = answer

@@ -3,14 +3,14 @@
 from functools import partial
 
 from periksa.audits.answers.answer import Tick
-from periksa.checklists.items import Checklist, Line
+from periksa.checklists.items import Checklist, ChecklistLine
 from periksa.common.diagnostics import did_you_mean, error, quoted
 from periksa.report.i18n import Language, language
 from periksa.report.options import Options
 from periksa.report.output.pdf import fill_pdf
 from periksa.report.output.templates import fill
 from periksa.report.views import answer_text
-from periksa.report.views.summary_tables import Entry, Listing
+from periksa.report.views.summary_tables import Listing, ListingRow
 from periksa.report.writers.text_report import fill_text
 
 _FORMATS = ("text", "xlsx", "pdf", "html", "md")
@@ -29,7 +29,9 @@ def write_checklist(checklist: Checklist, format: str, options: Options) -> str 
         from periksa.checklists.write_workbook import write_workbook
 
         return write_workbook(checklist, say, templates)
-    others = Listing("other_answers", answer_text.COLUMNS, list(map(Entry, answer_text.rows(checklist.others, say))))
+    others = Listing(
+        "other_answers", answer_text.COLUMNS, list(map(ListingRow, answer_text.rows(checklist.others, say)))
+    )
     closing = [others, *checklist.basis] if others.entries else checklist.basis
     context = {"checklist": checklist, "closing": closing, "ticks": list(Tick), "notes": partial(_notes, say)}
     if format == "text":
@@ -39,6 +41,6 @@ def write_checklist(checklist: Checklist, format: str, options: Options) -> str 
     return fill(f"{format}/checklist.{format}", say, templates, **context)
 
 
-def _notes(say: Language, line: Line) -> str:
+def _notes(say: Language, line: ChecklistLine) -> str:
     """What was carried over to a line, for its place for a remark."""
     return "; ".join(answer_text.in_brief(each, say) for each in (line.answer, *line.earlier) if each)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import NamedTuple
 
-from periksa.audits.answers.answer import Answer, Key
+from periksa.audits.answers.answer import Answer, ItemKey
 from periksa.audits.findings import input_name
 from periksa.audits.verdicts import Verdict
 from periksa.engine.columns import Cause, Reason
@@ -25,10 +25,10 @@ from periksa.rulebook.types import GROUP, Record
 
 
 @dataclass
-class Line:
+class ChecklistLine:
     """One thing to tick: a rule, for one member or one type."""
 
-    key: Key
+    key: ItemKey
     member: str = ""
     verdict: Verdict | None = None  # None where nothing was computed
     ratio: float | None = None
@@ -38,7 +38,7 @@ class Line:
     earlier: list[Answer] = field(default_factory=list)  # carried over, but stale or outweighed
 
 
-class Item(NamedTuple):
+class ChecklistItem(NamedTuple):
     number: str
     rule: Rule
     clause: str  # with its standard
@@ -46,13 +46,13 @@ class Item(NamedTuple):
     formulas: list[Box]
     definitions: list[Box]  # of the quantities in them that the standard defines
     data: str
-    lines: list[Line]
+    lines: list[ChecklistLine]
 
 
-class Section(NamedTuple):
+class ChecklistSection(NamedTuple):
     number: int
     title: str
-    items: list[Item]
+    items: list[ChecklistItem]
     data: dict[str, str]  # the inputs that its items name, with what each is
 
 
@@ -60,7 +60,7 @@ class Section(NamedTuple):
 class Checklist:
     title: str
     editions: list[str]
-    sections: list[Section]
+    sections: list[ChecklistSection]
     particulars: list[tuple[str, str]]
     stamp: str
     basis: list[Listing]
@@ -69,7 +69,7 @@ class Checklist:
     others: list[Answer] = field(default_factory=list)  # carried over, but not as the answer to any line
 
     @property
-    def lines(self) -> Iterator[Line]:
+    def lines(self) -> Iterator[ChecklistLine]:
         return (line for section in self.sections for item in section.items for line in item.lines)
 
     @property
@@ -78,14 +78,16 @@ class Checklist:
         return [(verdict, verdicts.count(verdict)) for verdict in reversed(Verdict) if verdict in verdicts]
 
 
-def sections(lines: Mapping[Rule, list[Line]], book: Book, say: Language) -> list[Section]:
+def sections(lines: Mapping[Rule, list[ChecklistLine]], book: Book, say: Language) -> list[ChecklistSection]:
     """The documents, then each kind of element."""
     grouped: dict[Kind | None, list[Rule]] = {None: [rule for rule in lines if rule.role == "document"]}
     for rule in sorted((rule for rule in lines if rule.role != "document"), key=_review_order):
         grouped.setdefault(rule.kind.element, []).append(rule)
     found = []
     for number, (kind, rules) in enumerate(((kind, rules) for kind, rules in grouped.items() if rules), 1):
-        section = Section(number, kind.declared.title(say.code) if kind else say("checklist.documents"), [], {})
+        section = ChecklistSection(
+            number, kind.declared.title(say.code) if kind else say("checklist.documents"), [], {}
+        )
         for position, rule in enumerate(rules, 1):
             own, others = ({}, []) if _is_only_asked(rule, lines[rule]) else _data(rule, book, say)
             section.data.update(own)
@@ -94,20 +96,22 @@ def sections(lines: Mapping[Rule, list[Line]], book: Book, say: Language) -> lis
     return found
 
 
-def _item(number: str, rule: Rule, data: Sequence[str], lines: list[Line], book: Book, say: Language) -> Item:
+def _item(
+    number: str, rule: Rule, data: Sequence[str], lines: list[ChecklistLine], book: Book, say: Language
+) -> ChecklistItem:
     for position, line in enumerate(lines, 1):
         line.number = f"{number}.{position}" if len(lines) > 1 else number
     declared = rule.declared
     clause = full_citation(declared, rule.origin, say)
     title = declared.title(say.code) + (f" ({say('catalogue.advice')})" if rule.role == "advice" else "")
     if _is_only_asked(rule, lines):
-        return Item(number, rule, clause, title, [], [], "", lines)
+        return ChecklistItem(number, rule, clause, title, [], [], "", lines)
     defined = [each for each in book.reads[rule] if _is_worth_defining(each) and each.kind.element is rule.kind.element]
     definitions = [box for symbol in defined for box in formulas(symbol, book, say)]
-    return Item(number, rule, clause, title, formulas(rule, book, say), definitions, ", ".join(data), lines)
+    return ChecklistItem(number, rule, clause, title, formulas(rule, book, say), definitions, ", ".join(data), lines)
 
 
-def _is_only_asked(rule: Rule, lines: list[Line]) -> bool:
+def _is_only_asked(rule: Rule, lines: list[ChecklistLine]) -> bool:
     """A manual item that is known to apply. Its condition, and the data behind that, would only mislead."""
     return not rule.shows and all(line.verdict == Verdict.MANUAL for line in lines)
 

@@ -18,7 +18,7 @@ from periksa.checklists.saved_format import (
     parsed_key,
 )
 from periksa.common.diagnostics import InputError, Problems, Source, Span, error, quoted
-from periksa.common.excel import Cell, Sheet, cell_text, is_workbook, read_sheets
+from periksa.common.excel import CellValue, Sheet, cell_text, is_workbook, read_sheets
 from periksa.design.values import folded
 from periksa.language.statements import LANGUAGES
 from periksa.report.i18n import language
@@ -132,10 +132,10 @@ class _Rows:
         return Answer(key, wording, tick, texts["name"], texts["date"], texts["remark"], span)
 
 
-def _text(cell: Cell) -> str:
+def _text(cell: CellValue) -> str:
     return cell.date().isoformat() if isinstance(cell, datetime.datetime) else cell_text(cell)
 
 
-def _span(sheet: Sheet, row: int, column: int, cell: Cell) -> Span:
+def _span(sheet: Sheet, row: int, column: int, cell: CellValue) -> Span:
     text = cell_text(cell)
     return Span(Source(sheet.place(row, column), text, has_lines=False), 0, len(text))

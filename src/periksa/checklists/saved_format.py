@@ -4,7 +4,7 @@ import hashlib
 import re
 from urllib.parse import quote, unquote
 
-from periksa.audits.answers.answer import Key, Scope, Subject, Wording
+from periksa.audits.answers.answer import ItemKey, ItemScope, ItemSubject, Wording
 
 FORMAT = 1
 # The heading of the keys is in no language, and marks its sheet as one that holds answers.
@@ -12,10 +12,10 @@ KEY_HEADING = f"Periksa key, format {FORMAT}"
 ANY_KEY_HEADING = re.compile(r"Periksa key, format ([0-9]{1,6})", re.IGNORECASE)
 # The keys of the headings, under [checklist.column], by which the columns are found in either language.
 ASKED, FILLED = ("member", "clause", "requirement"), ("answer", "name", "date", "remark")
-KEY = re.compile(rf"([\w.]+)\|([\w.]+)\|({'|'.join(Scope)})\|([^|]*)\|([0-9a-f]+)\|([0-9a-f]*)\|[0-9a-f]{{6}}")
+KEY = re.compile(rf"([\w.]+)\|([\w.]+)\|({'|'.join(ItemScope)})\|([^|]*)\|([0-9a-f]+)\|([0-9a-f]*)\|[0-9a-f]{{6}}")
 
 
-def key_text(key: Key, wording: Wording) -> str:
+def key_text(key: ItemKey, wording: Wording) -> str:
     """It ends in a checksum of itself and of what its row reads, which shows a key that was sorted apart from it."""
     kind, rule, scope, name = key.subject
     text = "|".join((kind, rule, scope, quote(name, errors="surrogatepass").replace("_", "%5F"), *key[1:]))
@@ -23,8 +23,8 @@ def key_text(key: Key, wording: Wording) -> str:
     return f"{text}|{hashlib.sha256(f'{text}{letters}'.encode()).hexdigest()[:6]}"
 
 
-def parsed_key(text: str) -> Key | None:
+def parsed_key(text: str) -> ItemKey | None:
     if not (found := KEY.fullmatch(text)):
         return None
     kind, rule, scope, name, rule_print, inputs_print = found.groups()
-    return Key(Subject(kind, rule, Scope(scope), unquote(name)), rule_print, inputs_print)
+    return ItemKey(ItemSubject(kind, rule, ItemScope(scope), unquote(name)), rule_print, inputs_print)

@@ -10,7 +10,7 @@ from periksa.checklists.items import Checklist
 from periksa.checklists.saved_format import ASKED, FILLED, KEY_HEADING, key_text
 from periksa.report.i18n import Language
 from periksa.report.maths.plain import plain
-from periksa.report.output.spreadsheet import Cell, Column, Spreadsheet, Styled, spreadsheet
+from periksa.report.output.spreadsheet import SheetColumn, SheetValue, Spreadsheet, Styled, spreadsheet
 from periksa.report.views import answer_text
 
 _LOOKS = {
@@ -64,19 +64,19 @@ def _fill(checklist: Checklist, templates: Path | None, book: Spreadsheet) -> No
     book.table("others", _columns([*ASKED, *FILLED, "standing"], say), others)
     data = ([section.title, *each] for section in checklist.sections for each in section.data.items())
     headings = say("checklist.column.section"), say("column.input"), say("column.meaning")
-    book.table("data", list(map(Column, headings, (20, 26, 90))), data)
+    book.table("data", list(map(SheetColumn, headings, (20, 26, 90))), data)
 
 
-def _columns(keys: list[str], say: Language) -> list[Column]:
+def _columns(keys: list[str], say: Language) -> list[SheetColumn]:
     choices = {"answer": [say(f"answer.{tick}") for tick in Tick]}
-    columns = (Column(say(f"checklist.column.{key}"), *_LOOKS[key], choices.get(key, ())) for key in keys)
-    return [*columns, Column(KEY_HEADING, 14, "muted clipped")]
+    columns = (SheetColumn(say(f"checklist.column.{key}"), *_LOOKS[key], choices.get(key, ())) for key in keys)
+    return [*columns, SheetColumn(KEY_HEADING, 14, "muted clipped")]
 
 
-def _rows(checklist: Checklist, say: Language) -> Iterator[dict[str, Cell]]:
+def _rows(checklist: Checklist, say: Language) -> Iterator[dict[str, SheetValue]]:
     for section in checklist.sections:
         for item in section.items:
-            about: dict[str, Cell] = {
+            about: dict[str, SheetValue] = {
                 "section": section.title,
                 "clause": item.clause,
                 "requirement": item.title,
@@ -97,12 +97,12 @@ def _rows(checklist: Checklist, say: Language) -> Iterator[dict[str, Cell]]:
                 }
 
 
-def _other(answer: Answer, say: Language) -> list[Cell]:
+def _other(answer: Answer, say: Language) -> list[SheetValue]:
     standing = answer_text.standing(answer, say) if answer.stale else ""
     return [*answer.wording, *_filled(answer, say), standing, key_text(answer.key, answer.wording)]
 
 
-def _filled(answer: Answer | None, say: Language) -> list[Cell]:
+def _filled(answer: Answer | None, say: Language) -> list[SheetValue]:
     if not answer:
         return [None] * len(FILLED)
     return [say(f"answer.{answer.tick}") if answer.tick else "", answer.name, _dated(answer.date), answer.remark]

@@ -31,7 +31,7 @@ def diff(
     from periksa.diffs.many_designs import Ranking, design_files, impacts
     from periksa.diffs.rule_changes import Diff
     from periksa.diffs.sides import sides
-    from periksa.diffs.view import Comparison
+    from periksa.diffs.view import DiffView
     from periksa.diffs.writers import check_format, write_diff
     from periksa.report.i18n import language
     from periksa.report.options import Options
@@ -43,7 +43,7 @@ def diff(
     changes = Diff(before.book(), after.book())
     with TemporaryFile() as spool:
         ranking = Ranking(with_progress(impacts(before, after, files), len(files), "Designs"), spool)
-        comparison = Comparison(before, after, changes, ranking, say)
+        comparison = DiffView(before, after, changes, ranking, say)
         report = write_diff(comparison, format, say, Options.width if output else terminal_width())
         deliver(report, output, (file for file in (*files, *ranking.attached) if file.exists()))
     for standing in ranking.unread if output or format != "text" else ():

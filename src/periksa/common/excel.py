@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from python_calamine import CalamineSheet
 
 # An empty cell is "", and so is one that holds an Excel error such as #REF!.
-Cell = str | float | int | bool | datetime.date | datetime.time | datetime.timedelta
+CellValue = str | float | int | bool | datetime.date | datetime.time | datetime.timedelta
 
 MOST_BYTES = 300_000_000
 MOST_UNPACKED_BYTES = 2_000_000_000
@@ -46,14 +46,14 @@ class Sheet:
     merged: tuple[Merge, ...]
     _cells: "CalamineSheet"
 
-    def rows(self) -> Iterator[list[Cell]]:
+    def rows(self) -> Iterator[list[CellValue]]:
         """Every row from the first, each `width` cells long, without holding them all."""
         if start := self._cells.start:
-            margin: list[Cell] = [""] * start[1]
+            margin: list[CellValue] = [""] * start[1]
             for row in self._cells.iter_rows():
                 yield [*margin, *row]
 
-    def grid(self, *, fill_merged: bool = True) -> list[list[Cell]]:
+    def grid(self, *, fill_merged: bool = True) -> list[list[CellValue]]:
         """All rows. With `fill_merged`, each cell of a merged range holds the range's value."""
         rows = list(self.rows())
         for top, left, bottom, right in self.merged if fill_merged else ():
@@ -77,7 +77,7 @@ def address(row: int, column: int) -> str:
     return f"{letters}{row + 1}"
 
 
-def cell_text(cell: Cell) -> str:
+def cell_text(cell: CellValue) -> str:
     """A cell without stray spaces. A name that Excel made a number is `12` again, not `12.0`."""
     return f"{cell:.15g}" if isinstance(cell, float) else str(cell).strip()
 

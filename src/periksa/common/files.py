@@ -2,12 +2,14 @@
 
 import codecs
 import io
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
 from periksa.common.diagnostics import Source, error
+
+Progress = Callable[[int, int], None]  # is told how much is done, and how much there is in all
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -9,7 +9,7 @@ from periksa.design.tree import Entry, Mapping, Node, Scalar, is_blank
 from periksa.design.values import ValueReader
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import Kind
-from periksa.rulebook.symbols import Path
+from periksa.rulebook.symbols import BoundName
 from periksa.rulebook.types import Measure, Words
 
 
@@ -18,7 +18,7 @@ class Claimed(NamedTuple):
     row: int
     name: str
     text: str
-    paths: tuple[Path, ...]  # two for `support.x`; none where the chosen edition has no such quantity
+    paths: tuple[BoundName, ...]  # two for `support.x`; none where the chosen edition has no such quantity
     value: float = float("nan")
     last_digit: float = 0
 
@@ -44,7 +44,7 @@ class ClaimReader(NamedTuple):
                 help = did_you_mean(name, self._names(kind)) or "`periksa rules list --quantities` shows those that are"
                 self.problems.add(f"{quoted(name)} is not a quantity of a {kind.short}", key.span, help)
 
-    def _paths(self, name: str, kind: Kind) -> tuple[Path, ...]:
+    def _paths(self, name: str, kind: Kind) -> tuple[BoundName, ...]:
         head, dot, tail = name.partition(".")
         names = [name]
         for child in kind.children:
@@ -53,7 +53,7 @@ class ClaimReader(NamedTuple):
         paths = (self.book.names.find(each, kind) for each in names)
         return tuple(path for path in paths if path and not path.symbol.link)
 
-    def _value(self, path: Path, text: str) -> tuple[float, float]:
+    def _value(self, path: BoundName, text: str) -> tuple[float, float]:
         if isinstance(path.symbol.type, Measure):
             figure, unit = self.values.figure(text, path.symbol.unit)
             return figure.value * unit.size, figure.last_digit * unit.size

@@ -23,12 +23,12 @@ _SIGNS = {"+": (1,), "-": (-1,), "−": (-1,), "–": (-1,), "±": (1, -1), "+-"
 _FIX = "write it like `1.2D + 1.0L ± 1.3Ex ± 0.39Ey`"
 
 Factors = dict[str, float]
-Terms = dict[tuple[str, tuple[str, ...]], float]  # by load case and the building's values that multiply it
+DesignerTerms = dict[tuple[str, tuple[str, ...]], float]  # by load case and the building's values that multiply it
 
 
-class Listed(NamedTuple):
+class DesignerCombination(NamedTuple):
     name: str
-    terms: Terms
+    terms: DesignerTerms
     span: Span
 
     @property
@@ -40,8 +40,8 @@ class Listed(NamedTuple):
         """Once it is `worked_out`."""
         return {case: factor for (case, _), factor in self.terms.items() if factor}
 
-    def worked_out(self, values: dict[str, float]) -> "Listed":
-        total: Terms = {}
+    def worked_out(self, values: dict[str, float]) -> "DesignerCombination":
+        total: DesignerTerms = {}
         for (case, names), number in self.terms.items():
             total = _plus(total, {(case, ()): number * math.prod(values[name] for name in names)})
         return self._replace(terms=total)
@@ -52,13 +52,16 @@ def cases_by_spelling(cases: LoadCases) -> dict[str, str]:
     return {folded(each): word.text for word, aliases in cases.spellings() for each in (word.text, *aliases)}
 
 
-def read_combinations(node: Node, book: Book, problems: Problems) -> list[Listed]:
+def read_combinations(node: Node, book: Book, problems: Problems) -> list[DesignerCombination]:
     """Each `±` and `or` is multiplied out."""
     listed, cases, symbols = [], book.kinds.cases, _symbols(book)
     for name, written in _named(node):
         try:
             text = _as_text(written)
-            listed += [Listed(name or text, terms, written.span) for terms in _Parser(text, cases, symbols).whole()]
+            listed += [
+                DesignerCombination(name or text, terms, written.span)
+                for terms in _Parser(text, cases, symbols).whole()
+            ]
         except ValueFault as fault:
             subject = f"the combination {quoted(shown)}" if (shown := name or getattr(written, "text", "")) else "this"
             problems.add(f"{subject} {fault.cause}", written.span, fault.fix)
@@ -109,7 +112,7 @@ class _Parser:
         pattern = rf"\+/?-|{_NUMBER}|(?:{whole})(?![^\W\d])|{cut or '(?!)'}|[^\W\d]+|\S"
         self._tokens = re.findall(pattern, text.rpartition("=")[2], re.IGNORECASE)[::-1]
 
-    def whole(self) -> list[Terms]:
+    def whole(self) -> list[DesignerTerms]:
         variants = self._choices()
         if any(not case for terms in variants for case, _ in terms):
             raise ValueFault("has a factor with no load case", _FIX)
@@ -120,21 +123,21 @@ class _Parser:
     def _take(self, *options: str) -> str:
         return self._tokens.pop().casefold() if self._tokens and self._tokens[-1].casefold() in options else ""
 
-    def _choices(self) -> list[Terms]:
+    def _choices(self) -> list[DesignerTerms]:
         variants = self._sum()
         while self._take(*_OR):
             variants += self._sum()
         return variants
 
-    def _sum(self) -> list[Terms]:
+    def _sum(self) -> list[DesignerTerms]:
         variants = self._term(self._take(*_SIGNS) or "+")
         while sign := self._take(*_SIGNS):
             variants = _paired(_plus, variants, self._term(sign))
         return variants
 
-    def _term(self, sign: str) -> list[Terms]:
+    def _term(self, sign: str) -> list[DesignerTerms]:
         """Factors, and then the loads that they multiply. Inside brackets, a term may be factors alone."""
-        variants: list[Terms] = [{("", ()): sense} for sense in _SIGNS[sign]]
+        variants: list[DesignerTerms] = [{("", ()): sense} for sense in _SIGNS[sign]]
         while True:
             variants = _paired(_times, variants, self._atom())
             if any(case for terms in variants for case, _ in terms):
@@ -143,7 +146,7 @@ class _Parser:
             if not (self._take(*_TIMES) or following == "(" or (following[:1].isalpha() and following not in _OR)):
                 return variants
 
-    def _atom(self) -> list[Terms]:
+    def _atom(self) -> list[DesignerTerms]:
         if self._take("("):
             variants = self._choices()
             if not self._take(")"):
@@ -162,20 +165,24 @@ class _Parser:
         raise ValueFault(f"has the unknown load case {quoted(word)}", choices.strip())
 
 
-def _paired(join: Callable[[Terms, Terms], Terms], firsts: list[Terms], seconds: list[Terms]) -> list[Terms]:
+def _paired(
+    join: Callable[[DesignerTerms, DesignerTerms], DesignerTerms],
+    firsts: list[DesignerTerms],
+    seconds: list[DesignerTerms],
+) -> list[DesignerTerms]:
     if len(firsts) * len(seconds) > MOST_VARIANTS:
         raise ValueFault(f"stands for more than {MOST_VARIANTS} combinations", "split it")
     return [join(first, second) for first, second in product(firsts, seconds)]
 
 
-def _plus(first: Terms, second: Terms) -> Terms:
+def _plus(first: DesignerTerms, second: DesignerTerms) -> DesignerTerms:
     return {key: first.get(key, 0) + second.get(key, 0) for key in first | second}
 
 
-def _times(factor: Terms, loads: Terms) -> Terms:
+def _times(factor: DesignerTerms, loads: DesignerTerms) -> DesignerTerms:
     if len(factor) * len(loads) > MOST_VARIANTS:
         raise ValueFault("has too many terms", _FIX)
-    total: Terms = {}
+    total: DesignerTerms = {}
     for ((_, before), first), ((case, after), second) in product(factor.items(), loads.items()):
         total = _plus(total, {(case, before + after): first * second})
     return total

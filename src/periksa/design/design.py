@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from periksa.common.diagnostics import Span
 from periksa.design.claims import Claimed
-from periksa.design.combination_text import Listed
+from periksa.design.combination_text import DesignerCombination
 from periksa.design.reasons import Accepted, LeftOut
 from periksa.design.tables import Tables
 from periksa.rulebook.book import Book
@@ -46,7 +46,7 @@ class Design:
     files: list[Path] = field(default_factory=list)  # the design file first, then whatever else was read
     claims: list[Claimed] = field(default_factory=list)
     defaults: dict[str, list[Symbol]] = field(default_factory=dict)  # each key, and the inputs that took its value
-    combinations: list[Listed] = field(default_factory=list)  # those that the designer says were used
+    combinations: list[DesignerCombination] = field(default_factory=list)  # those that the designer says were used
     notes: list[Note] = field(default_factory=list)
     doubts: list[FileDoubt] = field(default_factory=list)
     out_of_scope: list[LeftOut] = field(default_factory=list)

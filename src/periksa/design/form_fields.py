@@ -17,7 +17,7 @@ Keys = tuple[str, ...]
 _BOTH = "both"
 
 
-class Step(NamedTuple):
+class FieldStep(NamedTuple):
     key: str
     slot: Slot
 
@@ -45,15 +45,15 @@ class Step(NamedTuple):
         return bool(symbol and symbol.input and symbol.input.main)
 
 
-class Field(NamedTuple):
-    steps: tuple[Step, ...]
+class FormField(NamedTuple):
+    steps: tuple[FieldStep, ...]
 
     @property
     def keys(self) -> Keys:
         return tuple(step.key for step in self.steps)
 
     @property
-    def shown(self) -> tuple[Step, ...]:
+    def shown(self) -> tuple[FieldStep, ...]:
         return self.steps[:-1] if len(self.steps) > 1 and self.steps[-1].is_main else self.steps
 
     @property
@@ -82,19 +82,19 @@ class Field(NamedTuple):
 
 
 @lru_cache(maxsize=256)
-def fields_of(form: Form) -> dict[Keys, Field]:
+def fields_of(form: Form) -> dict[Keys, FormField]:
     """Lists of rows and claims are left out: they have sheets of their own."""
     return {field.keys: field for field in _fields(form, (), (form,))}
 
 
-def _fields(form: Form, above: tuple[Step, ...], within: tuple[Form, ...]) -> Iterator[Field]:
+def _fields(form: Form, above: tuple[FieldStep, ...], within: tuple[Form, ...]) -> Iterator[FormField]:
     for key, slot in form.slots.items():
-        steps, inner = (*above, Step(key, slot)), slot.form
+        steps, inner = (*above, FieldStep(key, slot)), slot.form
         if not above and (key == CLAIMS or (inner and inner.is_list)):
             continue
         is_branch = inner and not inner.is_list and inner not in within
         if not is_branch or slot.symbol or (inner and inner.parts_that_refer):
-            yield Field(steps)
+            yield FormField(steps)
         if inner and is_branch:
             yield from _fields(inner, steps, (*within, inner))
 
@@ -103,10 +103,10 @@ def lists_of(form: Form) -> dict[str, Form]:
     return {key: slot.form for key, slot in form.slots.items() if slot.form and slot.form.is_list}
 
 
-def common_fields(book: Book) -> list[Field]:
+def common_fields(book: Book) -> list[FormField]:
     """The inputs that `defaults` may fill."""
     forms = (form_of(book, kind) for kind in book.kinds if not (kind.is_rows or kind.partner))
-    return [Field((Step(key, slot),)) for form in forms for key, slot in form.slots.items() if slot.symbol]
+    return [FormField((FieldStep(key, slot),)) for form in forms for key, slot in form.slots.items() if slot.symbol]
 
 
 def flattened(form: Form, written: Entry, above: Keys = ()) -> Iterator[tuple[Keys, Node]]:

@@ -44,7 +44,7 @@ class Catalogue:
         return self._fields[read, code]
 
 
-class Block(NamedTuple):
+class CombinedBlock(NamedTuple):
     """A run of rows that one combination makes, one for each station."""
 
     combination: Symbol
@@ -54,9 +54,9 @@ class Block(NamedTuple):
     flipped: frozenset[str] = frozenset()  # the components in which an unsigned case is taken as negative
 
 
-class Sum(NamedTuple):
+class LoadSum(NamedTuple):
     source: Symbol | None  # the unfactored component; without one, the factors alone are summed
-    blocks: list[Block]
+    blocks: list[CombinedBlock]
 
 
 @dataclass(eq=False)
@@ -72,7 +72,7 @@ class Table:
     spans: dict[tuple[Symbol | None, int], Span] = field(default_factory=dict)  # under None, of the row itself
     stations: Rows | None = None  # of loads, into `station_names`; rows of one parent and station are combined
     station_names: Sequence[str] = ()
-    sums: dict[Symbol, Sum] = field(default_factory=dict)  # the inputs that combined rows compute
+    sums: dict[Symbol, LoadSum] = field(default_factory=dict)  # the inputs that combined rows compute
 
     def __len__(self) -> int:
         return len(self.parent)

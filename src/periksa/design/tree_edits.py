@@ -7,10 +7,10 @@ from periksa.design.forms import Form
 from periksa.design.tree import Entry, Mapping, Node, Scalar, Sequence, is_blank
 from periksa.design.values import is_none
 
-Step = str | tuple[str, ...]  # a key, or the places that all take the value
+KeyStep = str | tuple[str, ...]  # a key, or the places that all take the value
 
 
-def amended(form: Form, written: Entry, steps: Listed[Step], text: str) -> Node:
+def amended(form: Form, written: Entry, steps: Listed[KeyStep], text: str) -> Node:
     """What is written for a form, with the input at the end of `steps` set to `text`."""
     step, *rest = steps
     for key in _place_keys(form, written, step, rest) if isinstance(step, tuple) else [step]:
@@ -24,7 +24,7 @@ def with_entry(node: Mapping, key: str, value: Node) -> Mapping:
     return Mapping(node.span, [*node.entries, Entry(Scalar(node.span, key), value)])
 
 
-def _with(form: Form, written: Entry, key: str, rest: list[Step], text: str) -> Node:
+def _with(form: Form, written: Entry, key: str, rest: list[KeyStep], text: str) -> Node:
     node, (symbol, inner, _) = written.value, form.slots[key]
     own = _entry(form, written, key) or Entry(Scalar(node.span, key), Scalar(node.span, ""))
     value = amended(inner, own, rest, text) if inner and rest else Scalar(node.span, text)
@@ -38,7 +38,7 @@ def _with(form: Form, written: Entry, key: str, rest: list[Step], text: str) -> 
     return Sequence(node.span, values) if is_list else spelt_out
 
 
-def _place_keys(form: Form, written: Entry, places: tuple[str, ...], rest: list[Step]) -> Listed[str]:
+def _place_keys(form: Form, written: Entry, places: tuple[str, ...], rest: list[KeyStep]) -> Listed[str]:
     """`support`, where it is what stands for `left` and `right` already; else each place, which refines it."""
     kind = form.slots[places[0]].form.kind  # type: ignore[union-attr]
     for name, subset in kind.subsets.items():
@@ -49,7 +49,7 @@ def _place_keys(form: Form, written: Entry, places: tuple[str, ...], rest: list[
     return places
 
 
-def _gives(form: Form, written: Entry, steps: list[Step]) -> bool:
+def _gives(form: Form, written: Entry, steps: list[KeyStep]) -> bool:
     step, *rest = steps
     keys = [step] if isinstance(step, str) else list(form.slots)  # any of the inner places may hold it
     for key in keys:

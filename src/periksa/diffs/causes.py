@@ -13,7 +13,7 @@ import numpy as np
 from periksa.audits.findings import Finding
 from periksa.common.arrays import Floats, Mask
 from periksa.design.tables import Tables
-from periksa.diffs.rule_changes import Diff, Key, is_combination, key_of
+from periksa.diffs.rule_changes import Diff, RuleKey, is_combination, key_of
 from periksa.engine.columns import Cause, Column, Reason
 from periksa.engine.evaluator import Evaluator
 from periksa.rulebook.book import Book
@@ -22,7 +22,7 @@ from periksa.rulebook.symbols import Symbol
 from periksa.rulebook.types import NONE, Record, Words
 
 
-class Watching(Evaluator):
+class ChangeMarkingEvaluator(Evaluator):
     """Marks each changed value, so that a finding carries the changes that it rests on as it does its assumptions."""
 
     def __init__(self, book: Book, tables: Tables, diff: Diff) -> None:
@@ -41,20 +41,20 @@ class _Differing(NamedTuple):
     elements: list[bool] | None = None  # None where whole buildings are all that can be told apart
 
 
-class Causes:
-    def __init__(self, diff: Diff, old: Watching, new: Watching) -> None:
+class CauseFinder:
+    def __init__(self, diff: Diff, old: ChangeMarkingEvaluator, new: ChangeMarkingEvaluator) -> None:
         self._diff, self.old, self.new = diff, old, new
         self._symbols = [{key_of(symbol): symbol for symbol in side.book.names} for side in (old, new)]
-        self._differing: dict[Key, _Differing] = {}
-        self._found: dict[tuple[Key, int, frozenset[str]], set[Key]] = {}
+        self._differing: dict[RuleKey, _Differing] = {}
+        self._found: dict[tuple[RuleKey, int, frozenset[str]], set[RuleKey]] = {}
 
-    def of(self, check: Key, findings: Sequence[Finding]) -> list[str]:
+    def of(self, check: RuleKey, findings: Sequence[Finding]) -> list[str]:
         """For one finding, under whichever of the two editions have it."""
         rule = findings[0].rule
         row = int(findings[0].tables.ancestor_of(rule.reported_kind, findings[0].row, rule.kind.element))
         governing = frozenset(name for finding in findings for name in _governing_combination(finding))
         own = [check[2]] if self._diff.status(check) != "affected" else []
-        behind = set[Key]()
+        behind = set[RuleKey]()
         if len(findings) == 2:
             read = set.intersection(*map(_changes_read, findings))
             behind = {key for key in self._traced(check, row, governing) if key in read or self._is_combination(key)}
@@ -63,15 +63,15 @@ class Causes:
             behind = self._traced(check, row, frozenset()) or self._diff.through[check]
         return own + sorted({key[2] for key in behind})
 
-    def _is_combination(self, key: Key) -> bool:
+    def _is_combination(self, key: RuleKey) -> bool:
         was, now = self._diff.pairs.get(key, (None, None))
         return isinstance(symbol := was or now, Symbol) and symbol.is_combination
 
-    def _traced(self, check: Key, row: int, governing: frozenset[str]) -> set[Key]:
+    def _traced(self, check: RuleKey, row: int, governing: frozenset[str]) -> set[RuleKey]:
         if (check, row, governing) in self._found:
             return self._found[check, row, governing]
         building = int(self.new.tables.buildings(self.new.book.kinds.by_name[check[1]])[row])
-        seen, pending = set[tuple[Key, bool]](), [(check, True)]
+        seen, pending = set[tuple[RuleKey, bool]](), [(check, True)]
         while pending:
             reader, own_row = pending.pop()
             for key, element, elsewhere in self._diff.leads(reader):
@@ -81,7 +81,7 @@ class Causes:
                     pending.append(step)
         return self._found.setdefault((check, row, governing), {key for key, _ in seen} & self._diff.changed)
 
-    def _differs(self, key: Key, building: int, row: int | None, governing: frozenset[str]) -> bool:
+    def _differs(self, key: RuleKey, building: int, row: int | None, governing: frozenset[str]) -> bool:
         was, now = (symbols.get(key) for symbols in self._symbols)
         if self._is_combination(key):
             return key[2] in governing if governing and is_combination(was or now) else True
@@ -106,7 +106,7 @@ class Causes:
         return _Differing(*(columns.reduced(differs, now.kind, kind).tolist() for kind in (building, now.kind.element)))
 
 
-def _changes_read(finding: Finding) -> set[Key]:
+def _changes_read(finding: Finding) -> set[RuleKey]:
     return {key_of(cause.symbol) for cause in finding.causes if cause.reason is Reason.CHANGED and cause.symbol}
 
 

@@ -17,8 +17,8 @@ from periksa.common.arrays import Rows
 from periksa.common.diagnostics import Problems
 from periksa.design.design import Design
 from periksa.design.tables import Tables
-from periksa.diffs.causes import Causes, Watching
-from periksa.diffs.rule_changes import Diff, Key, Subject, key_of
+from periksa.diffs.causes import CauseFinder, ChangeMarkingEvaluator
+from periksa.diffs.rule_changes import Diff, DiffSubject, RuleKey, key_of
 from periksa.diffs.stacking import stacked
 from periksa.engine.combinations.add_rows import combine
 from periksa.engine.combinations.factors import factor_columns
@@ -28,22 +28,22 @@ from periksa.rulebook.functions.arithmetic import TOLERANCE
 from periksa.rulebook.symbols import Rule
 
 
-class State(NamedTuple):
+class FindingState(NamedTuple):
     clause: str
     verdict: str
     ratio: float | None
     missing: list[str]
 
 
-class Shift(NamedTuple):
+class FindingChange(NamedTuple):
     """One finding, before and after. It has no state under an edition that lacks its rule."""
 
     element: str
     where: str | None
     rule: str
     is_advice: bool
-    old: State | None
-    new: State | None
+    old: FindingState | None
+    new: FindingState | None
     causes: list[str]
 
     @property
@@ -67,7 +67,7 @@ class Shift(NamedTuple):
 EFFECTS = ("failing", "undecided", "mended", "flipped", "moved")
 
 
-class Standing(NamedTuple):
+class DesignImpact(NamedTuple):
     """One line of the ranking."""
 
     path: Path
@@ -91,8 +91,8 @@ class Standing(NamedTuple):
 
 
 class Impact(NamedTuple):
-    standing: Standing
-    shifts: list[Shift]
+    standing: DesignImpact
+    shifts: list[FindingChange]
     files: list[Path]
 
 
@@ -102,7 +102,7 @@ _Place = tuple[int, str, str | None]  # the design, the element, and where in it
 def compared(before: Sequence[Design], after: Sequence[Design]) -> list[Impact]:
     """The same designs as two books read them, before their loads are combined. A fault in one refuses them all."""
     diff = _diff(before[0].book, after[0].book)
-    old, new = (Watching(designs[0].book, _combined(designs), diff) for designs in (before, after))
+    old, new = (ChangeMarkingEvaluator(designs[0].book, _combined(designs), diff) for designs in (before, after))
     problems = Problems()
     validate(old, old.book.rules, problems)
     problems.raise_any()
@@ -112,7 +112,7 @@ def compared(before: Sequence[Design], after: Sequence[Design]) -> list[Impact]:
     reached = (key for key in diff.pairs if key[0] and diff.status(key) not in (None, "renumbered"))
     was, now = AuditScope(before, old), AuditScope(after, new)
     judged = {key: (_judged(diff.pairs[key][0], old, was), _judged(diff.pairs[key][1], new, now)) for key in reached}
-    causes, shifts = Causes(diff, old, new), [list[Shift]() for _ in after]
+    causes, shifts = CauseFinder(diff, old, new), [list[FindingChange]() for _ in after]
     for key, (first, second) in judged.items():
         for building, shift in _shifts(key, first, second, causes):
             shifts[building].append(shift)
@@ -134,7 +134,7 @@ def _combined(designs: Sequence[Design]) -> Tables:
     return stacked([design.tables for design in designs])
 
 
-def _judged(rule: Subject | None, evaluator: Evaluator, scope: AuditScope) -> Outcome | None:
+def _judged(rule: DiffSubject | None, evaluator: Evaluator, scope: AuditScope) -> Outcome | None:
     outcome = scope.judged(rule, evaluator) if isinstance(rule, Rule) and rule.is_audited else None
     # A doubt that is not raised is nothing to report.
     return outcome.narrowed(outcome.verdicts == Verdict.FAIL) if outcome and outcome.rule.role == "doubt" else outcome
@@ -152,14 +152,16 @@ def _failures(outcomes: list[Outcome | None], evaluator: Evaluator) -> list[int]
     return list(counts.tolist())
 
 
-def _summed_up(design: Design, shifts: list[Shift], failures: tuple[int, int]) -> Impact:
+def _summed_up(design: Design, shifts: list[FindingChange], failures: tuple[int, int]) -> Impact:
     shifts.sort(key=lambda shift: (EFFECTS.index(shift.effect), -round((shift.new and shift.new.ratio) or 0, 9)))
     worst = next((shift.new.ratio for shift in shifts if shift.effect == "failing" and shift.new), None)
     effects = Counter(shift.effect for shift in shifts)
-    return Impact(Standing(design.files[0], effects, design.project, failures, worst), shifts, design.files)
+    return Impact(DesignImpact(design.files[0], effects, design.project, failures, worst), shifts, design.files)
 
 
-def _shifts(key: Key, first: Outcome | None, second: Outcome | None, causes: Causes) -> Iterator[tuple[int, Shift]]:
+def _shifts(
+    key: RuleKey, first: Outcome | None, second: Outcome | None, causes: CauseFinder
+) -> Iterator[tuple[int, FindingChange]]:
     if first and second and _alike(first, second):
         return
     before, after = _findings(first, causes.old), _findings(second, causes.new)
@@ -169,7 +171,10 @@ def _shifts(key: Key, first: Outcome | None, second: Outcome | None, causes: Cau
         if _differ(old, new):
             found = [finding for finding in pair if finding]
             rule, (building, element, where) = found[-1].rule, place
-            yield building, Shift(element, where, rule.id, rule.role == "advice", old, new, causes.of(key, found))
+            yield (
+                building,
+                FindingChange(element, where, rule.id, rule.role == "advice", old, new, causes.of(key, found)),
+            )
 
 
 def _alike(first: Outcome, second: Outcome) -> bool:
@@ -187,13 +192,15 @@ def _findings(outcome: Outcome | None, evaluator: Evaluator) -> dict[_Place, Fin
     return {(at, each.element, each.where): each for at, each in zip(buildings, findings, strict=True)}
 
 
-def _state(finding: Finding) -> State:
+def _state(finding: Finding) -> FindingState:
     if finding.is_doubt:
-        return State(finding.rule.declared.clause or "", "doubt", None, [])
-    return State(finding.rule.declared.clause or "", str(finding.verdict), finding.ratio, sorted(finding.missing))
+        return FindingState(finding.rule.declared.clause or "", "doubt", None, [])
+    return FindingState(
+        finding.rule.declared.clause or "", str(finding.verdict), finding.ratio, sorted(finding.missing)
+    )
 
 
-def _differ(old: State | None, new: State | None) -> bool:
+def _differ(old: FindingState | None, new: FindingState | None) -> bool:
     if not (old and new):
         return any(state and state.verdict != str(Verdict.NOT_APPLICABLE) for state in (old, new))
     if old.verdict != new.verdict or old.ratio is None or new.ratio is None:

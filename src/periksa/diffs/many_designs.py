@@ -13,7 +13,7 @@ from periksa.audits.loading import read_uncombined
 from periksa.common.diagnostics import InputError, Problems, error
 from periksa.common.parallel import in_parallel
 from periksa.design.design import Design
-from periksa.diffs.impact import Impact, Shift, Standing, compared
+from periksa.diffs.impact import DesignImpact, FindingChange, Impact, compared
 from periksa.diffs.sides import Side
 from periksa.engine.evaluator import evaluating
 from periksa.rulebook.book import Book
@@ -86,7 +86,7 @@ def _compared(old: Side, new: Side, stack: list[tuple[Design, Design]]) -> list[
 def _unread(path: Path, failure: Exception) -> Impact:
     """Even a fault of ours, in one design of hundreds, must not lose the others."""
     message = str(failure) if isinstance(failure, InputError) else f"error: Periksa failed on {path}: {failure!r}"
-    return Impact(Standing(path, Counter(), error=message), [], [path])
+    return Impact(DesignImpact(path, Counter(), error=message), [], [path])
 
 
 class Ranking:
@@ -108,7 +108,7 @@ class Ranking:
         self.unread = [standing for standing in standings if standing.error]
         self.attached = attached
 
-    def shifts(self, standing: Standing) -> list[Shift]:
+    def shifts(self, standing: DesignImpact) -> list[FindingChange]:
         self._spool.seek(self._offsets[standing.path])
-        shifts: list[Shift] = pickle.load(self._spool)
+        shifts: list[FindingChange] = pickle.load(self._spool)
         return shifts

@@ -13,31 +13,31 @@ from periksa.language.expressions import Expr
 from periksa.rulebook.book import Book
 from periksa.rulebook.graph import dependency_graph
 from periksa.rulebook.normal_form import meaning
-from periksa.rulebook.symbols import Over, Path, Rule, Symbol
+from periksa.rulebook.symbols import BoundName, Over, Rule, Symbol
 
-Subject = Symbol | Rule
-Key = tuple[bool, str, str]
+DiffSubject = Symbol | Rule
+RuleKey = tuple[bool, str, str]
 # `affected` is a check that reads as it did, but reads something that has changed.
 STATUSES = ("changed", "added", "dropped", "affected", "renumbered")
 
 
 class Lead(NamedTuple):
-    key: Key
+    key: RuleKey
     element: str
     elsewhere: bool
 
 
 @dataclass(eq=False)
-class Change:
+class RuleChange:
     status: str
-    old: Subject | None
-    new: Subject | None
+    old: DiffSubject | None
+    new: DiffSubject | None
     kinds: list[str] = field(default_factory=list)
     reaches: set[str] = field(default_factory=set)  # the ids of the checks that read it, however indirectly
     through: set[str] = field(default_factory=set)  # of a check, the names of the changed things that it reads
 
     @property
-    def subject(self) -> Subject:
+    def subject(self) -> DiffSubject:
         subject = self.new or self.old
         assert subject
         return subject
@@ -60,7 +60,7 @@ class Change:
         return self.declared.role if isinstance(self.declared, st.Rule) else "input"
 
 
-def key_of(subject: Subject) -> Key:
+def key_of(subject: DiffSubject) -> RuleKey:
     """What stays the same from one edition to the next."""
     if isinstance(subject, Rule):
         return True, subject.kind.element.name, subject.id
@@ -75,7 +75,7 @@ class Diff:
         self.changed = {key for key, pair in self.pairs.items() if self._has_changed(*pair)}
         self.through = {key: self._changes_behind(*pair) for key, pair in self.pairs.items() if key[0]}
 
-    def status(self, key: Key) -> str | None:
+    def status(self, key: RuleKey) -> str | None:
         was, now = self.pairs[key]
         if not (was and now):
             return "added" if now else "dropped"
@@ -85,13 +85,13 @@ class Diff:
             return "affected"
         return "renumbered" if clause_of(was) != clause_of(now) else None
 
-    def leads(self, reader: Key) -> list[Lead]:
+    def leads(self, reader: RuleKey) -> list[Lead]:
         """What it reads, in either book, that a change lies behind."""
         return self._leads.get(reader, [])
 
     @cached_property
-    def _leads(self) -> dict[Key, list[Lead]]:
-        leads: dict[Key, dict[Lead, None]] = defaultdict(dict)
+    def _leads(self) -> dict[RuleKey, list[Lead]]:
+        leads: dict[RuleKey, dict[Lead, None]] = defaultdict(dict)
         for book in (self.old, self.new):
             graph = dependency_graph(book.reads)
             changed = [node for node in graph if key_of(node) in self.changed]
@@ -107,14 +107,14 @@ class Diff:
                         leads[key_of(reader)][Lead(key_of(symbol), symbol.kind.element.name, elsewhere)] = None
         return {reader: list(found) for reader, found in leads.items()}
 
-    def changes(self) -> list[Change]:
+    def changes(self) -> list[RuleChange]:
         """One for each declaration, however many kinds it serves."""
-        found: dict[object, Change] = {}
-        of_key: dict[Key, Change] = {}
+        found: dict[object, RuleChange] = {}
+        of_key: dict[RuleKey, RuleChange] = {}
         for key, (was, now) in self.pairs.items():
             if status := self.status(key):
                 written = tuple(each and each.declared and (each.declared.name, clause_of(each)) for each in (was, now))
-                of_key[key] = change = found.setdefault((status, written), Change(status, was, now))
+                of_key[key] = change = found.setdefault((status, written), RuleChange(status, was, now))
                 change.kinds.append((now or was or change.subject).kind.name)
         for check, causes in self.through.items():
             for cause in causes:
@@ -122,13 +122,13 @@ class Diff:
                 of_key[cause].reaches.add(check[2])
         return list(found.values())
 
-    def _has_changed(self, was: Subject | None, now: Subject | None) -> bool:
+    def _has_changed(self, was: DiffSubject | None, now: DiffSubject | None) -> bool:
         if was and now:
             return meaning(was, self.old) != meaning(now, self.new)
         # Anything else that comes or goes does so with a change in what reads it. No formula names a combination.
         return is_combination(was or now)
 
-    def _changes_behind(self, was: Subject | None, now: Subject | None) -> set[Key]:
+    def _changes_behind(self, was: DiffSubject | None, now: DiffSubject | None) -> set[RuleKey]:
         read: Iterable[Symbol] = (
             symbol
             for rule, book in ((was, self.old), (now, self.new))
@@ -138,26 +138,26 @@ class Diff:
         return self.changed.intersection(map(key_of, read)) if self.changed else set()
 
 
-def is_combination(subject: Subject | None) -> bool:
+def is_combination(subject: DiffSubject | None) -> bool:
     """One that makes rows of forces, as an effect does not."""
     declared = subject and subject.declared
     return isinstance(declared, st.Combination) and not declared.is_effect
 
 
-def clause_of(subject: Subject | None) -> str | None:
+def clause_of(subject: DiffSubject | None) -> str | None:
     return subject.declared.clause if subject and subject.declared else None
 
 
-def _expressions(subject: Subject, book: Book) -> list[Expr]:
+def _expressions(subject: DiffSubject, book: Book) -> list[Expr]:
     return subject.expressions() if isinstance(subject, Rule) else list(filter(None, book.definitions.get(subject, ())))
 
 
 def _leaves_the_element(node: Expr) -> bool:
-    if isinstance(node, Path):
+    if isinstance(node, BoundName):
         return any(isinstance(hop, Symbol) and not hop.link for hop in node.hops)
     return isinstance(node, Over) and node.relation != "within"
 
 
-def _subjects(book: Book) -> dict[Key, Subject]:
-    subjects: list[Subject] = [*(symbol for symbol in book.names if symbol.declared), *book.rules]
+def _subjects(book: Book) -> dict[RuleKey, DiffSubject]:
+    subjects: list[DiffSubject] = [*(symbol for symbol in book.names if symbol.declared), *book.rules]
     return {key_of(subject): subject for subject in subjects}

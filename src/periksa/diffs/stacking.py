@@ -6,7 +6,7 @@ from itertools import accumulate, chain
 import numpy as np
 
 from periksa.common.arrays import Floats, Rows
-from periksa.design.tables import PLACEHOLDER, Catalogue, Sum, Table, Tables
+from periksa.design.tables import PLACEHOLDER, Catalogue, LoadSum, Table, Tables
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol
 from periksa.rulebook.types import NONE, Record, Reference, Words
@@ -52,12 +52,12 @@ class _Stack:
             values[numbered] = self._codes[values[numbered].astype(np.intp) + self._first_codes[owners[numbered]]]
         return values
 
-    def _sums(self, kind: Kind, parts: list[Table]) -> dict[Symbol, Sum]:
-        sums: dict[Symbol, Sum] = {}
+    def _sums(self, kind: Kind, parts: list[Table]) -> dict[Symbol, LoadSum]:
+        sums: dict[Symbol, LoadSum] = {}
         for at, part in enumerate(parts):
             start, first_load = int(self._starts[kind][at]), self._starts[kind.loads or kind][at]
             for symbol, (source, blocks) in part.sums.items():
-                sums.setdefault(symbol, Sum(source, [])).blocks.extend(
+                sums.setdefault(symbol, LoadSum(source, [])).blocks.extend(
                     block._replace(
                         rows=slice(block.rows.start + start, block.rows.stop + start),
                         loads={case: rows + first_load for case, rows in block.loads.items()},

@@ -5,9 +5,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from periksa.diffs.impact import EFFECTS, Shift, Standing, State
+from periksa.diffs.impact import EFFECTS, DesignImpact, FindingChange, FindingState
 from periksa.diffs.many_designs import Ranking
-from periksa.diffs.rule_changes import STATUSES, Change, Diff, Subject, clause_of
+from periksa.diffs.rule_changes import STATUSES, Diff, DiffSubject, RuleChange, clause_of
 from periksa.diffs.sides import Side
 from periksa.language.statements import Combination, Quantity
 from periksa.report.i18n import Language, digits_to_tell_apart
@@ -23,20 +23,20 @@ _WIDEST_TABLE = 90  # the rows of a wider one wrap, and their padding would then
 _MOST_NAMED = 20
 
 
-class Line(NamedTuple):
+class DiffLine(NamedTuple):
     box: Box
     differs: bool  # the other side has no such line
     is_row: bool  # of a table, whose spaces line its cells up
 
 
-class Grid(NamedTuple):
+class DiffTable(NamedTuple):
     key: str
     heading: str
     columns: list[str]
     rows: list[list[str]]
 
 
-class Comparison:
+class DiffView:
     def __init__(self, old: Side, new: Side, diff: Diff, ranking: Ranking, say: Language) -> None:
         self.old, self.new, self.ranking = old, new, ranking
         self._diff, self._say = diff, say
@@ -56,14 +56,14 @@ class Comparison:
         drafts = (say("diff.draft", edition=edition, count=count) for edition, count in self.drafts.items())
         return [f"{counted}." if counted else say("diff.same"), *drafts]
 
-    def having(self, status: str) -> list[Change]:
+    def having(self, status: str) -> list[RuleChange]:
         return [change for change in self.changes if change.status == status]
 
-    def clauses(self, change: Change) -> str:
+    def clauses(self, change: RuleChange) -> str:
         cited = (clause_of(side) or "–" for side in (change.old, change.new) if side)
         return " → ".join(dict.fromkeys(cited))
 
-    def formulas(self, change: Change) -> tuple[list[Line], list[Line]]:
+    def formulas(self, change: RuleChange) -> tuple[list[DiffLine], list[DiffLine]]:
         sides = [(change.old, self._diff.old), (change.new, self._diff.new)]
         shown = [self._formulas(subject, book) if subject else [] for subject, book in sides]
         scopes = [self._scope(subject) if subject else "" for subject, _ in sides]
@@ -73,7 +73,7 @@ class Comparison:
         old, new = ({_words(box) for box in boxes} for boxes in shown)
         return [_line(box, new) for box in shown[0]], [_line(box, old) for box in shown[1]]
 
-    def links(self, change: Change) -> Iterator[str]:
+    def links(self, change: RuleChange) -> Iterator[str]:
         """A long reach is only counted here, as each check that it holds names the change in turn."""
         if change.through:
             yield self._say("diff.reads", names=", ".join(sorted(change.through)))
@@ -82,10 +82,10 @@ class Comparison:
         elif change.reaches:
             yield self._say("diff.reaches", names=", ".join(sorted(change.reaches)))
 
-    def marked(self, lines: list[Line], mark: str) -> list[str]:
+    def marked(self, lines: list[DiffLine], mark: str) -> list[str]:
         return [f"{mark if line.differs else ' '} {plain(line.box)}" for line in lines]
 
-    def listed(self) -> Iterator[Grid]:
+    def listed(self) -> Iterator[DiffTable]:
         """The changes that need no formula."""
         say = self._say
         for status in STATUSES[2:]:
@@ -97,28 +97,30 @@ class Comparison:
                     [*row, ", ".join(sorted(each.through))] for row, each in zip(rows, self.having(status), strict=True)
                 ]
             if rows:
-                yield Grid(status, say(f"diff.heading.{status}"), columns, rows)
+                yield DiffTable(status, say(f"diff.heading.{status}"), columns, rows)
 
-    def ranked(self) -> Grid:
+    def ranked(self) -> DiffTable:
         say = self._say
         effects = [say(f"diff.column.{effect}") for effect in EFFECTS]
         rows = [
             [self.named(each), "{} → {}".format(*each.failures), *(str(each.effects[effect]) for effect in EFFECTS)]
             for each in self.ranking.audited
         ]
-        return Grid("ranking", say("diff.heading.ranking"), [say("diff.design"), say("diff.failures"), *effects], rows)
+        return DiffTable(
+            "ranking", say("diff.heading.ranking"), [say("diff.design"), say("diff.failures"), *effects], rows
+        )
 
-    def named(self, standing: Standing) -> str:
+    def named(self, standing: DesignImpact) -> str:
         return f"{standing.path} ({standing.project})" if standing.project else str(standing.path)
 
-    def shifts(self, standing: Standing) -> Iterator[Grid]:
+    def shifts(self, standing: DesignImpact) -> Iterator[DiffTable]:
         say, shifts = self._say, self.ranking.shifts(standing)
         columns = [say("column.element"), say("diff.rule"), say("diff.before"), say("diff.after"), say("diff.cause")]
         for effect in EFFECTS:
             if rows := _folded(self._row(shift) for shift in shifts if shift.effect == effect):
-                yield Grid(effect, say(f"diff.heading.{effect}"), columns, rows)
+                yield DiffTable(effect, say(f"diff.heading.{effect}"), columns, rows)
 
-    def _row(self, shift: Shift) -> list[str]:
+    def _row(self, shift: FindingChange) -> list[str]:
         say = self._say
         element = " ".join(filter(None, (say.element(shift.element), shift.where and say.place(shift.where))))
         rule = f"{shift.rule} ({say('catalogue.advice')})" if shift.is_advice else shift.rule
@@ -130,7 +132,7 @@ class Comparison:
             ", ".join(shift.causes),
         ]
 
-    def _state(self, state: State | None, other: State | None) -> str:
+    def _state(self, state: FindingState | None, other: FindingState | None) -> str:
         if not state:
             return "–"
         verdict = self._say(f"verdict.{state.verdict}")
@@ -141,7 +143,7 @@ class Comparison:
             ratio = self._say.number(state.ratio, digits_to_tell_apart(state.ratio, other.ratio))
         return f"{verdict} {ratio}"
 
-    def _formulas(self, subject: Subject, book: Book) -> list[Box]:
+    def _formulas(self, subject: DiffSubject, book: Book) -> list[Box]:
         if isinstance(subject, Symbol) and subject.quantity and subject.quantity.is_table:
             return [Text(line) for line in _table_as_written(subject.quantity)]
         asked = (
@@ -151,7 +153,7 @@ class Comparison:
         )
         return [*asked, *formulas(subject, book, self._say)]
 
-    def _legends(self, sides: list[tuple[Subject | None, Book]]) -> Iterator[list[Box]]:
+    def _legends(self, sides: list[tuple[DiffSubject | None, Book]]) -> Iterator[list[Box]]:
         """Two quantities may share a printed symbol, and a change from one to the other must not look like none."""
         read = [[each for each in book.reads[subject] if each.declared] if subject else [] for subject, book in sides]
         names = defaultdict(set)
@@ -161,7 +163,7 @@ class Comparison:
             unclear = {each.name: each for each in symbols if len(names[plain(letter(each, self._say))]) > 1}
             yield [Row((letter(each, self._say), Text(f": {each.name}"))) for each in unclear.values()]
 
-    def _scope(self, subject: Subject) -> str:
+    def _scope(self, subject: DiffSubject) -> str:
         if isinstance(declared := subject.declared, Combination):
             uses = {"needs": declared.needs, "makes": (declared.makes,) if declared.makes else ()}
             return " ".join(f"{use} {', '.join(name.text for name in names)}" for use, names in uses.items() if names)
@@ -184,8 +186,8 @@ def _words(box: Box) -> str:
     return " ".join(plain(box).split())
 
 
-def _line(box: Box, other_side: set[str]) -> Line:
-    return Line(box, _words(box) not in other_side, isinstance(box, Text) and box.text.startswith("|"))
+def _line(box: Box, other_side: set[str]) -> DiffLine:
+    return DiffLine(box, _words(box) not in other_side, isinstance(box, Text) and box.text.startswith("|"))
 
 
 def _table_as_written(table: Quantity) -> list[str]:

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from periksa.common.diagnostics import did_you_mean, error, quoted
-from periksa.diffs.impact import EFFECTS, Shift, Standing
-from periksa.diffs.rule_changes import STATUSES, Change, Subject
-from periksa.diffs.view import Comparison, Line
+from periksa.diffs.impact import EFFECTS, DesignImpact, FindingChange
+from periksa.diffs.rule_changes import STATUSES, DiffSubject, RuleChange
+from periksa.diffs.view import DiffLine, DiffView
 from periksa.report.i18n import Language
 from periksa.report.maths.plain import plain
 from periksa.report.output.templates import stream
 from periksa.report.writers.json_report import FORMAT, json_lines
-from periksa.report.writers.text_report import Page
+from periksa.report.writers.text_report import TextPage
 
 _TEMPLATES = {"text": "text/diff.j2", "md": "md/diff.md", "html": "html/diff.html"}
 _FORMATS = (*_TEMPLATES, "json")
@@ -22,13 +22,13 @@ def check_format(format: str) -> None:
         raise error(f"{quoted(format)} is not a format of a diff", help=did_you_mean(format, _FORMATS, "use one of"))
 
 
-def write_diff(comparison: Comparison, format: str, say: Language, width: int) -> Iterator[str]:
+def write_diff(comparison: DiffView, format: str, say: Language, width: int) -> Iterator[str]:
     if format == "json":
         return _json(comparison, say)
-    return stream(_TEMPLATES[format], say, diff=comparison, page=Page(width))
+    return stream(_TEMPLATES[format], say, diff=comparison, page=TextPage(width))
 
 
-def _json(comparison: Comparison, say: Language) -> Iterator[str]:
+def _json(comparison: DiffView, say: Language) -> Iterator[str]:
     ranking = comparison.ranking
     head = {
         "format": FORMAT,
@@ -45,7 +45,7 @@ def _json(comparison: Comparison, say: Language) -> Iterator[str]:
     return json_lines(head, lists)
 
 
-def _change(change: Change, comparison: Comparison, say: Language) -> dict[str, Any]:
+def _change(change: RuleChange, comparison: DiffView, say: Language) -> dict[str, Any]:
     old, new = comparison.formulas(change)
     return {
         "rule": change.name,
@@ -60,14 +60,14 @@ def _change(change: Change, comparison: Comparison, say: Language) -> dict[str, 
     }
 
 
-def _side(subject: Subject | None, lines: list[Line]) -> dict[str, Any] | None:
+def _side(subject: DiffSubject | None, lines: list[DiffLine]) -> dict[str, Any] | None:
     if not (subject and subject.declared):
         return None
     formula = [plain(line.box) for line in lines]
     return {"clause": subject.declared.clause, "evidence": subject.declared.evidence, "formula": formula}
 
 
-def _design(standing: Standing, shifts: list[Shift]) -> dict[str, Any]:
+def _design(standing: DesignImpact, shifts: list[FindingChange]) -> dict[str, Any]:
     return {
         "file": str(standing.path),
         "project": standing.project,

@@ -17,7 +17,7 @@ from periksa.language.expressions import Expr
 from periksa.rulebook.book import MOST_DEPTH, Book
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.records import RECORDS
-from periksa.rulebook.symbols import Definition, Link, Over, Path, SamePlace, Symbol
+from periksa.rulebook.symbols import BoundName, Definition, Link, Over, SamePlace, Symbol
 from periksa.rulebook.types import NONE, Measure, Record, Reference
 
 _FRAMES_PER_LEVEL = 8
@@ -68,11 +68,11 @@ class Evaluator(Formulas):
     def reduce(self, node: Over) -> Column:
         return self.reduced(node).column
 
-    def read(self, path: Path) -> Column:
+    def read(self, path: BoundName) -> Column:
         rows = self.rows_reached(path)
         return self._gather(self.column(path.symbol), *rows) if rows else self.column(path.symbol)
 
-    def rows_reached(self, path: Path) -> tuple[Column, Kind] | None:
+    def rows_reached(self, path: BoundName) -> tuple[Column, Kind] | None:
         """The row that a path's references lead to, and its kind; None where they stay among a row's own parents."""
         reached: tuple[Column, Kind] | None = None
         for hop in path.hops:

@@ -15,7 +15,7 @@ from periksa.language.expressions import Binary, Call, Cases, Compare, Expr, Is,
 from periksa.rulebook.book import Book
 from periksa.rulebook.functions import ARITHMETIC, SECTION_FUNCTIONS
 from periksa.rulebook.functions.arithmetic import TOLERANCE
-from periksa.rulebook.symbols import Constant, Over, Path, Symbol
+from periksa.rulebook.symbols import BoundName, Constant, Over, Symbol
 from periksa.rulebook.types import CONSTANTS, NONE, Reference, Words
 
 _OPERATORS: dict[str, Callable[..., Any]] = {
@@ -41,7 +41,7 @@ class Formulas(ABC):
         self._bounds: dict[Symbol, Column] = {}  # or each quantity that reads the last twice would double the work
 
     @abstractmethod
-    def read(self, path: Path) -> Column: ...
+    def read(self, path: BoundName) -> Column: ...
 
     @abstractmethod
     def reduce(self, node: Over) -> Column: ...
@@ -49,7 +49,7 @@ class Formulas(ABC):
     def evaluate(self, node: Expr) -> Column:
         columns = self.columns
         match node:
-            case Path():
+            case BoundName():
                 return self.read(node)
             case Number():
                 return columns.constant(node.value)
@@ -113,7 +113,7 @@ class Formulas(ABC):
             known: Any = np.fmin if function == "min" else np.fmax
             return Column(kind, reduce(known, (self.columns.at(part, kind) for part in parts)), {})
         column = self.evaluate(node)._replace(causes={})
-        if isinstance(node, Path) and not node.hops and node.symbol.quantity and not node.symbol.takes_given_value:
+        if isinstance(node, BoundName) and not node.hops and node.symbol.quantity and not node.symbol.takes_given_value:
             formula = self.book.definitions[node.symbol].formula
             if isinstance(formula, Call) and formula.function == function:
                 if node.symbol not in self._bounds:
@@ -148,7 +148,7 @@ class Formulas(ABC):
         return result
 
     def _is(self, node: Is) -> Column:
-        assert isinstance(node.subject, Path)
+        assert isinstance(node.subject, BoundName)
         subject, of = self.evaluate(node.subject), node.subject.symbol.type
         values, wanted = subject.values, [NONE]
         if isinstance(of, Words):
@@ -168,13 +168,13 @@ class Formulas(ABC):
         function = SECTION_FUNCTIONS[node.function]
         key = (
             function.compute,
-            *((each.hops, each.symbol) if isinstance(each, Path) else each for each in node.arguments),
+            *((each.hops, each.symbol) if isinstance(each, BoundName) else each for each in node.arguments),
         )
         return solve(function, arguments, self.columns, self._solutions.setdefault(key, {}) if function.output else {})
 
     def _given(self, node: Expr, value: Column) -> Column:
         """Going on without an input is an assumption, so `--strict` leaves it unknown."""
-        symbol = node.symbol if isinstance(node, Path) else None
+        symbol = node.symbol if isinstance(node, BoundName) else None
         lacks = only(
             value.causes, lambda cause: cause.reason is Reason.MISSING or cause[:2] == (Reason.DEFAULT, symbol)
         )

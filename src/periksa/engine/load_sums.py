@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from periksa.common.arrays import Mask, Rows
-from periksa.design.tables import Block, Sum, Tables
+from periksa.design.tables import CombinedBlock, LoadSum, Tables
 from periksa.engine.columns import Cause, Column, Reason
 from periksa.engine.formulas import Formulas
 from periksa.rulebook.combinations import Term
 from periksa.rulebook.kinds import Kind
-from periksa.rulebook.symbols import Definition, Path, Symbol
+from periksa.rulebook.symbols import BoundName, Definition, Symbol
 
 
 class Summed(NamedTuple):
@@ -21,12 +21,12 @@ class Summed(NamedTuple):
     rows: Mask  # those that the sum speaks for
 
 
-def sum_of(symbol: Symbol, tables: Tables) -> Sum | None:
+def sum_of(symbol: Symbol, tables: Tables) -> LoadSum | None:
     """A field of a component, such as `V.earthquake`, is a part of the same sum."""
     return tables[symbol.kind].sums.get(symbol.owner or symbol)
 
 
-def terms_in(symbol: Symbol, block: Block, tables: Tables) -> Iterator[tuple[Term, bool]]:
+def terms_in(symbol: Symbol, block: CombinedBlock, tables: Tables) -> Iterator[tuple[Term, bool]]:
     """The terms that count towards the symbol, each with its sign, and whether only its magnitude is known."""
     cases = tables.kinds.cases
     wanted: Collection[str] = cases.under(symbol.field_name) if symbol.owner else list(cases)
@@ -37,9 +37,9 @@ def terms_in(symbol: Symbol, block: Block, tables: Tables) -> Iterator[tuple[Ter
             yield term._replace(sign=-term.sign) if flipped else term, unsigned
 
 
-def block_at(symbol: Symbol, row: int, formulas: Formulas) -> tuple[Block, Symbol | None] | None:
+def block_at(symbol: Symbol, row: int, formulas: Formulas) -> tuple[CombinedBlock, Symbol | None] | None:
     """The combination that gives the symbol its value in this row, and the unfactored component that it sums."""
-    source, blocks = sum_of(symbol, formulas.tables) or Sum(None, [])
+    source, blocks = sum_of(symbol, formulas.tables) or LoadSum(None, [])
     for block in blocks:
         if block.rows.start <= row < block.rows.stop:
             own = block._replace(loads={case: rows[[row - block.rows.start]] for case, rows in block.loads.items()})
@@ -49,7 +49,7 @@ def block_at(symbol: Symbol, row: int, formulas: Formulas) -> tuple[Block, Symbo
 
 def summed(symbol: Symbol, formulas: Formulas) -> Summed:
     tables, kind = formulas.tables, symbol.kind
-    source, blocks = sum_of(symbol, tables) or Sum(None, [])
+    source, blocks = sum_of(symbol, tables) or LoadSum(None, [])
     values, rows = np.zeros(len(tables[kind])), np.zeros(len(tables[kind]), np.bool_)
     causes: dict[tuple[Cause, Kind], Mask] = defaultdict(lambda: np.zeros(len(rows), np.bool_))
     factor = cache(formulas.evaluate)
@@ -60,7 +60,7 @@ def summed(symbol: Symbol, formulas: Formulas) -> Summed:
         for term, unsigned in terms_in(symbol, block, tables):
             parts = [_picked(factor(each), kind, block.rows, tables) for each in term.factors]
             if source:
-                unfactored = formulas.read(Path(source.span, source.name, (), source))
+                unfactored = formulas.read(BoundName(source.span, source.name, (), source))
                 parts.append(_picked(unfactored, source.kind, block.loads[term.case], tables, unsigned))
             product: Any = term.sign
             for part, flags in parts:
@@ -87,7 +87,7 @@ def share(symbol: Symbol, formulas: Formulas) -> Column:
     return with_sums(symbol, formulas, lambda: formulas.columns.unknown(Cause(Reason.MISSING, loads)))
 
 
-def _spoken_for(symbol: Symbol, source: Symbol | None, block: Block, formulas: Formulas) -> Mask | bool:
+def _spoken_for(symbol: Symbol, source: Symbol | None, block: CombinedBlock, formulas: Formulas) -> Mask | bool:
     """Where no case gives a component that has a default or a formula of its own, that takes over."""
     if symbol.owner:
         return not block.loads.keys().isdisjoint(formulas.book.kinds.cases.under(symbol.field_name))

@@ -9,7 +9,7 @@ from periksa.engine.evaluator import Evaluator
 from periksa.engine.formulas import Formulas
 from periksa.language.expressions import Expr
 from periksa.rulebook.kinds import Kind
-from periksa.rulebook.symbols import Over, Path, SamePlace, Symbol
+from periksa.rulebook.symbols import BoundName, Over, SamePlace, Symbol
 from periksa.rulebook.types import NONE, Reference
 
 _THIS_ROW = np.array([True])
@@ -21,7 +21,7 @@ class RowFormulas(Formulas):
         self.whole, self.kind, self.row = whole, kind, row
         self._rows: dict[Kind, int] = {}
         self._values: dict[Expr, float] = {}
-        self._followed: dict[Path, list[tuple[Symbol, RowFormulas]]] = {}
+        self._followed: dict[BoundName, list[tuple[Symbol, RowFormulas]]] = {}
 
     def value(self, node: Expr) -> float:
         if node not in self._values:
@@ -43,7 +43,7 @@ class RowFormulas(Formulas):
     def reduce(self, node: Over) -> Column:
         return self.pick(self.whole.reduce(node))
 
-    def read(self, path: Path) -> Column:
+    def read(self, path: BoundName) -> Column:
         *passed, (symbol, last) = self.follow(path)
         column = last.pick(self.whole.column(symbol))
         if symbol is not path.symbol and column.values[0] == NONE:
@@ -54,7 +54,7 @@ class RowFormulas(Formulas):
             causes=merged(*(at.pick(self.whole.column(hop)).causes for hop, at in passed), column.causes)
         )
 
-    def follow(self, path: Path) -> list[tuple[Symbol, "RowFormulas"]]:
+    def follow(self, path: BoundName) -> list[tuple[Symbol, "RowFormulas"]]:
         """Each reference on the path with the row that holds it, and then its symbol, unless one leads nowhere."""
         if not path.hops:
             return [(path.symbol, self)]
@@ -62,7 +62,7 @@ class RowFormulas(Formulas):
             self._followed[path] = self._follow(path)
         return self._followed[path]
 
-    def _follow(self, path: Path) -> list[tuple[Symbol, "RowFormulas"]]:
+    def _follow(self, path: BoundName) -> list[tuple[Symbol, "RowFormulas"]]:
         at, followed = self, []
         for hop in path.hops:
             if isinstance(hop, SamePlace):

@@ -12,18 +12,20 @@ from periksa.language.expressions import (
     Number,
 )
 from periksa.language.productions.base import Names, Property, fields_of, text_if, text_of
-from periksa.language.productions.choices import Choices
-from periksa.language.productions.examples import Examples
-from periksa.language.productions.formulas import Formulas, piecewise
-from periksa.language.productions.ledger import Ledger
-from periksa.language.productions.loads import Loads
-from periksa.language.productions.properties import Properties
+from periksa.language.productions.choices import ChoiceProductions
+from periksa.language.productions.examples import ExampleProductions
+from periksa.language.productions.formulas import FormulaProductions, piecewise
+from periksa.language.productions.ledger import LedgerProductions
+from periksa.language.productions.loads import LoadProductions
+from periksa.language.productions.properties import PropertyProductions
 from periksa.language.tables import Axis, unfold
 
 _ASKED = {"manual": "a manual item", "document": "a document"}  # of a person, so they require nothing
 
 
-class Builder(Formulas, Examples, Properties, Loads, Choices, Ledger):
+class Builder(
+    FormulaProductions, ExampleProductions, PropertyProductions, LoadProductions, ChoiceProductions, LedgerProductions
+):
     def start(self, *parts: st.Statement | st.Scope) -> list[st.Statement]:
         scope = None
         for part in parts:

@@ -52,7 +52,7 @@ class _State(NamedTuple):
     covered: Floats  # the share of each bar that lies inside the block
 
 
-class Model:
+class SectionArrays:
     """A section as arrays, measured from its gross centroid."""
 
     def __init__(self, section: Section) -> None:
@@ -110,7 +110,7 @@ class Model:
         return self.materials.block_stress * concrete + self._weights @ bar_stress, c
 
 
-model_of = lru_cache(maxsize=256)(Model)
+model_of = lru_cache(maxsize=256)(SectionArrays)
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 
-class Bar(NamedTuple):
+class LayerBar(NamedTuple):
     diameter: float
     form: str = "D"  # D deformed, Ø plain, M wire mesh
 
@@ -22,7 +22,7 @@ class Bar(NamedTuple):
         return f"{self.form}{self.diameter:g}"
 
 
-Layer = tuple[Bar, ...]
+Layer = tuple[LayerBar, ...]
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Bars:
     pinned: bool = True
 
     @property
-    def each(self) -> list[Bar]:
+    def each(self) -> list[LayerBar]:
         return [bar for layer in self.layers for bar in layer]
 
     def __str__(self) -> str:
@@ -46,7 +46,7 @@ class SpacedBars:
     """Stirrups with `count` legs, or `count` layers of slab or wall bars."""
 
     count: int | None
-    bar: Bar
+    bar: LayerBar
     spacing: float
 
     def __str__(self) -> str:
@@ -54,14 +54,14 @@ class SpacedBars:
 
 
 @dataclass(frozen=True)
-class Layout:
+class BarLayout:
     """Bars in place across a width. Offsets run inwards from the line on which the outer layer rests."""
 
     layers: tuple[Layer, ...] = ()
     width: float = 0
     gap: float = 0
 
-    def offsets(self) -> list[tuple[Bar, float]]:
+    def offsets(self) -> list[tuple[LayerBar, float]]:
         placed, start = [], 0.0
         for layer in self.layers:
             placed += [(bar, start + bar.diameter / 2) for bar in layer]
@@ -89,12 +89,12 @@ def width_of(layer: Layer) -> float:
     return sum(bar.diameter for bar in layer)
 
 
-def pack(bars: Bars, width: float, clear: float, gap: float) -> Layout:
+def pack(bars: Bars, width: float, clear: float, gap: float) -> BarLayout:
     """Unpinned bars fill each layer from the outside in, as tightly as the `clear` distance allows."""
     if bars.pinned:
-        return Layout(bars.layers, width, gap)
+        return BarLayout(bars.layers, width, gap)
     each = bars.each
     fitting = math.floor((width + clear) / (each[0].diameter + clear) + 1e-9)
     # A stirrup has two corners; where even those bars are too close, the spacing rule must see them side by side.
     per_layer = max(fitting, 2)
-    return Layout(tuple(tuple(each[i : i + per_layer]) for i in range(0, len(each), per_layer)), width, gap)
+    return BarLayout(tuple(tuple(each[i : i + per_layer]) for i in range(0, len(each), per_layer)), width, gap)

@@ -64,7 +64,7 @@ class PlanarSection:
 
 
 @dataclass(frozen=True, slots=True)
-class Contribution:
+class PlanarContribution:
     """One line of a hand calculation. The forces sum to Pn, and force times arm to Mn."""
 
     part: Part
@@ -103,7 +103,7 @@ def axial_force(section: PlanarSection, c: Floats) -> Floats:
     return total.reshape(c.shape)
 
 
-def contributions(section: PlanarSection, c: float) -> list[Contribution]:
+def contributions(section: PlanarSection, c: float) -> list[PlanarContribution]:
     """The forces behind `moment` and `axial_force` at one depth c. Parts outside the stress block are left out."""
     lines = []
     for part, term in _terms(section, np.array([c])).items():
@@ -111,7 +111,7 @@ def contributions(section: PlanarSection, c: float) -> list[Contribution]:
         columns = np.broadcast_arrays(term.area, term.depth, strains, term.stress, term.force)
         for area, depth, strain, stress, force in np.hstack(columns).tolist():
             if area > 0:
-                lines.append(Contribution(part, area, depth, strain, stress, force, section.axis - depth))
+                lines.append(PlanarContribution(part, area, depth, strain, stress, force, section.axis - depth))
     return lines
 
 

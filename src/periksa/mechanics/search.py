@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from periksa.common.arrays import Floats, Rows
 from periksa.mechanics.compatibility import PURE_TENSION, SQUASH
 from periksa.mechanics.roots import bracketed_root
-from periksa.mechanics.surface import Point, Surface, wrapped
+from periksa.mechanics.surface import Surface, SurfacePoints, wrapped
 
 _TOLERANCE = 1e-10  # on the axial force, as a share of the span from pure tension to the squash load
 _BEARING_TOLERANCE = 1e-9
@@ -19,7 +19,7 @@ _SCAN_STRIDES = (256, 64, 16, 4, 1)
 _SCAN_ROWS = 4096  # at one time, to bound the memory
 
 
-def locate(surface: Surface, P: Floats, load: Floats) -> Point:
+def locate(surface: Surface, P: Floats, load: Floats) -> SurfacePoints:
     """The exact point for each row, the weakest if there are several, and NaN if none can be vouched for."""
     point = newton(surface, P, load)
     rows = np.flatnonzero(np.isnan(point.stage))
@@ -36,18 +36,18 @@ def locate(surface: Surface, P: Floats, load: Floats) -> Point:
     doubtful = np.flatnonzero((P > 0) & (np.isnan(point.stage) | may_have_weaker))
     for start in range(0, len(doubtful), _SCAN_ROWS):
         rows = doubtful[start : start + _SCAN_ROWS]
-        known = Point(point.bearing[rows], point.stage[rows])
+        known = SurfacePoints(point.bearing[rows], point.stage[rows])
         point.bearing[rows], point.stage[rows] = deepest(surface, P[rows], load[rows], known)
     return point
 
 
-def newton(surface: Surface, P: Floats, load: Floats) -> Point:
+def newton(surface: Surface, P: Floats, load: Floats) -> SurfacePoints:
     """Newton's method in bearing and stage together, from the chart. Rows that do not converge are NaN."""
 
     def errors(bearing: Floats, stage: Floats, rows: Rows) -> Floats:
-        return _errors(surface, Point(bearing, stage), P[rows], load[rows])
+        return _errors(surface, SurfacePoints(bearing, stage), P[rows], load[rows])
 
-    solution = Point(np.full(len(P), np.nan), np.full(len(P), np.nan))
+    solution = SurfacePoints(np.full(len(P), np.nan), np.full(len(P), np.nan))
     rows = np.arange(len(P))
     bearing, stage = surface.estimate(P, load)
     longest, turn = np.full(len(P), _LONGEST_TURN), np.zeros(len(P))
@@ -77,7 +77,7 @@ def newton(surface: Surface, P: Floats, load: Floats) -> Point:
     return solution
 
 
-def bracket(surface: Surface, P: Floats, load: Floats) -> Point:
+def bracket(surface: Surface, P: Floats, load: Floats) -> SurfacePoints:
     """One bracketed search inside another: slow, but it cannot diverge. A row that ends on a fold's jump is NaN.
 
     Within the axial limits the skew is under a right angle, so the bearing lies within a right angle of the load.
@@ -97,11 +97,11 @@ def bracket(surface: Surface, P: Floats, load: Floats) -> Point:
         return bearing + skew - load[rows]
 
     bearing = bracketed_root(miss, load - np.pi / 2, load + np.pi / 2, _BEARING_TOLERANCE)
-    point = Point(bearing, stage_at(bearing, np.arange(len(P))))
-    return Point(*np.where(_within_tolerance(_errors(surface, point, P, load) / _SLACK), point, np.nan))
+    point = SurfacePoints(bearing, stage_at(bearing, np.arange(len(P))))
+    return SurfacePoints(*np.where(_within_tolerance(_errors(surface, point, P, load) / _SLACK), point, np.nan))
 
 
-def deepest(surface: Surface, P: Floats, load: Floats, known: Point) -> Point:
+def deepest(surface: Surface, P: Floats, load: Floats, known: SurfacePoints) -> SurfacePoints:
     """The point with the largest Pn for which phi·Pn = P > 0, given one `known` solution or NaN.
 
     Phi·Mn is P times the eccentricity, which shrinks as Pn grows, so the largest Pn is the weakest point. It is
@@ -137,10 +137,10 @@ def deepest(surface: Surface, P: Floats, load: Floats, known: Point) -> Point:
     point[:, rows] = np.nan
     rows, Pn = rows[~np.isnan(Pn)], Pn[~np.isnan(Pn)]
     point[:, rows] = locate(nominal, Pn, load[rows])
-    return Point(*point)
+    return SurfacePoints(*point)
 
 
-def _errors(surface: Surface, point: Point, P: Floats, load: Floats) -> Floats:
+def _errors(surface: Surface, point: SurfacePoints, P: Floats, load: Floats) -> Floats:
     carried, skew = surface.at(*point)
     return np.array([(carried - P) / surface.model.span, wrapped(point.bearing + skew - load)])
 

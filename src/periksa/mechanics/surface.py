@@ -25,7 +25,7 @@ _FOLD_MARGIN = 0.05
 _LEAST_GAIN = 0.1  # where phi·Pn grows more slowly than this with Pn, the mesh is too coarse to rule out a fold
 
 
-class Point(NamedTuple):
+class SurfacePoints(NamedTuple):
     """Points of a surface, by the bearing of the neutral axis's normal and the stage. NaN marks a row unsolved."""
 
     bearing: Floats
@@ -66,7 +66,7 @@ class Surface:
         P, moment, _ = self.model.resultants(self.normal(bearing), stage)
         return self.phi(stage) * P, wrapped(self.bearing_of(moment) - bearing)
 
-    def estimate(self, P: Floats, load: Floats) -> Point:
+    def estimate(self, P: Floats, load: Floats) -> SurfacePoints:
         """Roughly, the point that carries P and resists a moment on the bearing `load`."""
         levels, skew, stage = self._chart
         i, down = _cell(np.interp(P, levels, np.arange(len(levels))), len(levels))
@@ -77,7 +77,7 @@ class Surface:
             value: Floats = upper * (1 - down) + lower * down
             return value
 
-        return Point(load - read(skew), read(stage))
+        return SurfacePoints(load - read(skew), read(stage))
 
     @cached_property
     def axial_limits(self) -> tuple[float, float]:

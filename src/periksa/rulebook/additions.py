@@ -7,12 +7,12 @@ from pathlib import Path
 from periksa.language import statements as st
 from periksa.language.expressions import Name
 from periksa.rulebook.library import Folder
-from periksa.rulebook.symbols import Entries, Key
+from periksa.rulebook.symbols import DeclarationKey, Entries
 
 FIRST_RELEASE, FIRST_VOCABULARY = "first-release.toml", "first-vocabulary.toml"
 
 
-def added_to(edition: Folder, entries: Entries) -> set[Key]:
+def added_to(edition: Folder, entries: Entries) -> set[DeclarationKey]:
     """The entries that are new, or that have come to cite a clause."""
     if not (listed := _first_release(edition.path.parent).get(edition.name)):
         return set()
@@ -34,9 +34,9 @@ def released_names(rules: Path) -> set[str] | None:
     return {f"{kind} {name}" for role, kind, names in listed if role != "rule" for name in names.split()}
 
 
-def stranded(added: set[Key], entries: Entries, base: Entries) -> set[Key]:
+def stranded(added: set[DeclarationKey], entries: Entries, base: Entries) -> set[DeclarationKey]:
     """The additions that read, however indirectly, a quantity of the base that the revision has dropped."""
-    found = set[Key]()
+    found = set[DeclarationKey]()
     while True:
         left = {(kind.element, name) for role, kind, name in entries.keys() - found if role != "rule"}
         gone = {(kind.element, name) for role, kind, name in base if role != "rule"} - left

@@ -19,7 +19,7 @@ from periksa.rulebook.editions import (
 )
 from periksa.rulebook.kinds import Kinds
 from periksa.rulebook.library import Folder, Library
-from periksa.rulebook.names import Names
+from periksa.rulebook.names import NameResolver
 from periksa.rulebook.namesakes import Namesakes, set_apart
 from periksa.rulebook.symbols import Entries, Origin, Symbol
 
@@ -76,7 +76,7 @@ def _built(
     earlier = _before_restating(library, stacks, entries) if compare else {}
     for kind, name in namesakes.taken:
         earlier.pop(f"{kind}.{name}", None)
-    binder = Binder(Names(kinds, namesakes), problems, earlier)
+    binder = Binder(NameResolver(kinds, namesakes), problems, earlier)
     gaps = [gap for stack in stacks for gap in uncovered(*stack)]
     binder.run([*entries.values(), *gap_conditions(gaps, kinds, problems)])
     return Book(

@@ -6,29 +6,29 @@ from periksa.language import statements as st
 from periksa.language.expressions import Expr, Logic, Name
 from periksa.rulebook.choices import Choice, bind_choice, bind_goal, check_choice, check_goal
 from periksa.rulebook.combinations import LEFT_OFF, LIST_TERM, REQUIRED, Expander, combinations_of, components
-from periksa.rulebook.graph import Node, evaluation_order
+from periksa.rulebook.graph import GraphNode, evaluation_order
 from periksa.rulebook.inputs import check_group, check_suffixes, declare_type
 from periksa.rulebook.kinds import Kind
-from periksa.rulebook.names import Names
+from periksa.rulebook.names import NameResolver
 from periksa.rulebook.records import RECORDS
-from periksa.rulebook.symbols import Definition, Entry, Rule, Symbol, symbols_read
+from periksa.rulebook.symbols import Definition, Rule, ScopedDeclaration, Symbol, symbols_read
 from periksa.rulebook.typecheck import Typecheck, shown_unit
 from periksa.rulebook.types import COMBINATION, FLAG, UNDEFINED, Measure, Record, Reference, Words
 
 
 class Binder:
-    def __init__(self, names: Names, problems: Problems, earlier: dict[str, Symbol]) -> None:
+    def __init__(self, names: NameResolver, problems: Problems, earlier: dict[str, Symbol]) -> None:
         self.names, self.problems, self.earlier = names, problems, earlier
         self.types = Typecheck()
         self.definitions: dict[Symbol, Definition] = {}
         self.rules: list[Rule] = []
-        self._heights: dict[Node, int] = {}
+        self._heights: dict[GraphNode, int] = {}
         self.choices: list[Choice] = []
         self.goals: dict[Kind, Rule] = {}
         self.gap_conditions: list[Rule] = []
-        self.reads: dict[Node, dict[Symbol, Span]] = {}
+        self.reads: dict[GraphNode, dict[Symbol, Span]] = {}
 
-    def run(self, entries: list[Entry]) -> None:
+    def run(self, entries: list[ScopedDeclaration]) -> None:
         for stage in (self._declare, self._bind):
             for entry in entries:
                 with self.problems.caught():
@@ -42,7 +42,7 @@ class Binder:
             self.reads[field] = {field.owner: field.span}
             self._define_field_default(field, field.owner)
         self._record_sums()
-        sound: set[Node] = {symbol for symbol in self.names if symbol.link}
+        sound: set[GraphNode] = {symbol for symbol in self.names if symbol.link}
         for node in evaluation_order(self.reads, self._heights):
             # A fault is reported once, where it is, and not again by all that read it.
             if node in self.reads and sound.issuperset(self.reads[node]):
@@ -59,7 +59,7 @@ class Binder:
                 check_goal(goal)
         self.problems.raise_any()
 
-    def _declare(self, entry: Entry) -> None:
+    def _declare(self, entry: ScopedDeclaration) -> None:
         declared = entry.declared
         if isinstance(declared, st.Rule):
             return
@@ -71,7 +71,7 @@ class Binder:
         elif isinstance(declared, st.Quantity):
             symbol.quantity, symbol.origin, symbol.span = declared, entry.origin, declared.name.span
 
-    def _bind(self, entry: Entry) -> None:
+    def _bind(self, entry: ScopedDeclaration) -> None:
         if isinstance(entry.declared, st.Rule):
             rule = self._bind_rule(entry, entry.declared)
             if isinstance(entry.declared, st.Choice):
@@ -106,7 +106,7 @@ class Binder:
             else:
                 self._define(field, Definition(default=default))
 
-    def _record_reads(self, node: Node, expressions: list[Expr]) -> None:
+    def _record_reads(self, node: GraphNode, expressions: list[Expr]) -> None:
         self._heights[node] = max((part.height() for part in expressions), default=0)
         self.reads.setdefault(node, {}).update(read for part in expressions for read in symbols_read(part))
 
@@ -120,7 +120,7 @@ class Binder:
                 read = (*twins, *filter(None, left_off), *combinations_of(kind, self.names))
                 self.reads.setdefault(symbol, {}).update({each: each.span for each in read})
 
-    def _bind_rule(self, entry: Entry, declared: st.Rule) -> Rule:
+    def _bind_rule(self, entry: ScopedDeclaration, declared: st.Rule) -> Rule:
         def bind(part: Expr) -> Expr:
             return self.names.bind(part, entry.kind)
 

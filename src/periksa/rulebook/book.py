@@ -11,7 +11,7 @@ from periksa.language import statements as st
 from periksa.language.expressions import Expr, Name
 from periksa.rulebook.choices import Choice
 from periksa.rulebook.kinds import Kind, Kinds
-from periksa.rulebook.names import Names
+from periksa.rulebook.names import NameResolver
 from periksa.rulebook.symbols import Definition, Rule, Symbol
 
 MOST_DEPTH = 600  # levels of formula, through all the quantities behind one rule
@@ -49,7 +49,7 @@ class History:
 class Book:
     editions: list[st.Edition]
     overlays: list[st.Edition]
-    names: Names
+    names: NameResolver
     definitions: dict[Symbol, Definition]
     rules: list[Rule]
     reads: dict[Symbol | Rule, dict[Symbol, Span]]

@@ -7,7 +7,7 @@ from periksa.common.diagnostics import did_you_mean, error
 from periksa.language import statements as st
 from periksa.language.expressions import Expr, Name
 from periksa.rulebook.kinds import Kind
-from periksa.rulebook.names import Names
+from periksa.rulebook.names import NameResolver
 from periksa.rulebook.records import RECORDS
 from periksa.rulebook.symbols import Rule, Symbol
 from periksa.rulebook.typecheck import Typecheck
@@ -28,7 +28,7 @@ class Choice:
     followers: dict[Symbol, Expr]
 
 
-def bind_choice(rule: Rule, declared: st.Choice, names: Names) -> Choice:
+def bind_choice(rule: Rule, declared: st.Choice, names: NameResolver) -> Choice:
     kind, symbol = rule.kind, rule.blames
     assert symbol
     if symbol.kind is not kind or any(each.is_rows for each in kind.lineage) or not kind.parent:

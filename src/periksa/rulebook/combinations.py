@@ -12,8 +12,8 @@ from periksa.language import statements as st
 from periksa.language.expressions import Binary, Expr, Logic, Name, Negative, Number
 from periksa.rulebook.kinds import CASE, Kind
 from periksa.rulebook.load_cases import LoadCases
-from periksa.rulebook.names import Names
-from periksa.rulebook.symbols import CaseName, Definition, Entry, Origin, Path, Symbol
+from periksa.rulebook.names import NameResolver
+from periksa.rulebook.symbols import BoundName, CaseName, Definition, Origin, ScopedDeclaration, Symbol
 
 # What the vocabulary calls the rows in which a designer's own list is set against the combinations.
 LIST, LISTED = "combination", "listed"
@@ -78,14 +78,14 @@ class Expander(NamedTuple):
     def _parts(self, formula: Expr) -> Iterator[Expr]:
         for node in formula.walk():
             yield node
-            if isinstance(node, Path) and node.symbol.is_combination:
+            if isinstance(node, BoundName) and node.symbol.is_combination:
                 yield from self._parts(inner) if (inner := self.definitions[node.symbol].formula) else ()
 
     def _expanded(self, node: Expr) -> list[Terms]:
         match node:
             case CaseName():
                 return [tuple(Term(case) for case in self.cases.under(node.text) if case in self.present)]
-            case Path() if node.symbol.is_combination and (formula := self.definitions[node.symbol].formula):
+            case BoundName() if node.symbol.is_combination and (formula := self.definitions[node.symbol].formula):
                 return self._expanded(formula)
             case Logic(operator="or"):
                 return [terms for choice in node.terms for terms in self._expanded(choice) if terms] or [()]
@@ -117,11 +117,12 @@ def _times(term: Term, sign: int, *factors: Expr) -> Term:
 
 def _holds_loads(node: Expr) -> bool:
     return any(
-        isinstance(part, CaseName) or (isinstance(part, Path) and part.symbol.is_combination) for part in node.walk()
+        isinstance(part, CaseName) or (isinstance(part, BoundName) and part.symbol.is_combination)
+        for part in node.walk()
     )
 
 
-def combinations_of(rows: Kind, names: Names) -> list[Symbol]:
+def combinations_of(rows: Kind, names: NameResolver) -> list[Symbol]:
     """Those that make these rows. One with no `makes` makes an element's first, and is asked of a designer's list."""
     is_first = not rows.loads or rows.loads.combined_into[0] is rows
     return [
@@ -133,17 +134,17 @@ def combinations_of(rows: Kind, names: Names) -> list[Symbol]:
     ]
 
 
-def components(rows: Kind, names: Names) -> dict[Symbol, Symbol]:
+def components(rows: Kind, names: NameResolver) -> dict[Symbol, Symbol]:
     """Each input of combined rows that is a sum over load cases, with its unfactored twin."""
     loads = names.of(rows.loads) if rows.loads else {}
     return {symbol: loads[name] for name, symbol in names.of(rows).items() if name in loads and symbol.input}
 
 
-def load_inputs(loads: Kind, entries: Iterable[Entry], cases: LoadCases) -> Iterator[Entry]:
+def load_inputs(loads: Kind, entries: Iterable[ScopedDeclaration], cases: LoadCases) -> Iterator[ScopedDeclaration]:
     """The inputs of unfactored rows: a case, and each force or moment of the rows that they are combined into."""
     span, titles = loads.declared.name.span, loads.declared.titles
     case = st.Input(name=Name(span, CASE), type=Name(span, "word"), words=cases.spellings(), titles=titles)
-    yield Entry(loads, None, case, Origin())
+    yield ScopedDeclaration(loads, None, case, Origin())
     inputs = {
         entry.declared.name.text: entry.declared
         for entry in entries
@@ -155,4 +156,4 @@ def load_inputs(loads: Kind, entries: Iterable[Entry], cases: LoadCases) -> Iter
             low, high = (replace(most, digits=sign + most.digits.lstrip("-")) for sign in ("-", ""))
             default = declared.default if isinstance(declared.default, Number) else None
             twin = replace(declared, symbol=None, titles=titles, bounds=(low, high), default=default)
-            yield Entry(loads, None, twin, Origin())
+            yield ScopedDeclaration(loads, None, twin, Origin())

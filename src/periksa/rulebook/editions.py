@@ -11,7 +11,7 @@ from periksa.rulebook.additions import added_to, stranded
 from periksa.rulebook.book import History, Unseen
 from periksa.rulebook.kinds import Kind, Kinds, KindStatement, parent_names
 from periksa.rulebook.library import Folder
-from periksa.rulebook.symbols import Entries, Entry, Key, Origin
+from periksa.rulebook.symbols import DeclarationKey, Entries, Origin, ScopedDeclaration
 
 
 def own_entries(statements: Iterable[st.Statement], origin: Origin, kinds: Kinds, problems: Problems) -> Entries:
@@ -22,7 +22,7 @@ def own_entries(statements: Iterable[st.Statement], origin: Origin, kinds: Kinds
     return entries
 
 
-def add_once(entries: Entries, entry: Entry, problems: Problems) -> None:
+def add_once(entries: Entries, entry: ScopedDeclaration, problems: Problems) -> None:
     name = entry.declared.name
     first = entries.setdefault(_key(entry), entry)
     if first is not entry:
@@ -36,7 +36,7 @@ def edition_entries(
     standard = ancestry[-1].name
     entries: Entries = {}
     unseen: Entries = {}
-    added = set[Key]()
+    added = set[DeclarationKey]()
     for layer, folder in enumerate(ancestry):
         if layer and folder.external and not (shipped := ancestry[layer - 1]).external:
             added = added_to(shipped, entries)
@@ -78,7 +78,9 @@ def uncovered(ancestry: list[Folder], overlays: list[Folder]) -> list[tuple[str,
     return [(folder.name, gap) for folder in (ancestry[-1], *overlays) for gap in _gaps(folder)]
 
 
-def gap_conditions(gaps: Iterable[tuple[str, st.Uncovered]], kinds: Kinds, problems: Problems) -> list[Entry]:
+def gap_conditions(
+    gaps: Iterable[tuple[str, st.Uncovered]], kinds: Kinds, problems: Problems
+) -> list[ScopedDeclaration]:
     """Returns an entry for each kind that the `when` of an uncovered clause is for."""
     return list(_per_kind((gap.condition for _, gap in gaps if gap.condition), Origin(), kinds, problems))
 
@@ -107,7 +109,7 @@ def borrowed_inputs(entries: Entries, lent: Iterable[st.Statement], kinds: Kinds
     }
 
 
-def _cited_from(edition: Folder, entry: Entry) -> Entry:
+def _cited_from(edition: Folder, entry: ScopedDeclaration) -> ScopedDeclaration:
     return entry._replace(origin=Origin(edition.name, inherited=True))
 
 
@@ -142,7 +144,7 @@ def _office(overlays: list[Folder], standard: str, kinds: Kinds, problems: Probl
     return office
 
 
-def _laid_over(kept: Entries, own: Entries, base: Entries, added: set[Key], problems: Problems) -> Entries:
+def _laid_over(kept: Entries, own: Entries, base: Entries, added: set[DeclarationKey], problems: Problems) -> Entries:
     # The nearest kind that has a name wins, so a quantity restated for the wrong kind would be quietly passed over.
     # A name that was `added` later is exempt, as the user may have taken it first.
     inherited = {
@@ -164,9 +166,9 @@ class _Inheritance:
     def __init__(self, folder: Folder, base: Entries, own: Entries, problems: Problems) -> None:
         self._folder, self._base, self._own, self._problems = folder, base, own, problems
         self._kept = {key: entry for key, entry in base.items() if entry.declared.carries_over}
-        self._decided: dict[Key, Name] = {}
+        self._decided: dict[DeclarationKey, Name] = {}
 
-    def mentions(self, key: Key) -> bool:
+    def mentions(self, key: DeclarationKey) -> bool:
         return key in self._own or key in self._decided
 
     def kept(self, kinds: Kinds, unseen: Entries) -> Entries:
@@ -192,7 +194,7 @@ class _Inheritance:
     def _heir(self) -> tuple[str, Span]:
         return "it would inherit it through this line", (self._folder.edition.base or self._folder.edition.name).span
 
-    def _meant(self, name: Name, kinds: list[Kind]) -> list[Key]:
+    def _meant(self, name: Name, kinds: list[Kind]) -> list[DeclarationKey]:
         """Under a `for` of several kinds, a line speaks of those that have the rule and do not restate it."""
         text = name.text
         keys = [key for kind in kinds for key in (("quantity", kind, text), ("rule", kind.element, text))]
@@ -206,7 +208,7 @@ class _Inheritance:
             raise error(f"`{text}` is accounted for twice", name.span, "remove this line", related)
         return [key for key in found if key not in self._own]
 
-    def _decide(self, statement: st.Inherited, name: Name, keys: list[Key]) -> None:
+    def _decide(self, statement: st.Inherited, name: Name, keys: list[DeclarationKey]) -> None:
         for key in keys:
             if (first := self._decided.setdefault(key, name)) is not name:
                 raise error(f"`{name.text}` is accounted for twice", name.span, "keep one", ("also here", first.span))
@@ -226,16 +228,18 @@ class _Inheritance:
             self._kept[key] = self._base[key]._replace(declared=replace(declared, examples=examples))
 
 
-def _per_kind(statements: Iterable[st.Statement], origin: Origin, kinds: Kinds, problems: Problems) -> Iterator[Entry]:
+def _per_kind(
+    statements: Iterable[st.Statement], origin: Origin, kinds: Kinds, problems: Problems
+) -> Iterator[ScopedDeclaration]:
     for statement in statements:
         if isinstance(statement, st.Declaration):
             selected: list[tuple[Kind, str | None]] = []
             with problems.caught():
                 selected = [found for name in statement.scope.kinds for found in kinds.select(name)]
-            yield from (Entry(kind, within, statement, origin) for kind, within in selected)
+            yield from (ScopedDeclaration(kind, within, statement, origin) for kind, within in selected)
 
 
-def _key(entry: Entry) -> Key:
+def _key(entry: ScopedDeclaration) -> DeclarationKey:
     name = entry.declared.name.text
     if isinstance(entry.declared, st.Rule):
         return "rule", entry.kind.element, name

@@ -9,19 +9,19 @@ from periksa.common.diagnostics import Span, error
 from periksa.rulebook.book import MOST_DEPTH
 from periksa.rulebook.symbols import Rule, Symbol
 
-Node: TypeAlias = Symbol | Rule
-Reads: TypeAlias = Mapping[Node, Mapping[Symbol, Span]]
+GraphNode: TypeAlias = Symbol | Rule
+Reads: TypeAlias = Mapping[GraphNode, Mapping[Symbol, Span]]
 
 
-def dependency_graph(reads: Reads) -> "nx.DiGraph[Node]":
+def dependency_graph(reads: Reads) -> "nx.DiGraph[GraphNode]":
     """An edge runs from what is read to what reads it."""
-    graph: nx.DiGraph[Node] = nx.DiGraph()
+    graph: nx.DiGraph[GraphNode] = nx.DiGraph()
     graph.add_nodes_from(reads)
     graph.add_edges_from((symbol, reader) for reader, symbols in reads.items() for symbol in symbols)
     return graph
 
 
-def evaluation_order(reads: Reads, heights: Mapping[Node, int]) -> list[Node]:
+def evaluation_order(reads: Reads, heights: Mapping[GraphNode, int]) -> list[GraphNode]:
     graph = dependency_graph(reads)
     try:
         order = list(nx.topological_sort(graph))
@@ -35,7 +35,7 @@ def evaluation_order(reads: Reads, heights: Mapping[Node, int]) -> list[Node]:
         first = links[0][0]
         assert isinstance(first, Symbol)
         raise error(f"`{first.name}` depends on itself", first.span, "break one of these links", *related) from None
-    depths: dict[Node, int] = {}
+    depths: dict[GraphNode, int] = {}
     for node in order:
         depths[node] = heights.get(node, 0) + 1 + max((depths[read] for read in graph.predecessors(node)), default=0)
         if depths[node] > MOST_DEPTH:

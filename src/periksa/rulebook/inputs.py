@@ -3,7 +3,7 @@
 from periksa.common.diagnostics import did_you_mean, error
 from periksa.common.units import COMMON_UNITS, PLAIN, find_unit, unit
 from periksa.language.statements import Input
-from periksa.rulebook.names import Names
+from periksa.rulebook.names import NameResolver
 from periksa.rulebook.records import RECORDS
 from periksa.rulebook.symbols import Symbol
 from periksa.rulebook.types import FLAG, GROUP, Measure, Record, Reference, Type, Words
@@ -11,7 +11,7 @@ from periksa.rulebook.types import FLAG, GROUP, Measure, Record, Reference, Type
 RESERVED_KEYS = ("claims", "at", "case")
 
 
-def declare_type(symbol: Symbol, declared: Input, names: Names) -> None:
+def declare_type(symbol: Symbol, declared: Input, names: NameResolver) -> None:
     named: dict[str, Type] = {"number": Measure(PLAIN), "count": Measure(PLAIN), "flag": FLAG, "group": GROUP}
     named |= {name: Record(name) for name, record in RECORDS.items() if record.is_notation}
     named |= {kind.short: Reference(kind) for kind in names.kinds.elements}
@@ -50,7 +50,7 @@ def _check_numbers(symbol: Symbol, declared: Input) -> None:
             raise error(f"`{symbol.name}` is {symbol.type}", number.span, "give this number the same unit")
 
 
-def check_group(symbol: Symbol, declared: Input, names: Names) -> None:
+def check_group(symbol: Symbol, declared: Input, names: NameResolver) -> None:
     """A dotted input lies inside a group, and a list names inputs inside it."""
     siblings = names.of(symbol.kind)
     group, _, _ = symbol.name.rpartition(".")
@@ -61,7 +61,7 @@ def check_group(symbol: Symbol, declared: Input, names: Names) -> None:
             raise error(f"`{member.text}` is not declared", member.span, f"declare `input {symbol.name}.{member.text}`")
 
 
-def check_suffixes(symbol: Symbol, declared: Input, names: Names) -> None:
+def check_suffixes(symbol: Symbol, declared: Input, names: NameResolver) -> None:
     for name in declared.suffixes.values():
         flag = names.path(name, symbol.kind).symbol
         if not (flag.input and flag.type == FLAG and flag.kind is symbol.kind):

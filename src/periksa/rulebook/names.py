@@ -9,7 +9,7 @@ from periksa.language.expressions import Aggregate, Call, Expr, Is, Logic, Name
 from periksa.rulebook.functions import AGGREGATES, NEIGHBOURS
 from periksa.rulebook.kinds import BUILDING, STATION, Kind, Kinds, member_of
 from periksa.rulebook.namesakes import Namesakes
-from periksa.rulebook.symbols import CaseName, Constant, Link, Over, Path, SamePlace, Symbol
+from periksa.rulebook.symbols import BoundName, CaseName, Constant, Link, Over, SamePlace, Symbol
 from periksa.rulebook.types import CONSTANTS, Reference
 
 MOST_NESTING = 60
@@ -17,7 +17,7 @@ _MOST_PARTS = 3  # of a declared name, between its dots
 _IN_ORDER = ("earlier", "later")
 
 
-class Names:
+class NameResolver:
     def __init__(self, kinds: Kinds, namesakes: Namesakes) -> None:
         self.kinds, self.namesakes = kinds, namesakes
         self._symbols: dict[Kind, dict[str, Symbol]] = {kind: {} for kind in kinds}
@@ -65,7 +65,7 @@ class Names:
         if isinstance(node, Call) and node.function in NEIGHBOURS:
             return self._neighbour(node, scope, depth + 1)
         bound = node.mapped(lambda operand: self.bind(operand, scope, depth + 1))
-        if isinstance(bound, Is) and isinstance(bound.subject, Path) and bound.subject.symbol.is_load_case:
+        if isinstance(bound, Is) and isinstance(bound.subject, BoundName) and bound.subject.symbol.is_load_case:
             # `case is D` must not lose SDL.
             words = ((word, self.kinds.cases.under(word.text) or [word.text]) for word in bound.words)
             return replace(bound, words=tuple(Name(word.span, case) for word, cases in words for case in cases))
@@ -78,7 +78,7 @@ class Names:
             return CaseName(node.span, node.text)
         return node.mapped(lambda operand: self.with_cases(operand, depth + 1))
 
-    def path(self, name: Name, scope: Kind) -> Path:
+    def path(self, name: Name, scope: Kind) -> BoundName:
         parts, hops, kind = name.text.split("."), list[Symbol | SamePlace](), scope
         _check_nesting(len(parts), name)
         while True:
@@ -94,9 +94,9 @@ class Names:
                 kind = symbol.type.kind
             else:
                 symbol = self.field(symbol, ".".join(parts), name.span) if parts else symbol
-                return Path(name.span, name.text, tuple(hops), symbol)
+                return BoundName(name.span, name.text, tuple(hops), symbol)
 
-    def find(self, text: str, scope: Kind) -> Path | None:
+    def find(self, text: str, scope: Kind) -> BoundName | None:
         """The path for a name that comes from outside the rules. It leaves the book as it is."""
         known = dict(self.fields)
         try:
@@ -169,7 +169,7 @@ class Names:
             raise error(f"`{name.text}` stands for several kinds", name.span, f"name one, such as `{first[0]}`")
         return first
 
-    def _link_back(self, node: Aggregate, source: Kind, scope: Kind) -> Path:
+    def _link_back(self, node: Aggregate, source: Kind, scope: Kind) -> BoundName:
         by = node.by or Name(node.over.span, BUILDING)
         link = self.path(by, source)
         if not isinstance(link.symbol.type, Reference) or link.symbol.type.kind not in scope.lineage:
@@ -177,7 +177,7 @@ class Names:
             raise error(f"`{by.text}` does not lead back to `{scope}`", by.span, help)
         same = same_place(link.symbol.type.kind, source)
         if same and same.target in scope.lineage:
-            return Path(
+            return BoundName(
                 by.span, by.text, (*link.hops, link.symbol, same), self._symbols[same.target][same.target.short]
             )
         return link

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from periksa.common.diagnostics import Source
 from periksa.language import statements as st
 from periksa.rulebook.kinds import Kind
-from periksa.rulebook.symbols import Entry
+from periksa.rulebook.symbols import ScopedDeclaration
 
 _SUFFIX = "_sni"
 
@@ -28,19 +28,21 @@ class Namesakes:
         return None if (kind, name) in self.taken else name
 
 
-def set_apart(entries: list[Entry], sources: Collection[Source], released: set[str]) -> tuple[list[Entry], Namesakes]:
+def set_apart(
+    entries: list[ScopedDeclaration], sources: Collection[Source], released: set[str]
+) -> tuple[list[ScopedDeclaration], Namesakes]:
     """Renames each shipped declaration that is newer than `released` and that shares its name with a user's."""
 
-    def is_users(entry: Entry) -> bool:
+    def is_users(entry: ScopedDeclaration) -> bool:
         return entry.declared.name.span.source in sources
 
-    def is_newer(entry: Entry) -> bool:
+    def is_newer(entry: ScopedDeclaration) -> bool:
         return not is_users(entry) and f"{entry.kind} {entry.declared.name.text}" not in released
 
-    def named(entry: Entry) -> tuple[Kind, str] | None:
+    def named(entry: ScopedDeclaration) -> tuple[Kind, str] | None:
         return None if isinstance(entry.declared, st.Rule) else (entry.kind.element, entry.declared.name.text)
 
-    def with_replaced(entry: Entry) -> Iterator[Entry]:
+    def with_replaced(entry: ScopedDeclaration) -> Iterator[ScopedDeclaration]:
         if is_users(entry) and named(entry) and entry.replaces and is_newer(entry.replaces):
             yield from (entry.replaces, entry._replace(replaces=None))
         else:

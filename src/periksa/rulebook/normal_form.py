@@ -1,6 +1,7 @@
-"""What a rule means, as a value that can be compared.
+"""Reduces a rule to what it means, as a value that can be compared.
 
-Layout, titles, units and the order of terms are not part of it: `d / 4 >= s` means what `s <= 0.25 * d` does.
+Layout, titles, units and the order of terms are not part of it: `d / 4 >= s` means what `s <= 0.25 * d` does. Both the
+diff and the keys of saved checklists use it, so a change to what it returns makes saved answers stale.
 """
 
 from collections import Counter
@@ -9,7 +10,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from periksa.language import statements as st
 from periksa.language.expressions import Binary, Call, Compare, Expr, Is, Logic, Name, Negative, Number, Word
 from periksa.rulebook.book import Book
-from periksa.rulebook.symbols import Over, Path, Rule, Symbol
+from periksa.rulebook.symbols import BoundName, Over, Rule, Symbol
 from periksa.rulebook.types import Words
 
 
@@ -41,7 +42,7 @@ def _of(node: Expr | None) -> Hashable:
     match node:
         case None:
             return None
-        case Path():
+        case BoundName():
             return tuple(map(repr, (*node.hops, node.symbol)))
         case Word() | Name():
             return node.text
@@ -104,6 +105,6 @@ def _terms(node: Logic) -> Iterator[Expr]:
 
 def _test(node: Is) -> Hashable:
     words = frozenset(word.text for word in node.words)
-    if node.negated and isinstance(node.subject, Path) and isinstance(choice := node.subject.symbol.type, Words):
+    if node.negated and isinstance(node.subject, BoundName) and isinstance(choice := node.subject.symbol.type, Words):
         return "is", _of(node.subject), frozenset(choice.words) - words
     return "is not" if node.negated else "is", _of(node.subject), words

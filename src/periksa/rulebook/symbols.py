@@ -20,18 +20,20 @@ class Origin(NamedTuple):
     inherited: bool = False
 
 
-class Entry(NamedTuple):
+class ScopedDeclaration(NamedTuple):
     """A declaration for one kind; `for member` makes an entry for each kind of member."""
 
     kind: Kind
     within: str | None
     declared: st.Declaration
     origin: Origin
-    replaces: "Entry | None" = None
+    replaces: "ScopedDeclaration | None" = None
 
 
-Key = tuple[str, Kind, str]  # rule, quantity or input; the kind, which for a rule is its element; and the name
-Entries = dict[Key, Entry]
+DeclarationKey = tuple[
+    str, Kind, str
+]  # rule, quantity or input; the kind, which for a rule is its element; and the name
+Entries = dict[DeclarationKey, ScopedDeclaration]
 
 
 class Link(NamedTuple):
@@ -99,7 +101,7 @@ class SamePlace(NamedTuple):
 
 
 @dataclass(eq=False)
-class Path(Name):
+class BoundName(Name):
     """A name that is read, and the references followed to reach it."""
 
     hops: tuple[Symbol | SamePlace, ...]
@@ -149,7 +151,7 @@ class Rule:
     applies: Expr | None
     requirements: tuple[st.Requirement, ...]
     blames: Symbol | None = None
-    shows: tuple[Path, ...] = ()
+    shows: tuple[BoundName, ...] = ()
     needs: tuple[Symbol, ...] = ()  # each stands for a kind of row that would meet an obligation
 
     def __repr__(self) -> str:
@@ -178,5 +180,5 @@ class Rule:
 
 
 def symbols_read(expression: Expr) -> list[tuple[Symbol, Span]]:
-    paths = (node for node in expression.walk() if isinstance(node, Path))
+    paths = (node for node in expression.walk() if isinstance(node, BoundName))
     return [(hop, path.span) for path in paths for hop in (*path.hops, path.symbol) if isinstance(hop, Symbol)]

@@ -4,7 +4,7 @@ from periksa.common.diagnostics import InputError, Span, did_you_mean, error, qu
 from periksa.common.units import PLAIN, Dimension, Unit, standard_unit
 from periksa.language.expressions import Binary, Call, Cases, Compare, Expr, Is, Logic, Negative, Not, Number, Word
 from periksa.rulebook.functions import AGGREGATES, ARITHMETIC, FUNCTION_NAMES, SECTION_FUNCTIONS
-from periksa.rulebook.symbols import Constant, Over, Path
+from periksa.rulebook.symbols import BoundName, Constant, Over
 from periksa.rulebook.types import (
     CONSTANTS,
     FLAG,
@@ -31,7 +31,7 @@ class Typecheck:
                 return Words((node.text,))
             case Constant():
                 return CONSTANTS[node.text][0]
-            case Path():
+            case BoundName():
                 return node.symbol.type
             case Negative():
                 return Measure(self._dimension(node.operand))
@@ -90,11 +90,11 @@ class Typecheck:
         subject = self.of(node.subject)
         known: list[str] = ["none"] if subject == GROUP or isinstance(subject, Record | Reference) else []
         if isinstance(subject, Words):
-            is_case = isinstance(node.subject, Path) and node.subject.symbol.is_load_case
+            is_case = isinstance(node.subject, BoundName) and node.subject.symbol.is_load_case
             known = [*subject.words, "none"] if is_case else list(subject.words)
         elif isinstance(subject, Reference) and subject.kind.places:
             known = [*subject.kind.places, *subject.kind.subsets]
-        if not known or not isinstance(node.subject, Path):
+        if not known or not isinstance(node.subject, BoundName):
             help = "`is` follows the name of a choice; use `==` for numbers"
             raise error(f"{_shown(node.subject)} is {subject}, not a choice", node.subject.span, help)
         for word in node.words:
@@ -169,7 +169,7 @@ def shown_unit(node: Expr, dimension: Dimension) -> Unit:
     pending = [node]
     while pending:
         match part := pending.pop(0):
-            case Path() if part.symbol.unit.dimension == dimension != PLAIN and "/" in part.symbol.unit.name:
+            case BoundName() if part.symbol.unit.dimension == dimension != PLAIN and "/" in part.symbol.unit.name:
                 return part.symbol.unit
             case Cases():
                 pending += part.values
@@ -184,7 +184,7 @@ def shown_unit(node: Expr, dimension: Dimension) -> Unit:
 
 
 def _is_plain(node: Expr) -> bool:
-    unit = node.symbol.unit if isinstance(node, Path) else node.unit if isinstance(node, Number) else None
+    unit = node.symbol.unit if isinstance(node, BoundName) else node.unit if isinstance(node, Number) else None
     return unit is not None and unit.dimension == PLAIN
 
 
@@ -200,5 +200,5 @@ def _shown(node: Expr) -> str:
 
 
 def _declarations(node: Expr) -> list[tuple[str, Span]]:
-    declared = isinstance(node, Path) and node.symbol.declared
+    declared = isinstance(node, BoundName) and node.symbol.declared
     return [(f"`{declared.name.text}` is declared here", declared.name.span)] if declared else []

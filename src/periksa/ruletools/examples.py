@@ -26,14 +26,14 @@ from periksa.language.statements import Example, Literal
 from periksa.rulebook.book import Book
 from periksa.rulebook.functions.arithmetic import TOLERANCE
 from periksa.rulebook.kinds import Kind
-from periksa.rulebook.symbols import Path, Rule, Symbol
+from periksa.rulebook.symbols import BoundName, Rule, Symbol
 from periksa.rulebook.types import FLAG, GROUP, NONE, Measure, Record, Reference, Words
 
 _CASES = "cases"  # the pin that lists the load cases of a combination's example
 _LOOSEST = 0.01  # `gives 1` does not excuse 1.4
 
 
-class Trial(NamedTuple):
+class ExampleCase(NamedTuple):
     subject: Symbol | Rule
     example: Example
 
@@ -44,7 +44,7 @@ class Result(NamedTuple):
     superseded: bool = False  # by an edition that restates something which this example of its base computes
 
 
-class Setting(NamedTuple):
+class PreparedExample(NamedTuple):
     """An example made ready to run."""
 
     subject: Symbol | Rule
@@ -83,9 +83,9 @@ class Setting(NamedTuple):
             )
 
 
-def trials(book: Book) -> Iterator[Trial]:
+def trials(book: Book) -> Iterator[ExampleCase]:
     """A declaration for several kinds is tried on the first, or with a sample on the first that the sample has."""
-    return (Trial(subjects[0], example) for example, subjects in _subjects_of_examples(book).items())
+    return (ExampleCase(subjects[0], example) for example, subjects in _subjects_of_examples(book).items())
 
 
 def _subjects_of_examples(book: Book) -> dict[Example, list[Symbol | Rule]]:
@@ -103,7 +103,7 @@ class Examples:
         self._tables: dict[str | Kind, Tables] = {}
         self._subjects = _subjects_of_examples(book)
 
-    def run(self, trial: Trial) -> Result:
+    def run(self, trial: ExampleCase) -> Result:
         history, failure = self._book.history, None
         written = history.layer(trial.example.span)
         try:
@@ -124,13 +124,13 @@ class Examples:
         layers = [*map(history.last_change, used), history.combination_dropped if summed else 0]
         return Result(failure, frozenset((setting.subject, *used)), max(layers) > written)
 
-    def setting(self, trial: Trial) -> Setting:
+    def setting(self, trial: ExampleCase) -> PreparedExample:
         subject, example = trial
         tables = self._sample(example.sample) if example.sample else self._blank(subject.kind.element)
         subject, rows = self._located(subject, example, tables)
         with evaluating():
             pins = self._pins(example, subject.kind, int(rows[0]), tables)
-        return Setting(subject, example, tables, int(rows[0]), pins)
+        return PreparedExample(subject, example, tables, int(rows[0]), pins)
 
     def _located(self, subject: Symbol | Rule, example: Example, tables: Tables) -> tuple[Symbol | Rule, Rows]:
         """The rows that `at` names: an element, places within it, or a load case."""
@@ -163,7 +163,7 @@ class Examples:
             pins.setdefault(symbol, np.full(len(tables[symbol.kind]), np.nan))[rows] = _value(literal, symbol, values)
         return pins
 
-    def _path(self, name: Name, kind: Kind) -> Path:
+    def _path(self, name: Name, kind: Kind) -> BoundName:
         names, (head, _, tail) = self._book.names, name.text.partition(".")
         if path := names.find(name.text, kind):
             return path

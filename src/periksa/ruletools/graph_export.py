@@ -8,11 +8,11 @@ import networkx as nx
 from periksa.common.diagnostics import error, quoted
 from periksa.report.views.rule_catalogue import name_of
 from periksa.rulebook.book import Book
-from periksa.rulebook.graph import Node, dependency_graph
+from periksa.rulebook.graph import GraphNode, dependency_graph
 from periksa.rulebook.symbols import Rule, Symbol
 
 
-def graph_behind(book: Book, subjects: Sequence[Node]) -> "nx.DiGraph[Node]":
+def graph_behind(book: Book, subjects: Sequence[GraphNode]) -> "nx.DiGraph[GraphNode]":
     wanted = {*subjects, *book.behind(symbol for subject in subjects for symbol in book.reads[subject])}
     shown = {node for node in wanted if not (isinstance(node, Symbol) and node.link)}
     return dependency_graph(
@@ -24,7 +24,7 @@ def graph_behind(book: Book, subjects: Sequence[Node]) -> "nx.DiGraph[Node]":
     )
 
 
-def write_graph(book: Book, subjects: Sequence[Node], format: str) -> str:
+def write_graph(book: Book, subjects: Sequence[GraphNode], format: str) -> str:
     graph = graph_behind(book, subjects)
     ids = {node: f"n{index}" for index, node in enumerate(graph)}
     if format == "dot":
@@ -43,5 +43,5 @@ def write_graph(book: Book, subjects: Sequence[Node], format: str) -> str:
     raise error(f"{quoted(format)} is not a format of graph", help="use dot or mermaid")
 
 
-def _label(node: Node) -> str:
+def _label(node: GraphNode) -> str:
     return "\n".join(filter(None, (name_of(node), str(node.kind), node.declared.clause if node.declared else "")))

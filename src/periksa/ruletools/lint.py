@@ -11,7 +11,7 @@ from periksa.rulebook.book import Book
 from periksa.rulebook.library import Folder, Library
 from periksa.rulebook.locations import EDITION_FILE, VOCABULARY, rule_files, shipped
 from periksa.rulebook.records import RECORDS
-from periksa.rulebook.symbols import Path as Reading
+from periksa.rulebook.symbols import BoundName as Reading
 from periksa.rulebook.symbols import Rule, Symbol
 from periksa.rulebook.types import GROUP, Record, Words
 from periksa.ruletools.ledger import lint_ledger

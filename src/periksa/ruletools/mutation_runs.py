@@ -17,35 +17,35 @@ from periksa.rulebook.book import Book
 from periksa.rulebook.loading import load_book
 from periksa.rulebook.locations import VOCABULARY, Wanted
 from periksa.rulebook.symbols import Rule, Symbol
-from periksa.ruletools.examples import Examples, Setting, trials
+from periksa.ruletools.examples import Examples, PreparedExample, trials
 from periksa.ruletools.mutants import Edit, Mutant, applied, mutants
 
 _BATCH = 50
 
 
-class Target(NamedTuple):
+class EditionToTest(NamedTuple):
     edition: str
     rules: tuple[Path, ...]
     mutate: bool = False
     vocabulary: bool = False  # every book holds it, so one target mutates it for all
 
 
-class Plan(NamedTuple):
+class MutantPlan(NamedTuple):
     """A mutant, and the examples that can reach it, likeliest to notice first."""
 
-    target: Target
+    target: EditionToTest
     owner: str  # the edition or overlay that wrote the rule
     file: Path
     mutant: int
     trials: list[int]
 
 
-class Tested(NamedTuple):
-    target: Target
+class TestedEdition(NamedTuple):
+    target: EditionToTest
     held: int
     superseded: int
     failures: list[str]
-    plans: list[Plan]
+    plans: list[MutantPlan]
 
 
 class Fate(Enum):
@@ -54,13 +54,13 @@ class Fate(Enum):
     SURVIVED = "survived"
 
 
-class Tried(NamedTuple):
-    plan: Plan
+class TriedMutant(NamedTuple):
+    plan: MutantPlan
     fate: Fate
     report: str
 
 
-def run_examples(target: Target) -> Tested:
+def run_examples(target: EditionToTest) -> TestedEdition:
     bench = _bench(target)
     results = [bench.examples.run(trial) for trial in bench.trials]
     counted = {at: result for at, result in enumerate(results) if not result.superseded}
@@ -75,22 +75,22 @@ def run_examples(target: Target) -> Tested:
         able = dict.fromkeys(at for subject in mutant.subjects for at in reaching[subject])
         ordered = sorted(able, key=lambda at: bench.trials[at].subject not in mutant.subjects)
         owner = first.origin.overlay or first.origin.standard or VOCABULARY
-        plans.append(Plan(target, owner, Path(mutant.span.source.name), position, ordered))
-    return Tested(target, len(counted) - len(failures), len(results) - len(counted), failures, plans)
+        plans.append(MutantPlan(target, owner, Path(mutant.span.source.name), position, ordered))
+    return TestedEdition(target, len(counted) - len(failures), len(results) - len(counted), failures, plans)
 
 
-def batches(plans: Sequence[Plan]) -> list[Sequence[Plan]]:
+def batches(plans: Sequence[MutantPlan]) -> list[Sequence[MutantPlan]]:
     return [plans[start : start + _BATCH] for start in range(0, len(plans), _BATCH)]
 
 
-def try_mutants(plans: Sequence[Plan]) -> list[Tried]:
-    tried: list[Tried] = []
+def try_mutants(plans: Sequence[MutantPlan]) -> list[TriedMutant]:
+    tried: list[TriedMutant] = []
     for target, group in groupby(plans, key=lambda plan: plan.target):
         tried += map(_bench(target).tried, group)
     return tried
 
 
-def _bench(target: Target) -> "_Bench":
+def _bench(target: EditionToTest) -> "_Bench":
     return _bench_for(load_book([Wanted(target.edition)], (), target.rules, draft=True), target.vocabulary)
 
 
@@ -103,20 +103,20 @@ class _Bench:
     def __init__(self, book: Book, vocabulary: bool) -> None:
         self._book, self._vocabulary = book, vocabulary
         self.examples, self.trials = Examples(book), list(trials(book))
-        self._settings: dict[int, Setting] = {}
+        self._settings: dict[int, PreparedExample] = {}
 
     @cached_property
     def mutants(self) -> list[Mutant]:
         return mutants(self._book, list(self._own_subjects()))
 
-    def tried(self, plan: Plan) -> Tried:
+    def tried(self, plan: MutantPlan) -> TriedMutant:
         mutant = self.mutants[plan.mutant]
         if self._noticed(mutant.edits, plan.trials):
-            return Tried(plan, Fate.KILLED, "")
+            return TriedMutant(plan, Fate.KILLED, "")
         if mutant.probe and self._noticed(mutant.probe, plan.trials):
-            return Tried(plan, Fate.EQUIVALENT, "")
+            return TriedMutant(plan, Fate.EQUIVALENT, "")
         name = mutant.subjects[0].declared.name.text if mutant.subjects[0].declared else ""
-        return Tried(plan, Fate.SURVIVED, f"survived in `{name}`: {mutant.description}\n{mutant.span.excerpt()}")
+        return TriedMutant(plan, Fate.SURVIVED, f"survived in `{name}`: {mutant.description}\n{mutant.span.excerpt()}")
 
     def _own_subjects(self) -> Iterator[Symbol | Rule]:
         """An inherited rule counts in the edition that wrote it, and under an overlay only the overlay counts."""

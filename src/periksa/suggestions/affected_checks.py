@@ -12,12 +12,12 @@ from periksa.rulebook.symbols import Symbol
 from periksa.rulebook.types import NONE, Reference
 from periksa.suggestions.candidate_tables import affected
 from periksa.suggestions.criteria import Criterion, Judged, criteria_of, criterion, solves_a_section
-from periksa.suggestions.variables import Freedom
+from periksa.suggestions.variables import ChoiceSet
 
 
-class Scope:
+class AffectedChecks:
     def __init__(self, kind: Kind, original: Evaluator) -> None:
-        self.kind, self.original, self.freedom = kind, original, Freedom(kind, original)
+        self.kind, self.original, self.freedom = kind, original, ChoiceSet(kind, original)
         book, tables = original.book, original.tables
         self.goal = book.goals[kind]
         self._references = [

@@ -10,23 +10,23 @@ from periksa.engine.columns import Column, Columns
 from periksa.engine.evaluator import Evaluator
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol
-from periksa.suggestions.affected_checks import Scope
+from periksa.suggestions.affected_checks import AffectedChecks
 from periksa.suggestions.candidate_tables import Copies, CopiesEvaluator, Excerpt
-from periksa.suggestions.criteria import Criterion, State
+from periksa.suggestions.criteria import Criterion, CriterionState
 from periksa.suggestions.variables import Variable, places_in
 
 OWN, OPEN = 0, -1  # the design's own value, and one that is not decided
 Candidates = NDArray[np.intp]
 
 
-class Subject(NamedTuple):
-    scope: Scope
+class SearchTarget(NamedTuple):
+    scope: AffectedChecks
     variables: list[Variable]
     current: Evaluator  # of the design with the changes to other members so far
 
 
 class Batch:
-    def __init__(self, subject: Subject, excerpt: Excerpt, candidates: Candidates) -> None:
+    def __init__(self, subject: SearchTarget, excerpt: Excerpt, candidates: Candidates) -> None:
         self._scope, self._variables, self._current = subject
         self._excerpt, self._candidates = excerpt, candidates
         self._copies = Copies(excerpt, len(candidates), self._scope.live)
@@ -59,7 +59,7 @@ class Batch:
         if choice:
             finer = columns.common((kind, choice.symbol.kind))
             wrong = columns.lift(self._changed[choice].ravel(), choice.symbol.kind, finer)
-            wrong = wrong & columns.lift(states == State.BROKEN, kind, finer)
+            wrong = wrong & columns.lift(states == CriterionState.BROKEN, kind, finer)
         else:
             finer, wrong = self._worse(criterion, kind, states)
         amounts = np.where(wrong, columns.lift(excess, kind, finer), 0).reshape(len(self._candidates), -1)
@@ -68,13 +68,15 @@ class Batch:
     def _worse(self, criterion: Criterion, kind: Kind, states: NDArray[np.int8]) -> tuple[Kind, Mask]:
         """A row may stay undecided only if the design left it so."""
         partial = (self._candidates == OPEN).any(axis=1).repeat(len(self._excerpt.rows[kind]))
-        states = np.where(partial & (states != State.BROKEN), State.MET, states)
-        undecided = (states == State.UNKNOWN) | (states == State.DOUBTED)
+        states = np.where(partial & (states != CriterionState.BROKEN), CriterionState.MET, states)
+        undecided = (states == CriterionState.UNKNOWN) | (states == CriterionState.DOUBTED)
         if not undecided.any() or not (given := self._scope.as_given(criterion)):
-            return kind, states > State.MET
+            return kind, states > CriterionState.MET
         finer = self.evaluator.columns.common((kind, given.kind))
         allowed = given.states[self._current.tables.ancestor_of(finer, self._copies.sources[finer], given.kind)]
-        return finer, self.evaluator.columns.lift(states, kind, finer) > np.where(allowed > State.DOUBTED, 0, allowed)
+        return finer, self.evaluator.columns.lift(states, kind, finer) > np.where(
+            allowed > CriterionState.DOUBTED, 0, allowed
+        )
 
     def _shortfall(self) -> Floats:
         total = np.zeros(len(self._candidates))

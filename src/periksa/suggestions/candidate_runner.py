@@ -13,8 +13,8 @@ import numpy as np
 from periksa.common.arrays import Floats, Mask, Rows
 from periksa.engine.evaluator import Evaluator
 from periksa.rulebook.kinds import Kind
-from periksa.suggestions.affected_checks import Scope
-from periksa.suggestions.candidate_batch import Batch, Candidates, Subject
+from periksa.suggestions.affected_checks import AffectedChecks
+from periksa.suggestions.candidate_batch import Batch, Candidates, SearchTarget
 from periksa.suggestions.candidate_tables import Excerpt
 from periksa.suggestions.criteria import Criterion
 from periksa.suggestions.variables import Member
@@ -24,11 +24,13 @@ _MOST_ROWS_AT_ONCE = 200_000
 _FEW_ROWS = 24
 
 
-class Trial:
-    def __init__(self, scope: Scope, member: Member, current: Evaluator, criteria: Sequence[Criterion]) -> None:
+class CandidateRunner:
+    def __init__(
+        self, scope: AffectedChecks, member: Member, current: Evaluator, criteria: Sequence[Criterion]
+    ) -> None:
         self.scope, self.member, self.current = scope, member, current
         self.variables = scope.freedom.variables(member)
-        self._subject = Subject(scope, self.variables, current)
+        self._subject = SearchTarget(scope, self.variables, current)
         used = {variable.choice for variable in self.variables}
         self.criteria = [*criteria, *(each for each, choice in scope.conditions.items() if choice in used)]
         if math.prod(len(each.values) for each in self.variables if not each.choice.declared.is_last) > MOST_IN_FULL:

@@ -28,7 +28,7 @@ from periksa.suggestions.candidate_tables import Reusing
 _LEAST_EXCESS, _MOST_EXCESS = 0.05, 3.0
 
 
-class State(IntEnum):
+class CriterionState(IntEnum):
     MET = 0
     UNKNOWN = 1
     DOUBTED = 2  # not met, but it is unknown whether it applies
@@ -67,17 +67,21 @@ class Criterion:
             return None
         kind = columns.common((applies.kind, truth.kind, self.rule.reported_kind, *(self.rule.within or ())[:1]))
         holds, applicable = columns.at(truth, kind), columns.at(applies, kind)
-        states = np.where(holds == 0, np.where(applicable == 1, State.BROKEN, State.DOUBTED), State.UNKNOWN)
-        states[(holds == 1) | (applicable == 0)] = State.MET
+        states = np.where(
+            holds == 0, np.where(applicable == 1, CriterionState.BROKEN, CriterionState.DOUBTED), CriterionState.UNKNOWN
+        )
+        states[(holds == 1) | (applicable == 0)] = CriterionState.MET
         if self.rule.within:
             places, positions = self.rule.within
-            states[~np.isin(evaluator.tables.ancestors(kind, places) % len(places.places), positions)] = State.MET
-        undecided = (states == State.UNKNOWN) | (states == State.DOUBTED)
+            states[~np.isin(evaluator.tables.ancestors(kind, places) % len(places.places), positions)] = (
+                CriterionState.MET
+            )
+        undecided = (states == CriterionState.UNKNOWN) | (states == CriterionState.DOUBTED)
         if self.rule.role != "check" or self.is_presumed:
-            states[undecided] = State.MET
+            states[undecided] = CriterionState.MET
         elif undecided.any():
             errors = only(merged(applies.causes, truth.causes), lambda cause: cause.reason is Reason.ERROR)
-            states[undecided & columns.flagged(errors, kind)] = State.FAULTY
+            states[undecided & columns.flagged(errors, kind)] = CriterionState.FAULTY
         return Judged(kind, states.astype(np.int8), columns.lift(_excess(demand, limit), truth.kind, kind))
 
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from periksa.common.arrays import Floats, Mask, Rows
 from periksa.suggestions.candidate_batch import OPEN, OWN, Candidates
-from periksa.suggestions.candidate_runner import MOST_IN_FULL, Trial
+from periksa.suggestions.candidate_runner import MOST_IN_FULL, CandidateRunner
 
 _FIRST_CHUNK, _MOST_STALLS, _SPREAD = 12, 2, 20
 
@@ -28,7 +28,7 @@ class Scored(NamedTuple):
 
 
 class Descent:
-    def __init__(self, trial: Trial, wanted: Mask, may_reduce: bool = False) -> None:
+    def __init__(self, trial: CandidateRunner, wanted: Mask, may_reduce: bool = False) -> None:
         self.trial, self.wanted, self._may_reduce = trial, wanted, may_reduce
         self._weights = np.ones(len(trial.criteria))
         self._watched = wanted & ~trial.is_costly  # a costly criterion joins once a candidate has missed it

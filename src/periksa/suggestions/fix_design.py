@@ -16,11 +16,11 @@ from periksa.design.tables import Tables
 from periksa.engine.evaluator import Evaluator, evaluating
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol
-from periksa.suggestions.affected_checks import Scope
-from periksa.suggestions.candidate_runner import Trial
+from periksa.suggestions.affected_checks import AffectedChecks
+from periksa.suggestions.candidate_runner import CandidateRunner
 from periksa.suggestions.candidate_tables import Reusing, affected
 from periksa.suggestions.changes import Fix, fix_of
-from periksa.suggestions.criteria import Criterion, State
+from periksa.suggestions.criteria import Criterion, CriterionState
 from periksa.suggestions.fix_member import solve
 from periksa.suggestions.variables import Member, members_of
 
@@ -73,7 +73,7 @@ class _Chain:
         self._progress = progress
         self._original = self._current = original
         kinds = [kind for kind in original.book.goals if len(original.tables[kind])]
-        scopes = [Scope(kind, original) for kind in kinds]
+        scopes = [AffectedChecks(kind, original) for kind in kinds]
         self._members = {
             kind: [member for member in members_of(original.tables, kind) if chosen[kind][member.rows].any()]
             for kind in kinds
@@ -110,7 +110,7 @@ class _Chain:
                     fixes += self._attempt(scope, member, criteria, may_resize=True)
             self._adopt(fixes)
 
-    def _mend_neighbours(self, scope: Scope, may_resize: bool) -> None:
+    def _mend_neighbours(self, scope: AffectedChecks, may_resize: bool) -> None:
         own = self._own_criteria(scope)
         theirs = [criterion for criterion in scope.criteria if criterion not in own]
         if not any(self._fails(criterion).any() for criterion in theirs):
@@ -123,13 +123,13 @@ class _Chain:
                 kept = [each for each in theirs if each in failing or not self._rests_on_itself(each)]
                 self._adopt(self._attempt(scope, member, own + kept, may_resize))
 
-    def _attempt(self, scope: Scope, member: Member, criteria: list[Criterion], may_resize: bool) -> list[Fix]:
+    def _attempt(self, scope: AffectedChecks, member: Member, criteria: list[Criterion], may_resize: bool) -> list[Fix]:
         """The same question is not asked twice."""
         others = frozenset((kind, self._versions[kind]) for kind in self._rests_on(scope, criteria))
         if (question := (scope.kind, member.name, tuple(criteria), may_resize, others)) in self._attempted:
             return []
         self._attempted.add(question)
-        solution, undecidable = solve(Trial(scope, member, self._current, criteria), may_resize)
+        solution, undecidable = solve(CandidateRunner(scope, member, self._current, criteria), may_resize)
         around = scope.surrounded(member.rows) | {scope.kind: member.rows}
         for rule in undecidable:
             self.undecidable |= {(rule.kind.element.name, rule.id, row) for row in around[rule.kind.element].tolist()}
@@ -157,14 +157,14 @@ class _Chain:
             element = criterion.rule.kind.element
             failing = np.zeros(len(self._original.tables[element]), np.bool_)
             if judged := criterion.judged(self._current):
-                failing = self._current.columns.reduced(judged.states >= State.FAULTY, judged.kind, element)
+                failing = self._current.columns.reduced(judged.states >= CriterionState.FAULTY, judged.kind, element)
             self._failing[criterion] = version, failing
         return self._failing[criterion][1]
 
-    def _own_criteria(self, scope: Scope) -> list[Criterion]:
+    def _own_criteria(self, scope: AffectedChecks) -> list[Criterion]:
         return [criterion for criterion in scope.criteria if criterion.rule.kind.element is scope.kind]
 
-    def _rests_on(self, scope: Scope, criteria: list[Criterion]) -> set[Kind]:
+    def _rests_on(self, scope: AffectedChecks, criteria: list[Criterion]) -> set[Kind]:
         read = set().union(*(criterion.reads for criterion in criteria))
         return {kind for symbol, kind in self._chooser.items() if symbol in read} - {scope.kind}
 

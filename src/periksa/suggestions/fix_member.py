@@ -7,8 +7,8 @@ import numpy as np
 from periksa.common.arrays import Mask
 from periksa.rulebook.symbols import Rule
 from periksa.suggestions.candidate_batch import OPEN, OWN, Candidates
-from periksa.suggestions.candidate_runner import Trial
-from periksa.suggestions.criteria import State
+from periksa.suggestions.candidate_runner import CandidateRunner
+from periksa.suggestions.criteria import CriterionState
 from periksa.suggestions.descent import Descent, Scored, grid, sorted_by
 
 _FEW_SIZES = 8
@@ -19,7 +19,7 @@ class Solution(NamedTuple):
     options: Candidates
 
 
-def solve(trial: Trial, may_resize: bool) -> tuple[Solution | None, set[Rule]]:
+def solve(trial: CandidateRunner, may_resize: bool) -> tuple[Solution | None, set[Rule]]:
     """Where `may_resize` and nothing passes, the faults that cannot be mended are left, and the others are mended.
 
     Beside the solution are the rules that the closest candidates left undecided, for want of some input.
@@ -48,24 +48,24 @@ def solve(trial: Trial, may_resize: bool) -> tuple[Solution | None, set[Rule]]:
     return Solution(Descent(trial, wanted), as_given) if wanted.all() else None, undecidable
 
 
-def _undecided(trial: Trial, options: Candidates) -> set[Rule]:
+def _undecided(trial: CandidateRunner, options: Candidates) -> set[Rule]:
     batch = trial.batch(options[None])
     missed = (each for each in trial.criteria if (faults := batch.faults(each)) and faults[1].any())
     judged = ((each.rule, each.judged(batch.evaluator)) for each in missed)
-    return {rule for rule, found in judged if found and found.states.max() <= State.DOUBTED}
+    return {rule for rule, found in judged if found and found.states.max() <= CriterionState.DOUBTED}
 
 
-def _faults(trial: Trial, options: Candidates, wanted: Mask) -> Mask:
+def _faults(trial: CandidateRunner, options: Candidates, wanted: Mask) -> Mask:
     trial.widened_by(options, wanted)
     faults: Mask = trial.faults(options[None], wanted)[0] > 0
     return faults
 
 
-def _has_undecided_checks(trial: Trial) -> bool:
+def _has_undecided_checks(trial: CandidateRunner) -> bool:
     scope, tables = trial.scope, trial.current.tables
     for criterion in scope.criteria:
         if criterion.rule.kind.element is scope.kind and (given := scope.as_given(criterion)):
-            undecided = np.flatnonzero(np.isin(given.states, (State.UNKNOWN, State.DOUBTED)))
+            undecided = np.flatnonzero(np.isin(given.states, (CriterionState.UNKNOWN, CriterionState.DOUBTED)))
             if np.isin(tables.ancestor_of(given.kind, undecided, scope.kind), trial.member.rows).any():
                 return True
     return False

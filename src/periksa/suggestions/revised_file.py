@@ -19,7 +19,7 @@ from periksa.design.reader import Written, decimals_of, read_written
 from periksa.design.tables import Tables
 from periksa.design.tree import Entry, Mapping, Node, Scalar
 from periksa.design.tree import Sequence as Items
-from periksa.design.tree_edits import Step, amended, with_entry
+from periksa.design.tree_edits import KeyStep, amended, with_entry
 from periksa.design.yaml.editing import edited
 from periksa.design.yaml.reading import MOST_BYTES
 from periksa.design.yaml.writing import block
@@ -77,7 +77,7 @@ def text_of(symbol: Symbol, value: float, tables: Tables) -> str:
     return f"{value / unit.size:.10g} {unit.name}".strip()
 
 
-def steps_to(symbol: Symbol, offsets: Sequence[int], tables: Tables) -> list[Step]:
+def steps_to(symbol: Symbol, offsets: Sequence[int], tables: Tables) -> list[KeyStep]:
     places = zip(*(tables.places(symbol.kind, offset) for offset in offsets), strict=True)
     return [*(tuple(dict.fromkeys(each)) for each in places), *symbol.name.split(".")]
 

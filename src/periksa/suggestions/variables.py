@@ -15,7 +15,7 @@ from periksa.design.notation import read_bars, read_spaced
 from periksa.design.tables import Tables
 from periksa.engine.evaluator import Evaluator
 from periksa.language.statements import WHOLE
-from periksa.mechanics.layers import Bar, Bars, SpacedBars
+from periksa.mechanics.layers import Bars, LayerBar, SpacedBars
 from periksa.rulebook.choices import SPELT, Choice
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol
@@ -59,7 +59,7 @@ def places_in(tables: Tables, kind: Kind) -> int:
     return len(tables[kind]) // len(tables[kind.element])
 
 
-class Freedom:
+class ChoiceSet:
     """The choices of one kind of element, on the design as it was given."""
 
     def __init__(self, kind: Kind, original: Evaluator) -> None:
@@ -140,7 +140,7 @@ class Freedom:
 
 def _admit_own(own: Bars | SpacedBars, fields: list[set[float]]) -> None:
     """Adds the design's own count, size and spacing to those that are tried."""
-    bar: Bar
+    bar: LayerBar
     if isinstance(own, Bars):
         bar, count = own.each[0], len(own.each)
     else:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from periksa.audits.verdicts import Verdict
 from periksa.report.i18n import Language, language
 from periksa.report.views.summary import Group, Summary
-from periksa.report.views.summary_tables import Entry, Listing
+from periksa.report.views.summary_tables import Listing, ListingRow
 from periksa.report.writers.json_report import FORMAT
 from periksa.rulebook.symbols import Rule
 from periksa.rulebook.types import Measure
@@ -57,7 +57,7 @@ class SuggestionView:
     def listings(self) -> list[Listing]:
         say = self._say
         changes = [
-            Entry([": ".join(filter(None, (fix.who, fix.weight))) if change is fix.changes[0] else "", *change])
+            ListingRow([": ".join(filter(None, (fix.who, fix.weight))) if change is fix.changes[0] else "", *change])
             for fix in self.fixes
             for change in fix.changes
         ]
@@ -67,7 +67,7 @@ class SuggestionView:
         ]
         return [
             Listing("suggestions", ("element", "input", "before", "after", "requirement"), changes),
-            Listing("suggestion_notes", ("note",), [Entry([note]) for note in (*left, *self.warnings)]),
+            Listing("suggestion_notes", ("note",), [ListingRow([note]) for note in (*left, *self.warnings)]),
         ]
 
     def data(self) -> dict[str, Any]:

@@ -6,22 +6,22 @@ from periksa.analysis.assembly.load_cases import read_combinations, read_load_pa
 from periksa.analysis.assembly.members import angles_are_listed, gather_members, member_table
 from periksa.analysis.assembly.result_tables import empty_part, tidy
 from periksa.analysis.assembly.sections import read_materials, read_sections
-from periksa.analysis.export_table import Record, Table, distinct, name_key
+from periksa.analysis.export_table import ExportRow, ExportTable, distinct, name_key
 from periksa.analysis.files.known_tables import RESULTS
-from periksa.analysis.model import UNKNOWN, Model, Part
+from periksa.analysis.model import UNKNOWN, Model, RawTable
 
 _PIER_SIZES = "width_bottom thickness_bottom width_top thickness_top angle"
 _SPANDREL_SIZES = "length depth_left thickness_left depth_right thickness_right"
 
 
-def assemble(parts: list[Part], cases: dict[str, Record]) -> Model:
+def assemble(parts: list[RawTable], cases: dict[str, ExportRow]) -> Model:
     notes = [f"{part.found.place}: {note}" for part in parts for note in part.found.notes]
 
-    def of_kind(*kinds: str) -> list[Part]:
+    def of_kind(*kinds: str) -> list[RawTable]:
         return [part for part in parts if part.found.kind in kinds] or [tidy(empty_part(kinds[0]), cases)]
 
-    def joined(chosen: list[Part]) -> Table:
-        return Table.joined([part.table for part in chosen])
+    def joined(chosen: list[RawTable]) -> ExportTable:
+        return ExportTable.joined([part.table for part in chosen])
 
     materials = read_materials(parts)
     sections = read_sections(parts, materials)
@@ -50,9 +50,9 @@ def assemble(parts: list[Part], cases: dict[str, Record]) -> Model:
         pier_forces=pier_forces,
         spandrels=spandrels,
         spandrel_forces=spandrel_forces,
-        sections=Table.of(sections.records, "name shape material", "depth width concrete fc"),
-        materials=Table.of(materials.records, "name type", "concrete fc"),
-        points=Table.of(points.register.records, "story label unique", "x y z"),
+        sections=ExportTable.of(sections.records, "name shape material", "depth width concrete fc"),
+        materials=ExportTable.of(materials.records, "name type", "concrete fc"),
+        points=ExportTable.of(points.register.records, "story label unique", "x y z"),
         stories=read_stories(parts, notes),
         reactions=joined(of_kind("reactions")),
         base_reactions=joined(of_kind("base_reactions")),
@@ -67,7 +67,7 @@ def assemble(parts: list[Part], cases: dict[str, Record]) -> Model:
     )
 
 
-def _all_cases(parts: list[Part], defined: dict[str, Record]) -> Table:
+def _all_cases(parts: list[RawTable], defined: dict[str, ExportRow]) -> ExportTable:
     """The cases that are defined, and those that only the results name."""
     cases = dict(defined)
     for part in parts:
@@ -75,4 +75,4 @@ def _all_cases(parts: list[Part], defined: dict[str, Record]) -> Table:
             for name, kind in distinct(part.table.names["case"], part.table.names["case_type"])[0]:
                 if cases.get(name_key(name), {}).get("type", UNKNOWN) == UNKNOWN:
                     cases[name_key(name)] = {"name": name, "type": kind}
-    return Table.of(list(cases.values()), "name type load")
+    return ExportTable.of(list(cases.values()), "name type load")

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from periksa.analysis.assembly.register import Register, records_of
-from periksa.analysis.export_table import Record, Table, name_key
+from periksa.analysis.export_table import ExportRow, ExportTable, name_key
 from periksa.analysis.files.headers import fold
-from periksa.analysis.model import Part
+from periksa.analysis.model import RawTable
 
 CONNECTIVITY = ("beam_connectivity", "column_connectivity", "brace_connectivity", "frame_connectivity")
 ENDS = ("xi", "yi", "zi", "xj", "yj", "zj")
@@ -17,14 +17,14 @@ _SLOPE = 0.1  # the sine within which a member counts as level, or as upright
 _SAME_JOINT = 2.0  # mm
 
 
-def read_stories(parts: list[Part], notes: list[str]) -> Table:
+def read_stories(parts: list[RawTable], notes: list[str]) -> ExportTable:
     register = Register("story", "name")
     bases = [record for record, _ in records_of(parts, "base_story")]
     for part in (part for part in parts if part.found.kind == "stories"):
         stories = part.table.records()
         if len({story.get("tower") for story in stories}) > 1:
             notes.append("the model has several towers, so its stories are not read")
-            return Table.of([], "name", "height elevation")
+            return ExportTable.of([], "name", "height elevation")
         if all("elevation" in story for story in stories):
             stories.sort(key=lambda story: story["elevation"])
         else:
@@ -41,15 +41,15 @@ def read_stories(parts: list[Part], notes: list[str]) -> Table:
             )
     if all("elevation" in story for story in register.records):
         register.records.sort(key=lambda story: story["elevation"])
-    return Table.of(register.records, "name", "height elevation")
+    return ExportTable.of(register.records, "name", "height elevation")
 
 
 class Points:
     """Points by story and label. Connectivity names them by unique name, which holds only within one export."""
 
-    def __init__(self, parts: list[Part], notes: list[str]) -> None:
+    def __init__(self, parts: list[RawTable], notes: list[str]) -> None:
         self.register = Register("point", "story", "label")
-        self._by_file: dict[str, dict[str, Record]] = defaultdict(dict)
+        self._by_file: dict[str, dict[str, ExportRow]] = defaultdict(dict)
         elsewhere = 0
         for record, part in records_of(parts, "points"):
             system, form = fold(record.pop("system", "global")), fold(record.pop("form", "cartesian"))
@@ -65,10 +65,10 @@ class Points:
         if elsewhere:
             notes.append(f"{elsewhere} points are not in global Cartesian coordinates, so their places are unknown")
 
-    def ends(self, record: Record, file: str) -> Record:
+    def ends(self, record: ExportRow, file: str) -> ExportRow:
         """The coordinates of `point_i` and `point_j`, from the same file if it has points."""
         files = [self._by_file[file]] if file in self._by_file else self._by_file.values()
-        ends: Record = {}
+        ends: ExportRow = {}
         for end in "ij":
             key = name_key(record[f"point_{end}"])
             if point := next((points[key] for points in files if key in points), None):
@@ -76,13 +76,13 @@ class Points:
         return ends
 
 
-def connected_members(parts: list[Part], points: Points) -> Iterator[tuple[Record, Part]]:
+def connected_members(parts: list[RawTable], points: Points) -> Iterator[tuple[ExportRow, RawTable]]:
     for record, part in records_of(parts, *CONNECTIVITY):
         member = {key: value for key, value in record.items() if not key.startswith("point_")}
         kind = part.found.kind.removesuffix("_connectivity")
         yield member | points.ends(record, part.found.file) | ({} if kind == "frame" else {"kind": kind}), part
     # A meshed member is a chain of elements, and its ends are the joints that only one of them has.
-    chains: dict[tuple[str, str], list[tuple[Record, Part]]] = defaultdict(list)
+    chains: dict[tuple[str, str], list[tuple[ExportRow, RawTable]]] = defaultdict(list)
     for record, part in records_of(parts, "frame_elements"):
         if fold(record["object"]) == "frame" and "label" in record:
             chains[record["story"], record["label"]].append((record, part))
@@ -94,7 +94,7 @@ def connected_members(parts: list[Part], points: Points) -> Iterator[tuple[Recor
         yield member, part
 
 
-def complete_from_ends(member: Record) -> None:
+def complete_from_ends(member: ExportRow) -> None:
     """Adds the length, and the kind where the program gives none, as SAP2000 does not."""
     if not all(key in member for key in ENDS):
         return
@@ -106,7 +106,7 @@ def complete_from_ends(member: Record) -> None:
     member.setdefault("kind", "beam" if rise <= _SLOPE * length else "column" if run <= _SLOPE * length else "brace")
 
 
-def number_joints(members: Table) -> None:
+def number_joints(members: ExportTable) -> None:
     """Adds `joint_i` and `joint_j`: equal where ends meet, -1 where unknown."""
     places = np.stack([np.concatenate([members[f"{axis}i"], members[f"{axis}j"]]) for axis in "xyz"], axis=1)
     known = ~np.isnan(places).any(1)

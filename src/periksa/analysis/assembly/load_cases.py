@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from periksa.analysis.assembly.register import Register, records_of
-from periksa.analysis.export_table import Codes, Names, Record, Table, distinct, name_key
+from periksa.analysis.export_table import Codes, ExportRow, ExportTable, TextColumn, distinct, name_key
 from periksa.analysis.files.headers import fold
 from periksa.analysis.files.known_tables import COMPONENTS
-from periksa.analysis.model import UNKNOWN, Part
+from periksa.analysis.model import UNKNOWN, RawTable
 from periksa.common.diagnostics import error, quoted
 
 # First match wins: a modal time history is a history, not a mode shape.
@@ -39,10 +39,10 @@ def _classified(text: str, types: tuple[tuple[str, str], ...]) -> str:
     return next((name for name, pattern in types if re.search(pattern, fold(text))), "other") if text else UNKNOWN
 
 
-def read_combinations(parts: list[Part]) -> Table:
+def read_combinations(parts: list[RawTable]) -> ExportTable:
     register, terms = Register("combination", "name"), []
     for part in (part for part in parts if part.found.kind == "combinations"):
-        groups: dict[str, list[Record]] = {}
+        groups: dict[str, list[ExportRow]] = {}
         name = ""
         for record in part.table.records():
             # Only a combination's first row need give its name and type.
@@ -57,12 +57,12 @@ def read_combinations(parts: list[Part]) -> Table:
             if not register.get(group[0]["name"]):
                 terms += [{**term, "type": kind} for term in group if "case" in term]
             register.add({"name": group[0]["name"], "type": kind, "definition": definition}, part.found.place)
-    return Table.of(terms, "name type case", "factor")
+    return ExportTable.of(terms, "name type case", "factor")
 
 
-def defined_cases(parts: list[Part]) -> dict[str, Record]:
+def defined_cases(parts: list[RawTable]) -> dict[str, ExportRow]:
     """By `name_key`, load cases and combinations alike."""
-    cases: dict[str, Record] = {}
+    cases: dict[str, ExportRow] = {}
     for record, part in records_of(parts, "cases", "combinations"):
         if "name" in record:
             kind = "combination" if part.found.kind == "combinations" else _classified(record.get("type"), _CASE_TYPES)
@@ -71,22 +71,22 @@ def defined_cases(parts: list[Part]) -> dict[str, Record]:
     return cases
 
 
-def read_load_patterns(parts: list[Part]) -> Table:
+def read_load_patterns(parts: list[RawTable]) -> ExportTable:
     register = Register("load pattern", "name")
     for record, part in records_of(parts, "load_patterns"):
         register.add({"name": record["name"], "load": fold(record.get("load", ""))}, part.found.place)
-    return Table.of(register.records, "name load")
+    return ExportTable.of(register.records, "name load")
 
 
-def classify_rows(table: Table, defined: dict[str, Record]) -> None:
+def classify_rows(table: ExportTable, defined: dict[str, ExportRow]) -> None:
     """Rewrites a result table's `case`, `case_type` and `step` in Periksa's words, and adds `concurrent`."""
     written, which = distinct(table.names["case"], table.names["case_type"], table.names["step"])
     meanings = [_meaning(case, kind, step, defined) for case, kind, step in written]
     for at in _unsigned(table, meanings, which):
         meanings[at] = meanings[at]._replace(case_type="spectrum")
     for at, column in enumerate(("case", "case_type", "step")):
-        names = Names.of([str(meaning[at]) for meaning in meanings])
-        table.names[column] = Names(names.codes[which], names.values)
+        names = TextColumn.of([str(meaning[at]) for meaning in meanings])
+        table.names[column] = TextColumn(names.codes[which], names.values)
     numbers = np.array([meaning.number for meaning in meanings], float)
     if not np.isnan(numbers).all():
         table.columns["step_number"] = np.fmax(table["step_number"], numbers[which])
@@ -94,7 +94,7 @@ def classify_rows(table: Table, defined: dict[str, Record]) -> None:
     table.columns["concurrent"] = np.array(together, np.bool_)[which]
 
 
-def _unsigned(table: Table, meanings: list[Meaning], which: Codes) -> list[int]:
+def _unsigned(table: ExportTable, meanings: list[Meaning], which: Codes) -> list[int]:
     """Before ETABS 18 no row gives its type, but only a spectrum has no Min rows and no negative force."""
     with_min = {meaning.case for meaning in meanings if meaning.step == "min"}
     max_only = [at for at, row in enumerate(meanings) if row[1:3] == (UNKNOWN, "max") and row.case not in with_min]
@@ -104,7 +104,7 @@ def _unsigned(table: Table, meanings: list[Meaning], which: Codes) -> list[int]:
     return [at for at in max_only if not signed[at]]
 
 
-def _meaning(case: str, case_type: str, step: str, defined: dict[str, Record]) -> Meaning:
+def _meaning(case: str, case_type: str, step: str, defined: dict[str, ExportRow]) -> Meaning:
     number = float("nan")
     # Before ETABS 18 the step follows the name. But `COMB 1` is a name, so a number is cut only from a known case.
     if not case_type and not step and name_key(case) not in defined:

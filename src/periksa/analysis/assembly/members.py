@@ -7,16 +7,16 @@ import numpy as np
 from periksa.analysis.assembly.geometry import ENDS, Points, complete_from_ends, connected_members, number_joints
 from periksa.analysis.assembly.register import Register, records_of
 from periksa.analysis.assembly.sections import has_section, material_properties
-from periksa.analysis.export_table import Record, Table
+from periksa.analysis.export_table import ExportRow, ExportTable
 from periksa.analysis.files.headers import fold
-from periksa.analysis.model import Part
+from periksa.analysis.model import RawTable
 
 _KINDS = {"beam": "beam", "column": "column", "brace": "brace", "line": "null", "null": "null", "none": "null"}
 _NAMES = "name story label unique kind section shape material"
 _NUMBERS = f"depth width concrete fc length offset_i offset_j angle {' '.join(ENDS)}"
 
 
-def gather_members(parts: list[Part], points: Points) -> Register:
+def gather_members(parts: list[RawTable], points: Points) -> Register:
     register = Register("member", "story", "label")
     for record, part in connected_members(parts, points):
         register.add(record, part.found.place)
@@ -32,12 +32,12 @@ def gather_members(parts: list[Part], points: Points) -> Register:
     return register
 
 
-def angles_are_listed(parts: list[Part]) -> bool:
+def angles_are_listed(parts: list[RawTable]) -> bool:
     """Whether a member with no angle is known to be unrotated: only the rotated ones are ever listed."""
     return any(part.found.kind == "local_axes" or part.found.is_whole_model for part in parts)
 
 
-def member_table(register: Register, sections: Register, materials: Register, unrotated: bool) -> Table:
+def member_table(register: Register, sections: Register, materials: Register, unrotated: bool) -> ExportTable:
     for member in register.records:
         complete_from_ends(member)
         member["name"] = member_name(member)
@@ -51,11 +51,11 @@ def member_table(register: Register, sections: Register, materials: Register, un
             member["angle"] = math.nan
         elif unrotated:
             member.setdefault("angle", 0.0)
-    table = Table.of(register.records, _NAMES, _NUMBERS)
+    table = ExportTable.of(register.records, _NAMES, _NUMBERS)
     table.columns["angle"] = np.mod(table["angle"], math.tau)
     number_joints(table)
     return table
 
 
-def member_name(member: Record) -> str:
+def member_name(member: ExportRow) -> str:
     return f"{member['story']}/{member['label']}" if member.get("story") else str(member["label"])

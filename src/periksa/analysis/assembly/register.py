@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from periksa.analysis.export_table import Record, name_key
-from periksa.analysis.model import Part
+from periksa.analysis.export_table import ExportRow, name_key
+from periksa.analysis.model import RawTable
 from periksa.common.diagnostics import error, quoted
 
 # Tables round their numbers, some to the millimetre.
@@ -24,15 +24,15 @@ class Register:
     def __init__(self, what: str, *keys: str, notes: list[str] | None = None) -> None:
         self._what, self._keys, self._notes = what, keys, notes
         self._disputes = 0
-        self.records: list[Record] = []
+        self.records: list[ExportRow] = []
         self._rows: dict[tuple[str, ...], int] = {}
         self._places: list[dict[str, str]] = []
 
-    def get(self, *names: str) -> Record:
+    def get(self, *names: str) -> ExportRow:
         row = self._rows.get(tuple(map(name_key, names)))
         return {} if row is None else self.records[row]
 
-    def add(self, record: Record, place: str) -> int:
+    def add(self, record: ExportRow, place: str) -> int:
         """Returns the row of the merged record."""
         row = self._rows.setdefault(tuple([name_key(record.get(key, "")) for key in self._keys]), len(self.records))
         if row == len(self.records):
@@ -76,7 +76,7 @@ def _shown(column: str, value: Any) -> str:
     return f"{math.degrees(value):g}°" if column == "angle" else f"{value:g} {'MPa' if column == 'fc' else 'mm'}"
 
 
-def records_of(parts: list[Part], *kinds: str) -> Iterator[tuple[Record, Part]]:
+def records_of(parts: list[RawTable], *kinds: str) -> Iterator[tuple[ExportRow, RawTable]]:
     for part in parts:
         if part.found.kind in kinds:
             for record in part.table.records():

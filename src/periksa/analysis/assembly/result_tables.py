@@ -3,10 +3,10 @@
 import numpy as np
 
 from periksa.analysis.assembly.load_cases import classify_rows
-from periksa.analysis.export_table import Names, Record, Table, distinct
+from periksa.analysis.export_table import ExportRow, ExportTable, TextColumn, distinct
 from periksa.analysis.files.headers import fold
 from periksa.analysis.files.known_tables import BY_KIND, RESULTS
-from periksa.analysis.model import Found, Part
+from periksa.analysis.model import Found, RawTable
 from periksa.common.diagnostics import error, quoted
 from periksa.common.units import PLAIN, standard_unit
 
@@ -14,14 +14,14 @@ _NOT_RESULTS = frozenset({"station", "step_number", "mode"})
 _LOCATIONS = ("top", "bottom", "left", "right")
 
 
-def empty_part(kind: str) -> Part:
+def empty_part(kind: str) -> RawTable:
     fields = BY_KIND[kind].fields
     names = " ".join(field.name for field in fields if field.dimension is None)
     numbers = " ".join(field.name for field in fields if field.dimension is not None)
-    return Part(Found("", "", "", kind, 0), Table.of([], names, numbers))
+    return RawTable(Found("", "", "", kind, 0), ExportTable.of([], names, numbers))
 
 
-def tidy(part: Part, defined: dict[str, Record]) -> Part:
+def tidy(part: RawTable, defined: dict[str, ExportRow]) -> RawTable:
     """Fills in the part's summary, and returns it without mode shapes."""
     found, table = part.found, part.table
     if "label" in table.names and found.kind != "points":
@@ -46,10 +46,10 @@ def tidy(part: Part, defined: dict[str, Record]) -> Part:
             size = standard_unit(field.dimension or PLAIN).size if found.units_known else 1
             if not np.isnan(largest):
                 found.extremes[field.name] = largest / size
-    return Part(found, table)
+    return RawTable(found, table)
 
 
-def _tidy_locations(part: Part) -> None:
+def _tidy_locations(part: RawTable) -> None:
     for location in part.table.names["location"].values:
         if fold(location) not in _LOCATIONS:
             cause = f"the location {quoted(location)} is not Top, Bottom, Left or Right"
@@ -57,10 +57,10 @@ def _tidy_locations(part: Part) -> None:
     part.table.names["location"] = part.table.names["location"].mapped(fold)
 
 
-def _tidy_drifts(part: Part) -> None:
+def _tidy_drifts(part: RawTable) -> None:
     """ETABS 9 and 2013 write the direction as `Max Drift X`, and ETABS 9 has a column for each direction."""
     table = part.table
-    direction: Names = table.names["direction"].mapped(lambda text: fold(text).removeprefix("maxdrift"))
+    direction: TextColumn = table.names["direction"].mapped(lambda text: fold(text).removeprefix("maxdrift"))
     table.names["direction"] = direction
     for axis in "xy":
         np.copyto(
@@ -71,7 +71,7 @@ def _tidy_drifts(part: Part) -> None:
         raise error(f"{part.found.place}: the drift of {story} in {case} is empty", help="export the table again")
 
 
-def _as_fractions(part: Part) -> None:
+def _as_fractions(part: RawTable) -> None:
     ratios = [values for name, values in part.table.columns.items() if name not in ("mode", "period")]
     if any((values > 1.01).any() for values in ratios):
         part.found.notes.append("the mass ratios are read as percentages, since some are over 1")

@@ -3,15 +3,15 @@
 import re
 
 from periksa.analysis.assembly.register import Register, records_of
-from periksa.analysis.export_table import Record
+from periksa.analysis.export_table import ExportRow
 from periksa.analysis.files.headers import fold
-from periksa.analysis.model import Part
+from periksa.analysis.model import RawTable
 
 _SHAPES = {"rectangular": "rectangle", "rectangle": "rectangle", "circle": "circle", "circular": "circle"}
 _SHAPE_IN_TITLE = re.compile(r"frame section property definitions\s*-\s*(?!summary)(.+)", re.IGNORECASE)
 
 
-def read_materials(parts: list[Part]) -> Register:
+def read_materials(parts: list[RawTable]) -> Register:
     register = Register("material", "name")
     for record, part in records_of(parts, "materials"):
         kind = fold(record.pop("type", ""))
@@ -24,7 +24,7 @@ def read_materials(parts: list[Part]) -> Register:
     return register
 
 
-def read_sections(parts: list[Part], materials: Register) -> Register:
+def read_sections(parts: list[RawTable], materials: Register) -> Register:
     register = Register("section", "name")
     for record, part in records_of(parts, "sections"):
         if "shape" not in record and (title := _SHAPE_IN_TITLE.fullmatch(part.found.title)):
@@ -43,7 +43,7 @@ def read_sections(parts: list[Part], materials: Register) -> Register:
     return register
 
 
-def _add(register: Register, record: Record, place: str) -> None:
+def _add(register: Register, record: ExportRow, place: str) -> None:
     if shape := record.pop("shape", "").casefold():
         if family := re.match(r"(?:filled |cold formed )?(steel|concrete)\b", shape):
             record["family"] = family[1]
@@ -51,9 +51,9 @@ def _add(register: Register, record: Record, place: str) -> None:
     register.add(record, place)
 
 
-def has_section(record: Record) -> bool:
+def has_section(record: ExportRow) -> bool:
     return fold(record.get("section", "")) not in ("none", "na") and "section" in record
 
 
-def material_properties(material: Record) -> Record:
+def material_properties(material: ExportRow) -> ExportRow:
     return {column: material[column] for column in ("concrete", "fc") if column in material}

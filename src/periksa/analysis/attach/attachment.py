@@ -10,8 +10,8 @@ from periksa.analysis.attach.frame import Frame
 from periksa.analysis.attach.input_mapping import FEEDS, SECTION_SIZES
 from periksa.analysis.attach.joints import ENDS, depth_along_x, find_joints
 from periksa.analysis.attach.member_types import described, roster, spread
-from periksa.analysis.attach.model_members import Population, frame_members, storeys_of, wall_members
-from periksa.analysis.attach.model_values import Supplies
+from periksa.analysis.attach.model_members import ModelMembers, frame_members, storeys_of, wall_members
+from periksa.analysis.attach.model_values import ModelValues
 from periksa.analysis.attach.notes import Notes
 from periksa.analysis.attach.seismic import Seismic
 from periksa.analysis.attach.settings import read_settings
@@ -70,7 +70,7 @@ class Attachment:
     def spread(self, design: Design) -> None:
         design.tables = spread(design.tables, self._rosters, self._problems)
         design.files += self._settings.files
-        supplies, joints, catalogue = Supplies(design, self._notes), self._joints, design.tables.catalogue
+        supplies, joints, catalogue = ModelValues(design, self._notes), self._joints, design.tables.catalogue
         joint, side = self._kinds["joint"], self._kinds["joint.side"]
         supplies.enter(joint, "below", self._rows("joint"), self._referred("column", joints.below))
         supplies.enter(joint, "above", self._rows("joint"), self._referred("column", joints.above))
@@ -79,7 +79,7 @@ class Attachment:
         supplies.enter(side, "end", sides, np.array([catalogue.code(end) for end in ENDS], float)[joints.ends])
 
     def supply(self, design: Design) -> None:
-        supplies, notes = Supplies(design, self._notes), self._notes
+        supplies, notes = ModelValues(design, self._notes), self._notes
         crossed = self._crossed_columns(supplies)
         for name, members in self._members.items():
             for input, values in members.facts.items():
@@ -120,7 +120,7 @@ class Attachment:
         called = table.names["name"].among(*(each.key.text for each in written if not selectors(each, form)))
         if table.names["kind"].among("beam", "column").all():
             return called
-        members = Population.of(table, np.ones(len(table), np.bool_))
+        members = ModelMembers.of(table, np.ones(len(table), np.bool_))
         for chosen in (selectors(each, form) for each in written):
             chosen.pop(STOREYS, None)
             with Problems().caught():  # the roster will say what is wrong with a name
@@ -143,7 +143,7 @@ class Attachment:
             members.names = [f"{each} ({name})" if each in taken else each for each in members.names]
             taken.update(members.names)
 
-    def _crossed_columns(self, supplies: Supplies) -> Mask:
+    def _crossed_columns(self, supplies: ModelValues) -> Mask:
         """The columns whose `b` is the model's depth. They are the same section, so its forces must follow it."""
         columns, rows = self._members["column"], self._rows("column")
         b, h = (supplies.given(self._kinds["column"], name)[rows] for name in "bh")
@@ -171,7 +171,7 @@ class Attachment:
             self._notes.say("components_left_out")
 
     def _rows(self, name: str) -> Rows:
-        members: Population = self._members[name]
+        members: ModelMembers = self._members[name]
         return self._rosters[self._kinds[name]].first + np.arange(len(members))
 
     def _untyped_rows(self, name: str, design: Design) -> Rows:

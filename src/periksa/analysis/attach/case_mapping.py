@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from periksa.analysis.attach.name_patterns import Choices
-from periksa.analysis.attach.settings import Settings
-from periksa.analysis.export_table import Record, name_key
+from periksa.analysis.attach.name_patterns import NamePatterns
+from periksa.analysis.attach.settings import AnalysisSettings
+from periksa.analysis.export_table import ExportRow, name_key
 from periksa.analysis.model import UNKNOWN, Model
 from periksa.common.diagnostics import InputError, Problems, did_you_mean, error, quoted
 from periksa.design.combination_text import cases_by_spelling
@@ -38,7 +38,7 @@ def cases_to_map(model: Model, cases: LoadCases) -> dict[str, str]:
     patterns = {name_key(each["name"]): each.get("load") for each in model.load_patterns.records()}
     gravity = _gravity_loads(cases)
 
-    def load_of(case: Record) -> str:
+    def load_of(case: ExportRow) -> str:
         said = case.get("load") or patterns.get(name_key(case["name"])) or ""
         return gravity.get(folded(said), "") if case["type"] == "static" else ""
 
@@ -49,9 +49,9 @@ def cases_to_map(model: Model, cases: LoadCases) -> dict[str, str]:
     }
 
 
-def roles_of(model: Model, settings: Settings, cases: LoadCases) -> Roles:
+def roles_of(model: Model, settings: AnalysisSettings, cases: LoadCases) -> Roles:
     types = {case["name"]: case.get("type", UNKNOWN) for case in model.cases.records()}
-    known, problems, roles = Choices("load case", list(types), ranges=False), Problems(), Roles([], {}, [], {})
+    known, problems, roles = NamePatterns("load case", list(types), ranges=False), Problems(), Roles([], {}, [], {})
     spellings = cases_by_spelling(cases)
     for name, meant in settings.cases:
         if not (name.text in known and (folded(meant.text) in spellings or is_none(meant.text))):
@@ -84,7 +84,7 @@ def roles_of(model: Model, settings: Settings, cases: LoadCases) -> Roles:
     return roles
 
 
-def not_mapped(names: list[str], settings: Settings, cases: LoadCases) -> InputError:
+def not_mapped(names: list[str], settings: AnalysisSettings, cases: LoadCases) -> InputError:
     cause = f"these load cases of the model are not mapped: {first_few(names)}"
     return error(cause, settings.span, how_to_map(names[0], cases))
 
@@ -103,4 +103,4 @@ def _factored(written: Scalar, types: dict[str, str], roles: Roles) -> list[str]
             help = "say under `cases` which load it is, and the rules will combine it"
             raise error(f"{quoted(name)} is a load case, so its forces are not factored", written.span, help)
     candidates = [name for name, kind in types.items() if kind not in _UNFACTORED and name not in roles.written]
-    return Choices("load combination", candidates, ranges=False).chosen(written)
+    return NamePatterns("load combination", candidates, ranges=False).chosen(written)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from periksa.analysis.export_table import Names, Table, run_starts
+from periksa.analysis.export_table import ExportTable, TextColumn, run_starts
 from periksa.common.arrays import Floats, Mask, Rows
 
 Components = dict[str, Floats]
@@ -40,7 +40,7 @@ class Variant(NamedTuple):
     name: str
 
 
-def ranges_of(forces: Table, chosen: Mask, columns: dict[str, str]) -> tuple[Ranges, list[Variant]]:
+def ranges_of(forces: ExportTable, chosen: Mask, columns: dict[str, str]) -> tuple[Ranges, list[Variant]]:
     """A Max row without its Min leaves that side unknown, so its checks are missing unless they fail."""
     rows = np.flatnonzero(chosen)
     variant, variants = _variants(forces, rows)
@@ -68,8 +68,8 @@ def ranges_of(forces: Table, chosen: Mask, columns: dict[str, str]) -> tuple[Ran
     return Ranges(member[either], variant[either], station[either], repeat, high, low), variants
 
 
-def _variants(forces: Table, rows: Rows) -> tuple[Rows, list[Variant]]:
-    cases: Names = forces.names["case"]
+def _variants(forces: ExportTable, rows: Rows) -> tuple[Rows, list[Variant]]:
+    cases: TextColumn = forces.names["case"]
     steps = np.where(forces.names["step"].among("step")[rows], np.nan_to_num(forces["step_number"][rows]), 0)
     numbers, step = np.unique(steps, return_inverse=True) if steps.any() else (np.zeros(1), 0)
     codes = cases.codes[rows].astype(np.intp) * len(numbers) + step

@@ -12,7 +12,7 @@ from periksa.common.arrays import Rows
 _WORDS = ("", "max", "min")
 
 
-class Listed(NamedTuple):
+class ForceRows(NamedTuple):
     """Rows for one table of a design."""
 
     parent: Rows
@@ -25,12 +25,12 @@ class Listed(NamedTuple):
 
 def paired(
     ranges: Ranges, parent: Rows, variants: list[Variant], both_ways: tuple[str, ...]
-) -> tuple[Listed, list[str]]:
+) -> tuple[ForceRows, list[str]]:
     """Also returns the cases that needed pairing."""
     high, low, names = ranges.high, ranges.low, [variant.name for variant in variants]
     if low is high:
         order = np.argsort(parent, kind="stable")
-        return Listed(parent[order], ranges.at(order).high, ranges.variant[order], names), []
+        return ForceRows(parent[order], ranges.at(order).high, ranges.variant[order], names), []
     varies = {name: (high[name] != low[name]) & ~(np.isnan(high[name]) & np.isnan(low[name])) for name in high}
     # For each range, the choices of high or low that differ from one another.
     choices = np.array(list(product((False, True), repeat=len(both_ways))), np.bool_)
@@ -63,7 +63,7 @@ def paired(
     ]
     labels = [f"{name}: {suffix}" if suffix else name for name in names for suffix in suffixes]
     enveloped = np.flatnonzero(np.bincount(ranges.variant[np.logical_or.reduce(list(varies.values()))]))
-    listed = Listed(
+    listed = ForceRows(
         parent[rows], {name: values[name] for name in high}, ranges.variant[rows] * len(suffixes) + words, labels
     )
     return listed, [variants[at].case for at in enveloped]

@@ -6,16 +6,16 @@ import numpy as np
 
 from periksa.analysis.attach.case_mapping import Roles, is_gravity, not_mapped
 from periksa.analysis.attach.envelopes import Ranges, Variant, ranges_of
-from periksa.analysis.attach.factored_rows import Listed, paired
+from periksa.analysis.attach.factored_rows import ForceRows, paired
 from periksa.analysis.attach.frame import Frame
 from periksa.analysis.attach.input_mapping import CROSSED, FAR, FEEDS
-from periksa.analysis.attach.model_members import Population
-from periksa.analysis.attach.model_values import Supplies
+from periksa.analysis.attach.model_members import ModelMembers
+from periksa.analysis.attach.model_values import ModelValues
 from periksa.analysis.attach.service_combinations import service_combinations
-from periksa.analysis.attach.settings import Settings
+from periksa.analysis.attach.settings import AnalysisSettings
 from periksa.analysis.attach.unfactored_rows import load_rows
 from periksa.analysis.attach.zones import Placed, in_zones, with_far_ends
-from periksa.analysis.export_table import Names, name_key
+from periksa.analysis.export_table import TextColumn, name_key
 from periksa.analysis.model import Model
 from periksa.common.arrays import Mask, Rows
 from periksa.common.diagnostics import error
@@ -32,14 +32,14 @@ class Forces:
     """Those of one kind of element."""
 
     element: Kind
-    population: Population
+    population: ModelMembers
     first: int  # the design's row of the first member
     crossed: Mask  # by member of the population: its sides are given the other way round
     model: Model
     frame: Frame
-    settings: Settings
+    settings: AnalysisSettings
     roles: Roles
-    supplies: Supplies
+    supplies: ModelValues
 
     def __post_init__(self) -> None:
         self._feed = FEEDS[self.element.short]
@@ -48,7 +48,7 @@ class Forces:
         self._position = self._positions()
         self._is_own = (self._position >= 0)[self._results["member"]]
         cases = self._results.names["case"]
-        self.present = Names(cases.codes[self._is_own], cases.values).used()
+        self.present = TextColumn(cases.codes[self._is_own], cases.values).used()
         self.factored, self.combined = self._chosen()
 
     def tables(self) -> dict[Kind, Table]:
@@ -149,7 +149,7 @@ class Forces:
                     if column in CROSSED
                 }
 
-    def _extended(self, kind: Kind, rows: Listed) -> Table:
+    def _extended(self, kind: Kind, rows: ForceRows) -> Table:
         """The rows that the design lists, and then these."""
         design = self.supplies.design
         table = design.tables[kind]
@@ -174,10 +174,10 @@ class Forces:
         )
 
 
-def _with_unknown_rows(rows: Listed) -> Listed:
+def _with_unknown_rows(rows: ForceRows) -> ForceRows:
     """What fails under these rows still fails, and what passes is `missing`."""
     parents = np.unique(rows.parent)
-    return Listed(
+    return ForceRows(
         np.concatenate([rows.parent, parents]),
         {name: np.concatenate([values, np.full(len(parents), np.nan)]) for name, values in rows.values.items()},
         np.concatenate([rows.cases, np.full(len(parents), len(rows.names))]),

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from periksa.analysis.export_table import Table
+from periksa.analysis.export_table import ExportTable
 from periksa.common.arrays import Floats, Mask, Rows
 
 NO_MEMBER = -1
@@ -26,7 +26,7 @@ class Frame:
     A span that the model draws in pieces is described under its first piece, which is the `head` of them all.
     """
 
-    def __init__(self, members: Table) -> None:
+    def __init__(self, members: ExportTable) -> None:
         self.members, size = members, len(members)
         self.is_beam, self.is_column = (members.names["kind"].among(kind) for kind in ("beam", "column"))
         ends = [np.stack([members[f"{axis}{end}"] for axis in "xyz"], axis=1) for end in "ij"]
@@ -122,7 +122,7 @@ class Frame:
         self.stop_inset[columns] = np.fmax(self.stop_inset[columns], self.deepest_beam[self.stop_joint[columns]])
 
 
-def _insets(members: Table) -> tuple[Floats, Floats]:
+def _insets(members: ExportTable) -> tuple[Floats, Floats]:
     """How far the faces of the supports lie from ends I and J, as far as offsets and stations show."""
     reach = np.fmax(members["length"], members["last_station"]) * _MOST_INSET
     by_stations = members["first_station"], members["length"] - members["last_station"]

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from periksa.analysis.attach.frame import NO_MEMBER, Frame
-from periksa.analysis.attach.model_members import Population
+from periksa.analysis.attach.model_members import ModelMembers
 from periksa.analysis.attach.notes import Notes
-from periksa.analysis.export_table import Names
+from periksa.analysis.export_table import TextColumn
 from periksa.common.arrays import Floats, Mask, Rows
 
 ENDS = ("left", "right", "either")
@@ -18,7 +18,7 @@ _SIDES = 4  # x.first, x.second, y.first, y.second
 class Joints(NamedTuple):
     """Columns and beams are positions in their populations, or NO_MEMBER."""
 
-    population: Population
+    population: ModelMembers
     below: Rows
     above: Rows
     beams: Rows  # for each side of each joint
@@ -33,7 +33,7 @@ def _quarter_turns(angles: Floats) -> Rows:
     return np.round(angles / _QUARTER).astype(np.intp)
 
 
-def find_joints(frame: Frame, beams: Population, columns: Population, notes: Notes) -> Joints:
+def find_joints(frame: Frame, beams: ModelMembers, columns: ModelMembers, notes: Notes) -> Joints:
     position = np.full(len(frame.members) + 1, NO_MEMBER)  # the last entry serves NO_MEMBER
     position[columns.members] = np.arange(len(columns))
     crossing = np.isin(frame.crossings.beams, beams.members)
@@ -58,10 +58,10 @@ def find_joints(frame: Frame, beams: Population, columns: Population, notes: Not
 
     rows = position[members]
     storeys, labels, sections = (
-        Names(each.codes[rows], each.values) for each in (columns.storeys, columns.labels, columns.sections)
+        TextColumn(each.codes[rows], each.values) for each in (columns.storeys, columns.labels, columns.sections)
     )
     names = [f"{storey}/J-{label}".lstrip("/") for storey, label in zip(storeys.tolist(), labels.tolist(), strict=True)]
-    population = Population(names, storeys, labels, sections, members)
+    population = ModelMembers(names, storeys, labels, sections, members)
     notes.about("crowded_joints", population.named(np.unique(slots[sharing > 1] // _SIDES)))
     notes.about("angles_unknown", population.named(np.isnan(frame.members["angle"][members])))
     if len(beams):

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from periksa.analysis.attach.model_members import Population
-from periksa.analysis.attach.name_patterns import Choices, in_natural_order
+from periksa.analysis.attach.model_members import ModelMembers
+from periksa.analysis.attach.name_patterns import NamePatterns, in_natural_order
 from periksa.analysis.export_table import name_key
 from periksa.common.arrays import Mask, Rows
 from periksa.common.diagnostics import Problems, error, quoted
@@ -21,23 +21,23 @@ _NARROWNESS = {SECTION: 1, STOREYS: 2, LABELS: 4}
 _ONE_ELEMENT = 8
 
 
-class Cover(NamedTuple):
+class TypeMatch(NamedTuple):
     written: int  # the row of the element as the design lists it
     name: Scalar
     narrowness: int
     rows: Rows
 
 
-class Roster(NamedTuple):
+class TypeAssignment(NamedTuple):
     """The elements of one kind: those that stand alone in the design, and from `first` on the model's."""
 
     names: list[str]
     types: list[str]
     first: int
-    covers: list[Cover]  # the widest first
+    covers: list[TypeMatch]  # the widest first
 
 
-def described(chosen: dict[str, list[Scalar]], what: str, members: Population, storeys: Sequence[str]) -> Mask:
+def described(chosen: dict[str, list[Scalar]], what: str, members: ModelMembers, storeys: Sequence[str]) -> Mask:
     """The members that fit all the selectors of a type."""
     options = {
         SECTION: (members.sections, f"concrete {what} of the section"),
@@ -48,31 +48,31 @@ def described(chosen: dict[str, list[Scalar]], what: str, members: Population, s
     for key, texts in chosen.items():
         column, called = options[key]
         names = storeys if key == STOREYS and storeys else in_natural_order(column.used())
-        choices = Choices(called, names, ranges=key != SECTION)
+        choices = NamePatterns(called, names, ranges=key != SECTION)
         fits &= column.among(*(name for each in texts for name in choices.chosen(each)))
     return fits
 
 
 def roster(
-    elements: list[Entry], form: Form, members: Population, storeys: Sequence[str], problems: Problems
-) -> Roster:
+    elements: list[Entry], form: Form, members: ModelMembers, storeys: Sequence[str], problems: Problems
+) -> TypeAssignment:
     what = form.kind.short.replace("_", " ")
     by_name = {name_key(name): row for row, name in enumerate(members.names)}
-    alone: list[Cover] = []
-    covers: list[Cover] = []
+    alone: list[TypeMatch] = []
+    covers: list[TypeMatch] = []
     for written, element in enumerate(elements):
         if chosen := selectors(element, form):
             with problems.caught():
                 if not len(rows := np.flatnonzero(described(chosen, what, members, storeys))):
                     help = f"check its {' and '.join(f'`{key}`' for key in chosen)} against the model"
                     raise error(f"{quoted(element.key.text)} describes no {what} of the model", element.key.span, help)
-                covers.append(Cover(written, element.key, sum(map(_NARROWNESS.__getitem__, chosen)), rows))
+                covers.append(TypeMatch(written, element.key, sum(map(_NARROWNESS.__getitem__, chosen)), rows))
         elif (row := by_name.get(name_key(element.key.text))) is not None:
-            covers.append(Cover(written, element.key, _ONE_ELEMENT, np.array([row])))
+            covers.append(TypeMatch(written, element.key, _ONE_ELEMENT, np.array([row])))
         else:
-            alone.append(Cover(written, element.key, _ONE_ELEMENT, np.array([len(alone)])))
+            alone.append(TypeMatch(written, element.key, _ONE_ELEMENT, np.array([len(alone)])))
     covers.sort(key=lambda cover: cover.narrowness)
-    return Roster(
+    return TypeAssignment(
         [cover.name.text for cover in alone] + members.names,
         [""] * len(alone) + (_type_names(covers, members) if SECTION in form.slots else [""] * len(members)),
         len(alone),
@@ -80,7 +80,7 @@ def roster(
     )
 
 
-def _type_names(covers: list[Cover], members: Population) -> list[str]:
+def _type_names(covers: list[TypeMatch], members: ModelMembers) -> list[str]:
     """The narrowest type that names a section. One for a whole storey would group unlike members."""
     names = np.array(members.sections.tolist(), object)
     names[names == ""] = "?"
@@ -92,7 +92,7 @@ def _type_names(covers: list[Cover], members: Population) -> list[str]:
     return list(names)
 
 
-def spread(tables: Tables, rosters: dict[Kind, Roster], problems: Problems) -> Tables:
+def spread(tables: Tables, rosters: dict[Kind, TypeAssignment], problems: Problems) -> Tables:
     elements = {
         kind: Table(np.zeros(len(roster.names), np.intp), names=roster.names, types=roster.types)
         for kind, roster in rosters.items()
@@ -114,7 +114,7 @@ def spread(tables: Tables, rosters: dict[Kind, Roster], problems: Problems) -> T
     return result.replaced(listed)
 
 
-def _entries_of_each(roster: Roster) -> list[tuple[str, ...]]:
+def _entries_of_each(roster: TypeAssignment) -> list[tuple[str, ...]]:
     entries: list[tuple[str, ...]] = [()] * len(roster.names)
     for cover in roster.covers:
         for row in cover.rows.tolist():
@@ -122,7 +122,7 @@ def _entries_of_each(roster: Roster) -> list[tuple[str, ...]]:
     return entries
 
 
-def _copy_values(written: Table, table: Table, roster: Roster, each: int, problems: Problems) -> None:
+def _copy_values(written: Table, table: Table, roster: TypeAssignment, each: int, problems: Problems) -> None:
     """`each` is the number of these rows in one element."""
     narrowness = np.array([*(cover.narrowness for cover in roster.covers), 0])
     for symbol, values in written.given.items():
@@ -139,7 +139,7 @@ def _copy_values(written: Table, table: Table, roster: Roster, each: int, proble
                     table.spans[symbol, int(rows[0])] = span
 
 
-def _refuse(cover: Cover, other: Cover, name: str, member: str, problems: Problems) -> None:
+def _refuse(cover: TypeMatch, other: TypeMatch, name: str, member: str, problems: Problems) -> None:
     problems.add(
         f"{quoted(other.name.text)} and {quoted(cover.name.text)} give {quoted(member)} different `{name}`",
         cover.name.span,
@@ -148,7 +148,7 @@ def _refuse(cover: Cover, other: Cover, name: str, member: str, problems: Proble
     )
 
 
-def _copied_rows(kind: Kind, tables: Tables, roster: Roster) -> Table:
+def _copied_rows(kind: Kind, tables: Tables, roster: TypeAssignment) -> Table:
     """Rows that a type lists, such as forces, act on each of its members."""
     written, owners = tables[kind], tables.ancestors(kind, kind.element)
     assert written.cases is not None

@@ -8,22 +8,22 @@ import numpy as np
 from periksa.analysis.attach.frame import Frame
 from periksa.analysis.attach.input_mapping import SIZES
 from periksa.analysis.attach.notes import Notes
-from periksa.analysis.export_table import Names, Table, name_key
+from periksa.analysis.export_table import ExportTable, TextColumn, name_key
 from periksa.analysis.model import Model
 from periksa.common.arrays import Floats, Mask, Rows
 
 
 @dataclass
-class Population:
+class ModelMembers:
     names: list[str]
-    storeys: Names
-    labels: Names
-    sections: Names
+    storeys: TextColumn
+    labels: TextColumn
+    sections: TextColumn
     members: Rows  # rows of the model's table
     facts: dict[str, Floats] = field(default_factory=dict)  # by input
 
     @classmethod
-    def of(cls, table: Table, rows: Mask, section: str = "section") -> "Population":
+    def of(cls, table: ExportTable, rows: Mask, section: str = "section") -> "ModelMembers":
         chosen = table.where(rows).names
         return cls(chosen["name"].tolist(), chosen["story"], chosen["label"], chosen[section], np.flatnonzero(rows))
 
@@ -34,7 +34,7 @@ class Population:
         return [self.names[row] for row in np.arange(len(self))[rows].tolist()]
 
 
-def frame_members(frame: Frame, notes: Notes, called_beams: Mask | bool = False) -> dict[str, Population]:
+def frame_members(frame: Frame, notes: Notes, called_beams: Mask | bool = False) -> dict[str, ModelMembers]:
     """A concrete member that is neither level nor upright is a column, unless the design calls it a beam."""
     members, kinds = frame.members, frame.members.names["kind"]
     sections, has_forces = members.names["section"], ~np.isnan(members["first_station"])
@@ -62,7 +62,7 @@ def frame_members(frame: Frame, notes: Notes, called_beams: Mask | bool = False)
 
     found = {}
     for kind, rows, clear in (("beam", is_beam & is_head, "ln"), ("column", ~is_beam, "lu")):
-        found[kind] = each = Population.of(members, audited & rows)
+        found[kind] = each = ModelMembers.of(members, audited & rows)
         lengths = {"l": np.where(is_span, frame.length, np.nan), clear: np.where(is_span, frame.clear, np.nan)}
         facts = dict(_sizes(kind, members)) | lengths | {"fc": members["fc"]}
         each.facts = {name: values[each.members] for name, values in facts.items()}
@@ -70,12 +70,12 @@ def frame_members(frame: Frame, notes: Notes, called_beams: Mask | bool = False)
     return found
 
 
-def wall_members(model: Model) -> dict[str, Population]:
+def wall_members(model: Model) -> dict[str, ModelMembers]:
     """The label of a pier or a spandrel serves as its section."""
     strengths = {name_key(each["name"]): each.get("fc", np.nan) for each in model.materials.records()}
     found = {}
     for kind, table in (("wall", model.piers), ("coupling_beam", model.spandrels)):
-        found[kind] = Population.of(table, np.ones(len(table), np.bool_), section="label")
+        found[kind] = ModelMembers.of(table, np.ones(len(table), np.bool_), section="label")
         fc = np.array([strengths.get(name_key(name), np.nan) for name in table.names["material"].tolist()], float)
         found[kind].facts = dict(_sizes(kind, table)) | {"fc": fc}
     walls = found["wall"]
@@ -88,19 +88,19 @@ def wall_members(model: Model) -> dict[str, Population]:
     return found
 
 
-def storeys_of(model: Model) -> Population:
+def storeys_of(model: Model) -> ModelMembers:
     storeys = model.stories.where(model.stories["height"] > 0)
     names = storeys.names["name"]
-    blank = Names.repeated("", len(names))
-    return Population(names.tolist(), names, blank, blank, np.arange(len(names)), {"height": storeys["height"]})
+    blank = TextColumn.repeated("", len(names))
+    return ModelMembers(names.tolist(), names, blank, blank, np.arange(len(names)), {"height": storeys["height"]})
 
 
-def of_storeys(model: Model, storeys: Names, column: str) -> Floats:
+def of_storeys(model: Model, storeys: TextColumn, column: str) -> Floats:
     known = dict(zip(map(name_key, model.stories.names["name"].tolist()), model.stories[column], strict=True))
     return np.array([known.get(name_key(name), np.nan) for name in storeys.values], float)[storeys.codes]
 
 
-def _sizes(kind: str, table: Table) -> Iterator[tuple[str, Floats]]:
+def _sizes(kind: str, table: ExportTable) -> Iterator[tuple[str, Floats]]:
     for shape, inputs in SIZES[kind].items():
         fits = table.names["shape"].among(shape) if shape else True
         for name, columns in inputs.items():

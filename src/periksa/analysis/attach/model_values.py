@@ -12,7 +12,7 @@ from periksa.rulebook.types import Measure
 _AGREES = 0.005  # exports round their numbers
 
 
-class Supplies:
+class ModelValues:
     def __init__(self, design: Design, notes: Notes) -> None:
         self.design, self.notes = design, notes
 

@@ -15,7 +15,7 @@ def in_natural_order(names: Iterable[str]) -> list[str]:
     return sorted(names, key=lambda name: re.sub(r"[0-9]+", lambda digits: digits[0].zfill(12), name.casefold()))
 
 
-class Choices:
+class NamePatterns:
     def __init__(self, what: str, names: Sequence[str], ranges: bool = True) -> None:
         self._what, self._names, self._ranges = what, [name for name in names if name], ranges
         self._positions = {name_key(name): at for at, name in enumerate(self._names)}

@@ -4,8 +4,8 @@ import numpy as np
 
 from periksa.analysis.attach.case_mapping import Roles, is_gravity
 from periksa.analysis.attach.input_mapping import DIRECTIONS, GRAVITY, Direction
-from periksa.analysis.attach.model_values import Supplies
-from periksa.analysis.export_table import Table, name_key
+from periksa.analysis.attach.model_values import ModelValues
+from periksa.analysis.export_table import ExportTable, name_key
 from periksa.analysis.model import Model
 from periksa.common.arrays import Floats, Mask
 
@@ -15,7 +15,7 @@ _BUILDING = np.zeros(1, np.intp)
 class Seismic:
     """Of several cases or steps in one direction, each input takes the least favourable."""
 
-    def __init__(self, model: Model, roles: Roles, supplies: Supplies) -> None:
+    def __init__(self, model: Model, roles: Roles, supplies: ModelValues) -> None:
         self._model, self._roles, self._supplies = model, roles, supplies
         self._kinds = supplies.design.book.kinds.by_name
         self._storeys = supplies.design.tables[self._kinds["storey"]].names
@@ -99,7 +99,7 @@ class Seismic:
         kind = self._kinds["building.direction"]
         self._supplies.enter(kind, name, np.array([kind.places.index(direction)]), np.array([value]))
 
-    def _by_storey(self, table: Table, column: str, rows: Mask, keep: np.ufunc) -> Floats:
+    def _by_storey(self, table: ExportTable, column: str, rows: Mask, keep: np.ufunc) -> Floats:
         names = table.names["story"]
         kept = np.full(len(names.values), np.nan)
         keep.at(kept, names.codes[rows], np.abs(table[column][rows]))

@@ -34,7 +34,7 @@ class EndZone(NamedTuple):
 USUAL_END_ZONE = EndZone(spans=0.25, depths=2)  # as drawings have it; the rules judge the hinge zone for themselves
 
 
-class Settings(NamedTuple):
+class AnalysisSettings(NamedTuple):
     span: Span
     files: list[Path]
     units: str | None
@@ -44,7 +44,7 @@ class Settings(NamedTuple):
     end_zone: EndZone
 
 
-def read_settings(written: Entry, folder: Path, decimal: Entry | None, decimals: Decimals) -> Settings:
+def read_settings(written: Entry, folder: Path, decimal: Entry | None, decimals: Decimals) -> AnalysisSettings:
     problems = Problems()
     given = _by_key(written, problems)
 
@@ -72,7 +72,7 @@ def read_settings(written: Entry, folder: Path, decimal: Entry | None, decimals:
     with problems.caught():
         end_zone = _end_zone(values("end_zone"), decimals) if values("end_zone") else end_zone
     problems.raise_any()
-    return Settings(written.key.span, files, units, mark, values("combinations"), cases, end_zone)
+    return AnalysisSettings(written.key.span, files, units, mark, values("combinations"), cases, end_zone)
 
 
 def seen_from(design: Path, export: Path) -> str:

@@ -8,7 +8,7 @@ from periksa.analysis.attach.input_mapping import SIZES
 from periksa.analysis.attach.joints import find_joints
 from periksa.analysis.attach.model_members import frame_members
 from periksa.analysis.attach.notes import Notes
-from periksa.analysis.export_table import Record
+from periksa.analysis.export_table import ExportRow
 from periksa.analysis.model import Model
 from periksa.design.values import is_plausible
 from periksa.rulebook.book import Book
@@ -16,13 +16,13 @@ from periksa.rulebook.book import Book
 _KEYS = {"beam": "beams", "column": "columns"}
 
 
-class Schedule(NamedTuple):
+class StarterTypes(NamedTuple):
     types: dict[str, dict[str, dict[str, str]]]  # under the keys of a design
     doubts: list[str]
 
 
-def schedule_of(model: Model, book: Book) -> Schedule:
-    sections: dict[tuple[str, str], list[Record]] = {}
+def schedule_of(model: Model, book: Book) -> StarterTypes:
+    sections: dict[tuple[str, str], list[ExportRow]] = {}
     left_out = Counter[str]()
     frame = Frame(model.members)
     lines = frame_members(frame, Notes())
@@ -38,7 +38,7 @@ def schedule_of(model: Model, book: Book) -> Schedule:
     for spandrel in model.spandrels.records():
         sections.setdefault(("coupling_beams", spandrel["label"]), []).append(spandrel)
 
-    schedule = Schedule({}, [f"{count} left out: {reason}" for reason, count in left_out.items() if count])
+    schedule = StarterTypes({}, [f"{count} left out: {reason}" for reason, count in left_out.items() if count])
     taken = {"building"}
     for (key, section), members in sorted(sections.items(), key=lambda each: each[0]):
         name = ("J " if key == "joints" else "") + (section.lstrip("# ") or key)
@@ -61,7 +61,7 @@ def schedule_of(model: Model, book: Book) -> Schedule:
     return schedule
 
 
-def _why_left_out(member: Record) -> str:
+def _why_left_out(member: ExportRow) -> str:
     if member.get("concrete") == 0:
         return "members that are not concrete"
     if "section" not in member:
@@ -74,16 +74,16 @@ def _is_plausible(book: Book, key: str, input: str, value: float) -> bool:
     return is_plausible(book.names.of(book.kinds.by_name[key.removesuffix("s")])[input], value)
 
 
-def _frame_size(key: str, member: Record) -> dict[str, float]:
+def _frame_size(key: str, member: ExportRow) -> dict[str, float]:
     inputs = SIZES[key.removesuffix("s")].get(member.get("shape", "rectangle"), {})
     return _common_size(inputs, [member]) if all(column in member for (column,) in inputs.values()) else {}
 
 
-def _wall_size(key: str, members: list[Record]) -> dict[str, float]:
+def _wall_size(key: str, members: list[ExportRow]) -> dict[str, float]:
     return _common_size(SIZES.get(key.removesuffix("s"), {}).get("", {}), members)
 
 
-def _common_size(inputs: dict[str, tuple[str, ...]], members: list[Record]) -> dict[str, float]:
+def _common_size(inputs: dict[str, tuple[str, ...]], members: list[ExportRow]) -> dict[str, float]:
     """Only what holds on every storey, since a size in the design stands for them all."""
     size = {}
     for input, columns in inputs.items():

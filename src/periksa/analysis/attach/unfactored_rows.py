@@ -6,7 +6,7 @@ import numpy as np
 
 from periksa.analysis.attach.case_mapping import Roles
 from periksa.analysis.attach.envelopes import Ranges, Variant
-from periksa.analysis.attach.factored_rows import Listed
+from periksa.analysis.attach.factored_rows import ForceRows
 from periksa.analysis.attach.zones import Placed
 from periksa.common.arrays import Floats, Rows
 from periksa.common.diagnostics import error, quoted
@@ -14,12 +14,12 @@ from periksa.rulebook.load_cases import LoadCases
 
 _MOST_ALTERNATIVES = 64
 
-Sum = tuple[int, ...]  # the variants that add up to one load case
+CaseSum = tuple[int, ...]  # the variants that add up to one load case
 
 
 def load_rows(
     placed: Placed, parent: Rows, variants: list[Variant], roles: Roles, cases: LoadCases, locations: tuple[str, ...]
-) -> Listed:
+) -> ForceRows:
     """`locations` name the stations of a table that has no distances. A case that a station lacks is unknown."""
     ranges = placed.ranges
     station, first = _stations(ranges, parent)
@@ -30,7 +30,7 @@ def load_rows(
     options = _options(ranges, variants, roles, cases)
     sets = _sets(options, cases, roles)
 
-    def total(name: str, load: str, terms: Sum) -> Floats:
+    def total(name: str, load: str, terms: CaseSum) -> Floats:
         rows = grid[list(terms)]
         values = np.where(rows < 0, np.nan, ranges.high[name][rows])
         if cases.has(load, "unsigned"):
@@ -40,7 +40,7 @@ def load_rows(
     blocks = [(at, load, terms) for at, each in enumerate(sets) for load, terms in each.items()]
     places, place = _station_names(ranges.at(first), parent[first], locations)
     taken = [[variants[each[load][0]].name for load in each if len(options[load]) > 1] for each in sets]
-    return Listed(
+    return ForceRows(
         parent=np.tile(parent[first], len(blocks)),
         values={name: np.concatenate([total(name, *block[1:]) for block in blocks]) for name in ranges.high},
         cases=np.repeat([list(options).index(load) for _, load, _ in blocks], len(first)),
@@ -76,13 +76,13 @@ def _station_names(stations: Ranges, parent: Rows, locations: tuple[str, ...]) -
     return names, place
 
 
-def _options(ranges: Ranges, variants: list[Variant], roles: Roles, cases: LoadCases) -> dict[str, list[Sum]]:
+def _options(ranges: Ranges, variants: list[Variant], roles: Roles, cases: LoadCases) -> dict[str, list[CaseSum]]:
     """Gravity cases of one name add up. Those of wind or earthquake are alternatives, as with each eccentricity."""
     spread = np.logical_or.reduce(
         [np.nan_to_num(ranges.high[name]) != np.nan_to_num(ranges.low[name]) for name in ranges.high]
     )
     is_range = np.bincount(ranges.variant[spread], minlength=len(variants)) > 0
-    options: dict[str, list[Sum]] = {}
+    options: dict[str, list[CaseSum]] = {}
     for load, names in roles.loads.items():
         if not (own := [at for at, variant in enumerate(variants) if variant.case in names]):
             continue
@@ -100,7 +100,7 @@ def _options(ranges: Ranges, variants: list[Variant], roles: Roles, cases: LoadC
     return options
 
 
-def _sets(options: dict[str, list[Sum]], cases: LoadCases, roles: Roles) -> list[dict[str, Sum]]:
+def _sets(options: dict[str, list[CaseSum]], cases: LoadCases, roles: Roles) -> list[dict[str, CaseSum]]:
     """The cases of one family meet in every way. Different families never act together, so they share the sets."""
     families: dict[str, list[str]] = {}
     for load in options:

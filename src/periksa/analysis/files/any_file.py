@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
 
-from periksa.analysis.export_table import Table
+from periksa.analysis.export_table import ExportTable
 from periksa.analysis.files.column_units import System
 from periksa.analysis.files.csv_rows import delimited_rows
 from periksa.analysis.files.e2k import read_e2k
@@ -16,11 +16,11 @@ from periksa.analysis.files.headers import known_headers
 from periksa.analysis.files.number_columns import Marks
 from periksa.analysis.files.row_batch import CellRows, RowBatch
 from periksa.analysis.files.s2k import read_s2k
-from periksa.analysis.files.table_finder import Block, scan
-from periksa.analysis.files.table_reader import Collector, Settings
-from periksa.analysis.model import Part
+from periksa.analysis.files.table_finder import TableBlock, scan
+from periksa.analysis.files.table_reader import FileSettings, TableReader
+from periksa.analysis.model import RawTable
 from periksa.common.diagnostics import error
-from periksa.common.excel import Cell, Sheet, is_workbook, read_sheets
+from periksa.common.excel import CellValue, Sheet, is_workbook, read_sheets
 from periksa.common.files import read_chunks
 
 MOST_TEXT_BYTES = 4_000_000_000
@@ -31,9 +31,9 @@ _E2K = re.compile(r'^[ \t]*(?:PROGRAM[ \t]+"ETABS|STORY[ \t]+"[^"\n]*"[ \t]+(?:H
 _S2K = re.compile(r'^[ \t]*TABLE:[ \t]*"[^"\n]*"\s+(?:"[^"\n]*"|\w+)=', re.I | re.M)
 
 
-def read_file(path: Path, system: System | None, mark: str | None, advance: Callable[[float], None]) -> list[Part]:
+def read_file(path: Path, system: System | None, mark: str | None, advance: Callable[[float], None]) -> list[RawTable]:
     """`advance` is told the fraction of the file read so far."""
-    settings = Settings(str(path), Marks(mark), system)
+    settings = FileSettings(str(path), Marks(mark), system)
     if is_workbook(path, MOST_TEXT_BYTES):
         blocks = [block for sheet in read_sheets(path) for block in _sheet_blocks(sheet, settings)]
         parts = _finished(blocks, settings)
@@ -51,7 +51,7 @@ def _reporting(chunks: Iterable[tuple[str, float]], advance: Callable[[float], N
         advance(fraction)
 
 
-def _read_text(chunks: Iterator[str], settings: Settings) -> list[Part]:
+def _read_text(chunks: Iterator[str], settings: FileSettings) -> list[RawTable]:
     head = next(chunks, "")
     if not head:
         return []
@@ -82,7 +82,7 @@ def _delimiter(head: str) -> str | None:
     return next((mark for mark in _DELIMITERS if 2 * sum(mark in line for line in lines) >= len(lines)), None)
 
 
-def _sheet_blocks(sheet: Sheet, settings: Settings) -> list[Block]:
+def _sheet_blocks(sheet: Sheet, settings: FileSettings) -> list[TableBlock]:
     if sheet.height >= _EXCEL_ROWS:
         cause = "the table fills the sheet to Excel's last row, so its end is probably cut off"
         raise error(f"{sheet.place(sheet.height - 1)}: {cause}", help="export it as CSV, or a few stories at a time")
@@ -99,17 +99,17 @@ def _sheet_batches(sheet: Sheet) -> Iterator[RowBatch]:
         first += len(batch)
 
 
-def _placed(sheet: Sheet, first: int, batch: list[list[Cell]]) -> RowBatch:
+def _placed(sheet: Sheet, first: int, batch: list[list[CellValue]]) -> RowBatch:
     return CellRows(batch, lambda row, column: sheet.place(first + row, column))
 
 
-def _filled_down(sheet: Sheet) -> Iterator[list[Cell]]:
+def _filled_down(sheet: Sheet) -> Iterator[list[CellValue]]:
     """A name merged down several rows belongs to each. A title merged across columns stays one cell."""
     starting = defaultdict(list)
     for merge in sheet.merged:
         if merge.top < merge.bottom and merge.left == merge.right < sheet.width:
             starting[merge.top].append(merge)
-    held: list[tuple[int, int, Cell]] = []
+    held: list[tuple[int, int, CellValue]] = []
     for number, row in enumerate(sheet.rows()):
         if starting:
             held = [(bottom, column, value) for bottom, column, value in held if bottom >= number]
@@ -119,8 +119,9 @@ def _filled_down(sheet: Sheet) -> Iterator[list[Cell]]:
         yield row
 
 
-def _finished(blocks: list[Block], settings: Settings) -> list[Part]:
+def _finished(blocks: list[TableBlock], settings: FileSettings) -> list[RawTable]:
     thousands_mark = settings.marks.thousands_mark()
     return [
-        block.finish(thousands_mark) if isinstance(block, Collector) else Part(block.found, Table()) for block in blocks
+        block.finish(thousands_mark) if isinstance(block, TableReader) else RawTable(block.found, ExportTable())
+        for block in blocks
     ]

@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 from periksa.analysis.files.headers import NO_UNIT
-from periksa.analysis.files.known_tables import Field
+from periksa.analysis.files.known_tables import KnownColumn
 from periksa.common.numbers import ValueFault
 from periksa.common.units import FORCE, LENGTH, PLAIN, TIME, Dimension, find_unit
 
@@ -35,7 +35,7 @@ def unit_system(text: str) -> System:
     return System(f"{units[FORCE].name}, {units[LENGTH].name}", units[FORCE].size, units[LENGTH].size)
 
 
-def scale(field: Field, written: str, system: System | None) -> float | None:
+def scale(field: KnownColumn, written: str, system: System | None) -> float | None:
     """None if the column needs a unit and has none."""
     assert field.dimension is not None
     written = "" if written.casefold() in NO_UNIT else written

@@ -6,9 +6,9 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from periksa.analysis.export_table import Record, Table, name_key
+from periksa.analysis.export_table import ExportRow, ExportTable, name_key
 from periksa.analysis.files.column_units import System, unit_system
-from periksa.analysis.model import UNKNOWN, Found, Part
+from periksa.analysis.model import UNKNOWN, Found, RawTable
 from periksa.common.diagnostics import InputError, error, quoted
 from periksa.common.numbers import ValueFault
 from periksa.common.units import STRESS
@@ -17,7 +17,7 @@ _WORD = re.compile(r'"[^"]*"|\S+')
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?")
 
 
-class Statement(NamedTuple):
+class E2kStatement(NamedTuple):
     file: str
     line: int
     words: list[str]  # after the keyword; quoted words keep their quotes, so that a name is never taken for a key
@@ -51,7 +51,7 @@ class Statement(NamedTuple):
         return math.nan if (at := self.after(key)) is None else self.number(at)
 
 
-class Statements:
+class E2kStatements:
     """A file's statements by keyword. Lines are cut into words only when asked for: most are never needed."""
 
     def __init__(self, file: str, chunks: Iterable[str]) -> None:
@@ -75,9 +75,9 @@ class Statements:
         if not ended:
             raise error(f"{file} is truncated: it does not reach its END line", help="copy or export it again")
 
-    def __getitem__(self, keyword: str) -> list[Statement]:
+    def __getitem__(self, keyword: str) -> list[E2kStatement]:
         return [
-            Statement(self.file, line, [word if word[0] == '"' else word.upper() for word in _WORD.findall(text)])
+            E2kStatement(self.file, line, [word if word[0] == '"' else word.upper() for word in _WORD.findall(text)])
             for line, text in self.lines.get(keyword, ())
         ]
 
@@ -90,22 +90,26 @@ _TERMS = ("LOADCASE", "LOADCOMBO", "LOAD", "SPEC", "COMBO", "HIST", "NONLINEAR")
 _AS_WRITTEN = System("", 1, 1)
 
 
-def read_e2k(file: str, chunks: Iterable[str], given: System | None) -> list[Part]:
-    model = Statements(file, chunks)
+def read_e2k(file: str, chunks: Iterable[str], given: System | None) -> list[RawTable]:
+    model = E2kStatements(file, chunks)
     system = _system(model) or given or _AS_WRITTEN
     stories = _stories(model, system)
     members, points = _members(model, stories, system)
     patterns, cases = _cases(model)
     ends = "xi yi zi xj yj zj"
     tables = (
-        ("stories", "STORY", Table.of(stories, "name", "height elevation")),
-        ("materials", "MATERIAL", Table.of(_materials(model, system), "name type", "fc")),
-        ("sections", "FRAMESECTION", Table.of(_sections(model, system), "name material shape", "depth width")),
-        ("points", "POINT", Table.of(points, "story label", "x y z")),
-        ("members", "LINEASSIGN", Table.of(members, "story label kind section", f"angle offset_i offset_j {ends}")),
-        ("load_patterns", "LOADPATTERN", Table.of(patterns, "name load")),
-        ("cases", "LOADCASE", Table.of(cases, "name type load")),
-        ("combinations", "COMBO", Table.of(_combinations(model), "name type case", "factor")),
+        ("stories", "STORY", ExportTable.of(stories, "name", "height elevation")),
+        ("materials", "MATERIAL", ExportTable.of(_materials(model, system), "name type", "fc")),
+        ("sections", "FRAMESECTION", ExportTable.of(_sections(model, system), "name material shape", "depth width")),
+        ("points", "POINT", ExportTable.of(points, "story label", "x y z")),
+        (
+            "members",
+            "LINEASSIGN",
+            ExportTable.of(members, "story label kind section", f"angle offset_i offset_j {ends}"),
+        ),
+        ("load_patterns", "LOADPATTERN", ExportTable.of(patterns, "name load")),
+        ("cases", "LOADCASE", ExportTable.of(cases, "name type load")),
+        ("combinations", "COMBO", ExportTable.of(_combinations(model), "name type case", "factor")),
     )
     parts = []
     for kind, keyword, table in tables:
@@ -116,14 +120,16 @@ def read_e2k(file: str, chunks: Iterable[str], given: System | None) -> list[Par
             found = Found(file, place, keyword, kind, len(table))
             if table.columns and kind != "combinations":
                 found.units, found.units_known = system.name.split(", ") if system.name else [], bool(system.name)
-            parts.append(Part(found, table))
+            parts.append(RawTable(found, table))
     for heading, statements in model.headings.items():
         if unread := [line for keyword, line in statements if keyword not in _READ]:
-            parts.append(Part(Found(file, f"{file}, line {unread[0]}", heading, UNKNOWN, len(unread)), Table()))
+            parts.append(
+                RawTable(Found(file, f"{file}, line {unread[0]}", heading, UNKNOWN, len(unread)), ExportTable())
+            )
     return parts
 
 
-def _system(model: Statements) -> System | None:
+def _system(model: E2kStatements) -> System | None:
     for statement in model["UNITS"]:
         text = f"{statement.text(0)}, {statement.text(1)}"
         try:
@@ -133,9 +139,9 @@ def _system(model: Statements) -> System | None:
     return None
 
 
-def _merged(statements: list[Statement], names: int = 1) -> list[Statement]:
+def _merged(statements: list[E2kStatement], names: int = 1) -> list[E2kStatement]:
     """One statement for each name, since a definition may run over several lines."""
-    merged: dict[tuple[str, ...], Statement] = {}
+    merged: dict[tuple[str, ...], E2kStatement] = {}
     for statement in statements:
         key = tuple(name_key(statement.text(at)) for at in range(names))
         if (first := merged.setdefault(key, statement)) is not statement:
@@ -143,9 +149,9 @@ def _merged(statements: list[Statement], names: int = 1) -> list[Statement]:
     return list(merged.values())
 
 
-def _stories(model: Statements, system: System) -> list[Record]:
+def _stories(model: E2kStatements, system: System) -> list[ExportRow]:
     """Lowest first."""
-    stories: list[Record] = []
+    stories: list[ExportRow] = []
     for statement in reversed(model["STORY"]):
         if bool(statement.after("ELEV")) == bool(stories) or not (statement.after("HEIGHT") or not stories):
             raise statement.fault("the stories do not make one stack on one base; several towers are not supported")
@@ -155,7 +161,7 @@ def _stories(model: Statements, system: System) -> list[Record]:
     return stories
 
 
-def _materials(model: Statements, system: System) -> list[Record]:
+def _materials(model: E2kStatements, system: System) -> list[ExportRow]:
     return [
         {
             "name": material.text(0),
@@ -167,7 +173,7 @@ def _materials(model: Statements, system: System) -> list[Record]:
     ]
 
 
-def _sections(model: Statements, system: System) -> list[Record]:
+def _sections(model: E2kStatements, system: System) -> list[ExportRow]:
     return [
         {
             "name": section.text(0),
@@ -180,14 +186,14 @@ def _sections(model: Statements, system: System) -> list[Record]:
     ]
 
 
-def _members(model: Statements, stories: list[Record], system: System) -> tuple[list[Record], list[Record]]:
+def _members(model: E2kStatements, stories: list[ExportRow], system: System) -> tuple[list[ExportRow], list[ExportRow]]:
     """The members, which exist only on the stories where a line is assigned, and the points at their ends."""
     levels = {name_key(story["name"]): level for level, story in enumerate(stories)}
     plan = {name_key(point.text(0)): point for point in model["POINT"]}
     lines = {name_key(line.text(0)): line for line in model["LINE"]}
-    points: dict[tuple[str, int], Record] = {}
+    points: dict[tuple[str, int], ExportRow] = {}
 
-    def point_at(line: Statement, at: int, level: int) -> Record:
+    def point_at(line: E2kStatement, at: int, level: int) -> ExportRow:
         key = name_key(line.text(at))
         if (key, level) not in points:
             if not (point := plan.get(key)):
@@ -226,7 +232,7 @@ def _members(model: Statements, stories: list[Record], system: System) -> tuple[
     return members, list(points.values())
 
 
-def _cases(model: Statements) -> tuple[list[Record], list[Record]]:
+def _cases(model: E2kStatements) -> tuple[list[ExportRow], list[ExportRow]]:
     patterns = [{"name": pattern.text(0), "load": pattern.text_of("TYPE")} for pattern in _merged(model["LOADPATTERN"])]
     loads = {name_key(pattern["name"]): pattern["load"] for pattern in patterns}
     cases = []
@@ -242,11 +248,11 @@ def _cases(model: Statements) -> tuple[list[Record], list[Record]]:
     return patterns, cases + [{"name": case.text(0), "type": "Response Spectrum"} for case in _merged(model["RSCASE"])]
 
 
-def _combinations(model: Statements) -> list[Record]:
-    terms: list[Record] = []
+def _combinations(model: E2kStatements) -> list[ExportRow]:
+    terms: list[ExportRow] = []
     for combination in _merged(model["COMBO"]):
         about = {"name": combination.text(0), "type": combination.text_of("TYPE")}
-        found: list[Record] = []
+        found: list[ExportRow] = []
         for at, key in enumerate(combination.words):
             if key in _TERMS and combination.words[at + 1 : at + 2] and combination.words[at + 1].startswith('"'):
                 found.append({**about, "case": combination.text(at + 1)})

@@ -4,7 +4,15 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from periksa.analysis.files.known_tables import COMPONENTS, KNOWN_HEADERS, LAYOUTS, RESULTS, TITLE_NEEDED, Field, Layout
+from periksa.analysis.files.known_tables import (
+    COMPONENTS,
+    KNOWN_HEADERS,
+    LAYOUTS,
+    RESULTS,
+    TITLE_NEEDED,
+    KnownColumn,
+    KnownTable,
+)
 from periksa.common.units import find_unit
 
 NO_UNIT = frozenset({"", "-", "text", "yes/no", "unitless"})
@@ -13,10 +21,10 @@ _WITH_UNIT = re.compile(r"(.*?)(?:\s*[(\[]([^()\[\]]+)[)\]]|\s(\S+))", re.DOTALL
 _NUMBER = re.compile(r"[-+−]?[.,]?[0-9][0-9.,]*(?:[eE][-+]?[0-9]+)?")
 
 
-class Heading(NamedTuple):
-    layout: Layout
+class ExportHeader(NamedTuple):
+    layout: KnownTable
     cells: list[str]
-    columns: dict[Field, int]
+    columns: dict[KnownColumn, int]
 
 
 @lru_cache(maxsize=4096)
@@ -50,7 +58,7 @@ def title_in(cells: list[str]) -> str | None:
     return match[1].strip('" ') if match else None
 
 
-def heading_in(cells: list[str], title: str) -> Heading | None:
+def heading_in(cells: list[str], title: str) -> ExportHeader | None:
     if known_headers(cells) < 2:
         return None
     positions: dict[str, int] = {}
@@ -68,7 +76,7 @@ def heading_in(cells: list[str], title: str) -> Heading | None:
         }
         has_one = not layout.one_of or any(field.name in layout.one_of.split() for field in columns)
         if has_one and all(field in columns for field in layout.fields if field.needed):
-            return Heading(layout, cells, columns)
+            return ExportHeader(layout, cells, columns)
     return None
 
 
@@ -93,7 +101,7 @@ def lacking(cells: list[str], title: str) -> list[str]:
     return min(gaps, key=len) or list(COMPONENTS)
 
 
-def is_units_row(cells: list[str], heading: Heading) -> bool:
+def is_units_row(cells: list[str], heading: ExportHeader) -> bool:
     held = [(field, cells[column]) for field, column in heading.columns.items() if column < len(cells)]
     return all(cell.casefold() in NO_UNIT if field.dimension is None else not is_number(cell) for field, cell in held)
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from periksa.common.units import FORCE, LENGTH, MOMENT, PLAIN, STRESS, TIME, Dimension
 
 
-class Field(NamedTuple):
+class KnownColumn(NamedTuple):
     name: str
     headers: tuple[str, ...]  # best first
     dimension: Dimension | None  # None for text
@@ -16,28 +16,28 @@ class Field(NamedTuple):
     filled: bool  # where the column exists, no cell may be empty
 
 
-class Layout(NamedTuple):
+class KnownTable(NamedTuple):
     kind: str
-    fields: tuple[Field, ...]
+    fields: tuple[KnownColumn, ...]
     title: str = ""  # a pattern that the title, if there is one, must hold
     one_of: str = ""  # fields of which at least one must be there
     never: str = ""  # headers that mark a look-alike
 
 
-def _field(spec: str, dimension: Dimension | None = None) -> Field:
+def _field(spec: str, dimension: Dimension | None = None) -> KnownColumn:
     """`name! header header`: `!` is needed and filled, `?` needed but may be blank, `+` optional but filled."""
     first, *headers = spec.split()
     name = first.rstrip("!?+")
-    return Field(
+    return KnownColumn(
         name, tuple(headers or [name.lower().replace("_", "")]), dimension, first[-1] in "!?", first[-1] in "!+"
     )
 
 
-def _texts(*specs: str) -> tuple[Field, ...]:
+def _texts(*specs: str) -> tuple[KnownColumn, ...]:
     return tuple(map(_field, specs))
 
 
-def _numbers(dimension: Dimension, *specs: str) -> tuple[Field, ...]:
+def _numbers(dimension: Dimension, *specs: str) -> tuple[KnownColumn, ...]:
     return tuple(_field(spec, dimension) for spec in specs)
 
 
@@ -63,15 +63,15 @@ _OTHER_OBJECTS = "frame frameelem area shellobject link sectioncut"
 
 LAYOUTS = (
     *(
-        Layout(f"{kind}_forces", (*_texts(_STORY, f"label! {kind}"), *_ALONG), one_of=_ANY_COMPONENT)
+        KnownTable(f"{kind}_forces", (*_texts(_STORY, f"label! {kind}"), *_ALONG), one_of=_ANY_COMPONENT)
         for kind in ("beam", "column", "brace")
     ),
-    Layout("frame_forces", (*_texts("story", "label! frame"), *_ALONG), one_of=_ANY_COMPONENT),
+    KnownTable("frame_forces", (*_texts("story", "label! frame"), *_ALONG), one_of=_ANY_COMPONENT),
     *(
-        Layout(f"{kind}_forces", (*_texts(_STORY, f"label! {kind}"), *_AT_ENDS), one_of=_ANY_COMPONENT)
+        KnownTable(f"{kind}_forces", (*_texts(_STORY, f"label! {kind}"), *_AT_ENDS), one_of=_ANY_COMPONENT)
         for kind in ("pier", "spandrel")
     ),
-    Layout(
+    KnownTable(
         "story_forces",
         (
             *_texts(_STORY, "location! location loc"),
@@ -81,25 +81,25 @@ LAYOUTS = (
         ),
         "^store?y(forces|shears)",
     ),
-    Layout(
+    KnownTable(
         "reactions",
         (*_texts("story story storey", "label! label jointlabel joint point"), *_CASE, *_GLOBAL),
         "^(joint|support)(design)?reactions",
         never=_OTHER_OBJECTS,
     ),
-    Layout(
+    KnownTable(
         "base_reactions",
         (*_CASE, *_GLOBAL),
         "^basereactions",
         never=f"{_OTHER_OBJECTS} story label joint uniquename",
     ),
-    Layout(
+    KnownTable(
         "drifts",
         (*_texts(_STORY, "direction! direction item"), *_CASE, *_numbers(PLAIN, "drift", "drift_x", "drift_y")),
         "^store?ydrifts",
         one_of="drift drift_x drift_y",
     ),
-    Layout(
+    KnownTable(
         "modes",
         (
             *_texts("case case outputcase"),
@@ -110,24 +110,24 @@ LAYOUTS = (
         "^modalparticipatingmass",
     ),
     *(
-        Layout(
+        KnownTable(
             f"{kind}_connectivity",
             (*_texts(_STORY, f"label! {kind}bay", _UNIQUE), *_ENDS, *_numbers(LENGTH, "length")),
             "connectivity",
         )
         for kind in ("beam", "column", "brace")
     ),
-    Layout(
+    KnownTable(
         "frame_connectivity",
         (*_texts("label! frame", "curved iscurved"), *_ENDS, *_numbers(LENGTH, "length")),
         "^connectivityframe",
     ),
-    Layout(
+    KnownTable(
         "frame_elements",
         (*_texts(_STORY, "label? objectlabel", "object! objecttype"), *_ENDS),
         "^objectsandelementsframes",
     ),
-    Layout(
+    KnownTable(
         "assignments",
         (
             *_FRAME,
@@ -138,23 +138,23 @@ LAYOUTS = (
         ),
         "^frame(section)?assignments",
     ),
-    Layout(
+    KnownTable(
         "end_offsets",
         (*_FRAME, *_numbers(LENGTH, "offset_i? offseti lengthi iendoffset", "offset_j? offsetj lengthj jendoffset")),
         "^frame.*offset",
     ),
-    Layout(
+    KnownTable(
         "local_axes",
         (*_FRAME, *_texts("advanced advanceaxes advancedaxes"), *_numbers(PLAIN, "angle!")),
         "^frame.*localaxes",
         never="loadpattern loadpat",
     ),
-    Layout(
+    KnownTable(
         "material_overwrites",
         (*_FRAME, *_texts("material! materialoverwrite material")),
         "^frameassignmentsmaterial",
     ),
-    Layout(
+    KnownTable(
         "points",
         (
             *_texts("unique! elementname elementlabel uniquename joint", "story story storey"),
@@ -164,7 +164,7 @@ LAYOUTS = (
         "^(pointobjectconnectivity|objectsandelementsjoints|jointcoordinates)",
         never="outputcase loadcasecombo loadpattern",
     ),
-    Layout(
+    KnownTable(
         "sections",
         (
             *_texts("name! name sectionname", "material?", "shape"),
@@ -174,7 +174,7 @@ LAYOUTS = (
         one_of="shape depth",
     ),
     *(
-        Layout(
+        KnownTable(
             f"{kind}_sections",
             (*_texts(_STORY, f"label! {kind}", "material"), *_numbers(LENGTH, *sizes), *_numbers(PLAIN, *angle)),
             f"^{kind}section",
@@ -184,19 +184,19 @@ LAYOUTS = (
             ("spandrel", ("length", "depth_left!", "thickness_left!", "depth_right", "thickness_right"), ()),
         )
     ),
-    Layout(
+    KnownTable(
         "materials",
         (*_texts("name! material name", "type"), *_numbers(STRESS, "fc")),
         "^materialproperties",
         one_of="type fc",
     ),
-    Layout(
+    KnownTable(
         "stories",
         (*_texts("name! name story", "tower"), *_numbers(LENGTH, "height?", "elevation")),
         "^store?y(definitions|data)",
     ),
-    Layout("base_story", (*_texts("name! bsname"), *_numbers(LENGTH, "elevation! bselev")), "basestory"),
-    Layout(
+    KnownTable("base_story", (*_texts("name! bsname"), *_numbers(LENGTH, "elevation! bselev")), "basestory"),
+    KnownTable(
         "combinations",
         (
             *_texts("name? comboname combo name", "type combotype type", "case? casename loadname loadcasecombo case"),
@@ -205,12 +205,12 @@ LAYOUTS = (
         "^(load)?combination",
         never="loadtype",
     ),
-    Layout(
+    KnownTable(
         "load_patterns",
         _texts("name! loadpat name load", "load! designtype type", "self_weight? selfwtmult selfweightmultiplier"),
         "^(loadpattern|staticloadcases)",
     ),
-    Layout(
+    KnownTable(
         "cases",
         _texts("name! case name", "type! type loadcasetype", "load designtype"),
         "^loadcase(definitions|s)?(summary)?$",

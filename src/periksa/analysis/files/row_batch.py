@@ -9,7 +9,7 @@ import numpy as np
 from periksa.analysis.export_table import Coder, Codes
 from periksa.analysis.files.number_columns import Figures, read_figure
 from periksa.common.arrays import Rows
-from periksa.common.excel import Cell, cell_text
+from periksa.common.excel import CellValue, cell_text
 from periksa.common.numbers import ValueFault
 
 NUMBER_STARTS = "0123456789+-."
@@ -59,7 +59,7 @@ class RowBatch(ABC):
 
 
 class CellRows(RowBatch):
-    def __init__(self, rows: Sequence[Sequence[Cell]], place: Callable[[int, int | None], str]) -> None:
+    def __init__(self, rows: Sequence[Sequence[CellValue]], place: Callable[[int, int | None], str]) -> None:
         self._rows, self.place = rows, place
 
     def __len__(self) -> int:
@@ -71,7 +71,7 @@ class CellRows(RowBatch):
     def unusual(self) -> list[int]:
         return [at for at, row in enumerate(self._rows) if not _has_number(row) or ":" in str(row[0])]
 
-    def _column(self, rows: Rows, column: int) -> list[Cell]:
+    def _column(self, rows: Rows, column: int) -> list[CellValue]:
         return [row[column] if column < len(row := self._rows[at]) else "" for at in rows.tolist()]
 
     def names(self, rows: Rows, column: int, coder: Coder) -> Codes:
@@ -100,5 +100,5 @@ class CellRows(RowBatch):
         return cell_text(self._rows[row][column]) if column < len(self._rows[row]) else ""
 
 
-def _has_number(row: Sequence[Cell]) -> bool:
+def _has_number(row: Sequence[CellValue]) -> bool:
     return float in map(type, row) or any(cell and str(cell)[0] in NUMBER_STARTS for cell in row)

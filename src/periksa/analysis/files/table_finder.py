@@ -18,7 +18,7 @@ from periksa.analysis.files.headers import (
 )
 from periksa.analysis.files.known_tables import RESULTS
 from periksa.analysis.files.row_batch import RowBatch
-from periksa.analysis.files.table_reader import Collector, Settings
+from periksa.analysis.files.table_reader import FileSettings, TableReader
 from periksa.analysis.model import UNKNOWN, Found
 from periksa.common.arrays import Rows
 from periksa.common.diagnostics import error, quoted
@@ -27,7 +27,7 @@ _MOST_PREAMBLE_ROWS = 20
 _MOST_REMARKS = 5
 
 
-class Unread:
+class UnreadRows:
     """Rows under no understood header: remarks above a table, or a table to be listed as not read."""
 
     def __init__(self, title: str, place: str, file: str) -> None:
@@ -57,11 +57,11 @@ class Unread:
         self.found.rows += len(chosen)
 
 
-Block = Collector | Unread
+TableBlock = TableReader | UnreadRows
 
 
-def scan(batches: Iterable[RowBatch], settings: Settings) -> list[Block]:
-    blocks: list[Block] = [Unread("", "", settings.file)]
+def scan(batches: Iterable[RowBatch], settings: FileSettings) -> list[TableBlock]:
+    blocks: list[TableBlock] = [UnreadRows("", "", settings.file)]
     for rows in batches:
         is_data, unusual = np.ones(len(rows), np.bool_), rows.unusual()
         start = row = 0
@@ -76,7 +76,7 @@ def scan(batches: Iterable[RowBatch], settings: Settings) -> list[Block]:
                 is_data[row] = False
             elif opened := _opened_by(cells, rows.place(row, None), block, settings):
                 _add(block, rows, start + np.flatnonzero(is_data[start:row]))
-                if isinstance(block, Unread) and _is_preamble(block, opened):
+                if isinstance(block, UnreadRows) and _is_preamble(block, opened):
                     blocks.pop()
                 blocks.append(opened)
                 start = row + 1
@@ -85,44 +85,44 @@ def scan(batches: Iterable[RowBatch], settings: Settings) -> list[Block]:
             row += 1
         _add(blocks[-1], rows, start + np.flatnonzero(is_data[start:]))
     for block in blocks:
-        if isinstance(block, Unread) and block.found.rows and is_forces_title(block.title):
+        if isinstance(block, UnreadRows) and block.found.rows and is_forces_title(block.title):
             cause = f"{quoted(block.title)} has no header row that can be understood"
             raise error(f"{block.found.place}: {cause}", help="export it again with all its columns")
     return [block for block in blocks if block.found.place]
 
 
-def _add(block: Block, rows: RowBatch, chosen: Rows) -> None:
+def _add(block: TableBlock, rows: RowBatch, chosen: Rows) -> None:
     if len(chosen):
         block.add(rows, chosen)
 
 
-def _is_preamble(block: Unread, following: Block) -> bool:
-    return block.is_preamble and (not block.title or isinstance(following, Collector))
+def _is_preamble(block: UnreadRows, following: TableBlock) -> bool:
+    return block.is_preamble and (not block.title or isinstance(following, TableReader))
 
 
-def _opened_by(cells: list[str], place: str, block: Block, settings: Settings) -> Block | None:
+def _opened_by(cells: list[str], place: str, block: TableBlock, settings: FileSettings) -> TableBlock | None:
     if (title := title_in(cells)) is not None:
-        return Unread(title, place, settings.file)
-    if isinstance(block, Unread) and cells == block.header:
+        return UnreadRows(title, place, settings.file)
+    if isinstance(block, UnreadRows) and cells == block.header:
         return None
-    repeated = isinstance(block, Collector) and list(map(fold, cells)) == list(map(fold, block.heading.cells))
-    title = block.title if repeated or (isinstance(block, Unread) and block.is_preamble) else ""
+    repeated = isinstance(block, TableReader) and list(map(fold, cells)) == list(map(fold, block.heading.cells))
+    title = block.title if repeated or (isinstance(block, UnreadRows) and block.is_preamble) else ""
     if not (heading := heading_in(cells, title)):
         return None
     if heading.layout.kind in RESULTS and re.search(r"part[0-9]+of[0-9]+$", fold(title)):
         fix = "export it to Excel or CSV, or print it on a page wide enough for all its columns"
         raise error(f"{place}: {quoted(title)} is printed in parts, so its rows are not whole", help=fix)
-    opened = Collector(heading, title, place, settings)
+    opened = TableReader(heading, title, place, settings)
     # A header repeated on each page may come without its units row.
-    if repeated and isinstance(block, Collector) and block.heading.cells == cells:
+    if repeated and isinstance(block, TableReader) and block.heading.cells == cells:
         opened.units = dict(block.units)
     return opened
 
 
-def _is_remark(cells: list[str], rows: RowBatch, row: int, block: Block) -> bool:
+def _is_remark(cells: list[str], rows: RowBatch, row: int, block: TableBlock) -> bool:
     """A lone cell of words within a table, such as a page header or a signature."""
     filled = [cell for cell in cells if cell]
-    if isinstance(block, Unread) or len(filled) > 1:
+    if isinstance(block, UnreadRows) or len(filled) > 1:
         return False
     if not block.settled and not cells[0] and is_units_row(cells, block.heading):
         return False

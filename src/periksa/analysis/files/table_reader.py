@@ -4,20 +4,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from periksa.analysis.export_table import Coder, Codes, Names, Table
+from periksa.analysis.export_table import Coder, Codes, ExportTable, TextColumn
 from periksa.analysis.files.column_units import System, scale
-from periksa.analysis.files.headers import NO_UNIT, Heading, is_units_row, split_header
-from periksa.analysis.files.known_tables import COMPONENTS, RESULTS, Field
+from periksa.analysis.files.headers import NO_UNIT, ExportHeader, is_units_row, split_header
+from periksa.analysis.files.known_tables import COMPONENTS, RESULTS, KnownColumn
 from periksa.analysis.files.number_columns import Bytes, Marks
 from periksa.analysis.files.row_batch import CellFault, RowBatch
-from periksa.analysis.model import Found, Part
+from periksa.analysis.model import Found, RawTable
 from periksa.common.arrays import Floats, Rows
 from periksa.common.diagnostics import InputError, error, quoted
 from periksa.common.numbers import ValueFault
 
 
 @dataclass(frozen=True)
-class Settings:
+class FileSettings:
     """What holds for one whole file."""
 
     file: str
@@ -25,17 +25,17 @@ class Settings:
     system: System | None
 
 
-class Collector:
-    def __init__(self, heading: Heading, title: str, place: str, settings: Settings) -> None:
+class TableReader:
+    def __init__(self, heading: ExportHeader, title: str, place: str, settings: FileSettings) -> None:
         self.heading, self.title, self._settings = heading, title, settings
         self.found = Found(settings.file, place, title, heading.layout.kind, 0)
         self.settled = False  # whether the place of the units row has been passed
         self.units = {field: (split_header(heading.cells[at])[1], place) for field, at in heading.columns.items()}
         self._coders = {field: Coder() for field in heading.columns if field.dimension is None}
-        self._codes: dict[Field, list[Codes]] = {field: [np.empty(0, np.int32)] for field in self._coders}
+        self._codes: dict[KnownColumn, list[Codes]] = {field: [np.empty(0, np.int32)] for field in self._coders}
         numeric = [field for field in heading.columns if field.dimension is not None]
-        self._values: dict[Field, list[Floats]] = {field: [np.empty(0)] for field in numeric}
-        self._doubts: dict[Field, list[Bytes]] = {field: [np.empty(0, np.uint8)] for field in numeric}
+        self._values: dict[KnownColumn, list[Floats]] = {field: [np.empty(0)] for field in numeric}
+        self._doubts: dict[KnownColumn, list[Bytes]] = {field: [np.empty(0, np.uint8)] for field in numeric}
 
         headers = [split_header(cell)[0] for cell in heading.cells]
         for at in heading.columns.values():
@@ -67,7 +67,7 @@ class Collector:
                 raise self._fault(rows, int(chosen[blank[0]]), column, "the cell is empty or holds an error", fix)
         self.found.rows += len(chosen)
 
-    def _add_column(self, field: Field, rows: RowBatch, chosen: Rows, column: int) -> Rows:
+    def _add_column(self, field: KnownColumn, rows: RowBatch, chosen: Rows, column: int) -> Rows:
         """Returns where it is blank."""
         if field.dimension is None:
             codes = rows.names(chosen, column, self._coders[field])
@@ -113,15 +113,15 @@ class Collector:
                 help="restore any lost cell, and put quotes round names and numbers that hold the separator",
             )
 
-    def finish(self, thousands_mark: int | None) -> Part:
-        size, table = self.found.rows, Table(self.found.rows)
+    def finish(self, thousands_mark: int | None) -> RawTable:
+        size, table = self.found.rows, ExportTable(self.found.rows)
         scales = self._scales()
         self.found.units_known = not size or None not in scales.values()
         for field in self.heading.layout.fields:
             if field in self._coders:
-                table.names[field.name] = Names(np.concatenate(self._codes.pop(field)), self._coders[field].names)
+                table.names[field.name] = TextColumn(np.concatenate(self._codes.pop(field)), self._coders[field].names)
             elif field.dimension is None:
-                table.names[field.name] = Names.repeated("", size)
+                table.names[field.name] = TextColumn.repeated("", size)
             elif field in scales:
                 values, doubts = np.concatenate(self._values.pop(field)), self._doubts.pop(field)
                 if thousands_mark:
@@ -138,9 +138,9 @@ class Collector:
                 if field.name in COMPONENTS:
                     self.found.notes.append(f"there is no {field.name} column, so {field.name} is unknown")
         self._mark_special_headers(table)
-        return Part(self.found, table)
+        return RawTable(self.found, table)
 
-    def _scales(self) -> dict[Field, float | None]:
+    def _scales(self) -> dict[KnownColumn, float | None]:
         scales, system, used = {}, self._settings.system, []
         for field in self._values:
             written, place = self.units[field]
@@ -155,10 +155,10 @@ class Collector:
         self.found.units = list(dict.fromkeys(used))
         return scales
 
-    def _mark_special_headers(self, table: Table) -> None:
+    def _mark_special_headers(self, table: ExportTable) -> None:
         """Two headers say something of every row beneath them."""
         headers = {field.name: split_header(self.heading.cells[at])[0] for field, at in self.heading.columns.items()}
         if self.found.kind in RESULTS and headers["case"] == "combo" and "case_type" not in headers:
-            table.names["case_type"] = Names.repeated("Combination", len(table))
+            table.names["case_type"] = TextColumn.repeated("Combination", len(table))
         if self.found.kind == "points" and headers["x"] == "globalx":
-            table.names["system"] = table.names["form"] = Names.repeated("", len(table))
+            table.names["system"] = table.names["form"] = TextColumn.repeated("", len(table))

@@ -15,7 +15,7 @@ class Tick(StrEnum):
     NOT_APPLICABLE = "not_applicable"
 
 
-class Scope(StrEnum):
+class ItemScope(StrEnum):
     MEMBER = "member"
     TYPE = "type"  # every member of one type
     ALL = "all"  # every element of a kind, as a document covers them
@@ -36,17 +36,17 @@ class Effect(StrEnum):
     NONE = "none"
 
 
-class Subject(NamedTuple):
+class ItemSubject(NamedTuple):
     kind: str
     rule: str
-    scope: Scope
+    scope: ItemScope
     name: str = ""
 
 
-class Key(NamedTuple):
+class ItemKey(NamedTuple):
     """An item, with the fingerprints that its rule and its members had when it was asked."""
 
-    subject: Subject
+    subject: ItemSubject
     rule_print: str
     inputs_print: str = ""
 
@@ -61,7 +61,7 @@ class Wording(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Answer:
-    key: Key
+    key: ItemKey
     wording: Wording
     tick: Tick | None  # a remark may stand alone
     name: str = ""

@@ -20,7 +20,7 @@ from periksa.mechanics.layers import Bars
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import STATION, Kind
 from periksa.rulebook.records import RECORDS
-from periksa.rulebook.symbols import Over, Path, Rule, Symbol
+from periksa.rulebook.symbols import BoundName, Over, Rule, Symbol
 from periksa.rulebook.types import NONE, Record, Reference, Type, Words
 
 Prints = NDArray[np.uint64]
@@ -101,10 +101,10 @@ class InputPrints:
         value = self._tables.catalogue[code]
         return f"[{value}]" if isinstance(value, Bars) and value.pinned else str(value)
 
-    def _of_reading(self, node: Path | Over, element: Kind) -> Prints:
+    def _of_reading(self, node: BoundName | Over, element: Kind) -> Prints:
         """Of the set of values that each element reads, since the kind that a column comes in depends on the others."""
         column, columns = self._evaluator.evaluate(node), self._evaluator.columns
-        name, of = (repr(node.symbol), node.symbol.type) if isinstance(node, Path) else (node.function, None)
+        name, of = (repr(node.symbol), node.symbol.type) if isinstance(node, BoundName) else (node.function, None)
         each = mixed(self._of_values(column.values, of, _COMPUTED_BITS) ^ text_prints([name]))
         kind = columns.common((column.kind, element))
         each, owners = columns.lift(each, column.kind, kind), self._tables.ancestors(kind, element)
@@ -114,9 +114,9 @@ class InputPrints:
         return prints
 
 
-def _read_outside(rule: Rule, book: Book) -> list[Path | Over]:
+def _read_outside(rule: Rule, book: Book) -> list[BoundName | Over]:
     """Where the formulas behind a rule first read beyond its element: the building, a neighbour, a joint."""
-    element, found, seen = rule.kind.element, list[Path | Over](), set[Symbol]()
+    element, found, seen = rule.kind.element, list[BoundName | Over](), set[Symbol]()
     pending: list[Expr | Symbol] = [*rule.expressions(), *rule.shows]
     while pending:
         node = pending.pop()
@@ -125,14 +125,14 @@ def _read_outside(rule: Rule, book: Book) -> list[Path | Over]:
                 seen.add(node)
                 pending += filter(None, book.definitions.get(node, ()))
                 pending += (each for each in book.reads.get(node, ()) if each is node.owner or each.is_combination)
-        elif isinstance(node, Path | Over) and _is_outside(node, element):
+        elif isinstance(node, BoundName | Over) and _is_outside(node, element):
             found.append(node)
         else:
-            pending += [node.symbol] if isinstance(node, Path) else node.children()
+            pending += [node.symbol] if isinstance(node, BoundName) else node.children()
     return found
 
 
-def _is_outside(node: Path | Over, element: Kind) -> bool:
+def _is_outside(node: BoundName | Over, element: Kind) -> bool:
     if isinstance(node, Over):
         return node.source.element is not element or node.relation not in ("within", STATION)
     refers = any(isinstance(hop, Symbol) and not hop.link for hop in node.hops)

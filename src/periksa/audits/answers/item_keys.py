@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from periksa.audits.answers.answer import Key, Scope, Stale, Subject
+from periksa.audits.answers.answer import ItemKey, ItemScope, ItemSubject, Stale
 from periksa.audits.answers.input_fingerprints import InputPrints, mixed, text_prints
 from periksa.common.arrays import Rows
 from periksa.design.design import Design
@@ -28,26 +28,26 @@ class ItemKeys:
         self._input_prints, self._groups = cache(InputPrints(design).of), cache(self._grouped)
         self._name_prints = cache(lambda kind: text_prints(self._tables[kind].names))
 
-    def key(self, rule: Rule, scope: Scope, name: str = "") -> Key:
+    def key(self, rule: Rule, scope: ItemScope, name: str = "") -> ItemKey:
         kind = rule.kind.element
-        key = Key(Subject(kind.name, rule.id, scope, name), self._rule_print(rule))
-        if scope is Scope.BLANK:
+        key = ItemKey(ItemSubject(kind.name, rule.id, scope, name), self._rule_print(rule))
+        if scope is ItemScope.BLANK:
             return key
         rows = self.members(rule, key.subject)
         total = mixed(self._input_prints(rule)[rows] + self._name_prints(kind)[rows]).sum()
         return key._replace(inputs_print=f"{int(total):016x}"[:_DIGITS])
 
-    def rule(self, subject: Subject) -> Rule | None:
+    def rule(self, subject: ItemSubject) -> Rule | None:
         return self._rules.get((subject.kind, subject.rule))
 
-    def members(self, rule: Rule, subject: Subject) -> Rows:
+    def members(self, rule: Rule, subject: ItemSubject) -> Rows:
         return self._groups(rule.kind.element).get((subject.scope, subject.name), np.zeros(0, np.intp))
 
-    def staleness(self, saved: Key) -> Stale | None:
+    def staleness(self, saved: ItemKey) -> Stale | None:
         subject = saved.subject
         if not (rule := self.rule(subject)):
             return Stale.RULE_GONE
-        if subject.scope is Scope.BLANK:
+        if subject.scope is ItemScope.BLANK:
             return Stale.NO_DESIGN if saved.rule_print == self._rule_print(rule) else Stale.RULE_CHANGED
         if not len(self.members(rule, subject)):
             return Stale.MEMBER_GONE
@@ -56,9 +56,13 @@ class ItemKeys:
             return Stale.RULE_CHANGED
         return None if now == saved else Stale.MEMBER_CHANGED
 
-    def _grouped(self, kind: Kind) -> dict[tuple[Scope, str], Rows]:
-        table, groups = self._tables[kind], defaultdict[tuple[Scope, str], list[int]](list)
-        for scope, names in ((Scope.MEMBER, table.names), (Scope.TYPE, table.types), (Scope.ALL, [""] * len(table))):
+    def _grouped(self, kind: Kind) -> dict[tuple[ItemScope, str], Rows]:
+        table, groups = self._tables[kind], defaultdict[tuple[ItemScope, str], list[int]](list)
+        for scope, names in (
+            (ItemScope.MEMBER, table.names),
+            (ItemScope.TYPE, table.types),
+            (ItemScope.ALL, [""] * len(table)),
+        ):
             for row, name in enumerate(names):
                 groups[scope, name].append(row)
         return {group: np.array(rows, np.intp) for group, rows in groups.items()}

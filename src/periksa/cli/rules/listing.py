@@ -19,12 +19,12 @@ def list_rules(
     from periksa.cli.rules.books import one_book
     from periksa.report.i18n import language
     from periksa.report.views import rule_catalogue
-    from periksa.report.writers.text_report import Page
+    from periksa.report.writers.text_report import TextPage
 
     book, say = one_book(standards, rules), language(lang)
     if inputs or quantities:
         sections = rule_catalogue.inputs(book, say) if inputs else rule_catalogue.quantities(book, say)
     else:
         sections = rule_catalogue.rules(Selection(clauses or ()).rules(book), say)
-    page = Page(terminal_width())
+    page = TextPage(terminal_width())
     deliver("\n".join(f"{page.wrap(heading)}\n{page.table(rows)}\n" for heading, rows in sections.items()), None)

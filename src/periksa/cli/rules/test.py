@@ -10,7 +10,7 @@ from periksa.cli.progress import with_progress
 from periksa.common.diagnostics import error
 
 if TYPE_CHECKING:
-    from periksa.ruletools.mutation_runs import Plan, Target, Tested
+    from periksa.ruletools.mutation_runs import EditionToTest, MutantPlan, TestedEdition
 
 _WHOLE_SAMPLE = "The sample"
 
@@ -35,12 +35,14 @@ def run_examples(
     Exits 1 if one does not hold, or if too few mutants are noticed by an example.
     """
     from periksa.cli.rules.books import each_edition
-    from periksa.ruletools.mutation_runs import Target
+    from periksa.ruletools.mutation_runs import EditionToTest
 
     if (only or sample) and not mutate:
         raise error("--only and --sample choose among mutants", help="add --mutate")
     editions = enumerate(each_edition(standards, rules))
-    targets = [Target(name, tuple(dirs), mutate, not (at or standards or rules)) for at, (name, dirs) in editions]
+    targets = [
+        EditionToTest(name, tuple(dirs), mutate, not (at or standards or rules)) for at, (name, dirs) in editions
+    ]
     tested = _test(targets)
     if any(each.failures for each in tested):
         raise Exit(1)
@@ -57,11 +59,11 @@ def run_examples(
     raise Exit(0 if _mutate(plans, least) else 1)
 
 
-def _lies_in(plan: "Plan", path: Path) -> bool:
+def _lies_in(plan: "MutantPlan", path: Path) -> bool:
     return plan.file.resolve().is_relative_to(path.resolve())
 
 
-def _test(targets: "list[Target]") -> "list[Tested]":
+def _test(targets: "list[EditionToTest]") -> "list[TestedEdition]":
     from periksa.common.parallel import in_parallel
     from periksa.ruletools import mutation_runs
 
@@ -75,7 +77,7 @@ def _test(targets: "list[Target]") -> "list[Tested]":
     return tested
 
 
-def _mutate(plans: "list[Plan]", least: float) -> bool:
+def _mutate(plans: "list[MutantPlan]", least: float) -> bool:
     from periksa.common.parallel import in_parallel
     from periksa.ruletools.mutation_runs import Fate, batches, try_mutants
 

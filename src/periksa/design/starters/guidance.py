@@ -1,23 +1,23 @@
 """What to tell someone who is about to fill in a value."""
 
-from periksa.design.form_fields import Field
+from periksa.design.form_fields import FormField
 from periksa.design.forms import AT, Form
 from periksa.design.workbook.words import phrases
 from periksa.rulebook.types import FLAG, Record, Words
 
 
-def title(field: Field, language: str) -> str:
+def title(field: FormField, language: str) -> str:
     if field.symbol and field.symbol.input:
         return field.symbol.input.title(language)
     about = phrases()[language]["about_key"]
     return str(about.get(field.name) or about.get(".".join(field.keys[:2]), ""))
 
 
-def unit_of(field: Field) -> str:
+def unit_of(field: FormField) -> str:
     return field.symbol.unit.name if field.symbol else ""
 
 
-def choices(field: Field, form: Form | None = None) -> list[str]:
+def choices(field: FormField, form: Form | None = None) -> list[str]:
     if field.keys == (AT,) and form and (places := form.kind.parent):
         return [*places.subsets, *places.places]
     if field.symbol and isinstance(field.symbol.type, Words):
@@ -25,7 +25,7 @@ def choices(field: Field, form: Form | None = None) -> list[str]:
     return ["true", "false"] if field.symbol and field.symbol.type == FLAG else []
 
 
-def hint(field: Field, language: str) -> str:
+def hint(field: FormField, language: str) -> str:
     if not field.symbol or not (declared := field.symbol.input):
         return ""
     say, parts = phrases()[language], []

@@ -4,7 +4,7 @@ from typing import Any
 
 from periksa.common.numbers import MARKS
 from periksa.design.combination_text import COMBINATIONS
-from periksa.design.form_fields import Field, Step, common_fields
+from periksa.design.form_fields import FieldStep, FormField, common_fields
 from periksa.design.forms import Form, Slot, form_of
 from periksa.design.header import DEFAULTS, FORMAT
 from periksa.design.reasons import ACCEPTED, OUT_OF_SCOPE
@@ -69,7 +69,7 @@ class _Writer:
             name = self._names[form] = f"{form.group or form.kind}".replace(" ", "_") + f".{len(self._names)}"
             slots = form.slots.items()
             keyed = _keys({each: self.slot(key, slot) for key, slot in slots for each in (key, *slot.aliases)})
-            short = [self.slot(key, slot) for key, slot in slots if Step(key, slot).is_main]
+            short = [self.slot(key, slot) for key, slot in slots if FieldStep(key, slot).is_main]
             short += [{"type": ["array", "string"]}] if form.parts_that_refer else []
             if declared := form.group and form.group.input:
                 short += [{"type": ["array", "string", "number"]}] if declared.members else []
@@ -78,11 +78,11 @@ class _Writer:
         return {"$ref": f"#/definitions/{self._names[form]}"}
 
     def slot(self, key: str, slot: Slot) -> Schema:
-        field = Field((Step(key, slot),))
+        field = FormField((FieldStep(key, slot),))
         text = ". ".join(filter(None, (guidance.title(field, self._language), guidance.hint(field, self._language))))
         return ({"description": text} if text else {}) | self._value(field, slot)
 
-    def _value(self, field: Field, slot: Slot) -> Schema:
+    def _value(self, field: FormField, slot: Slot) -> Schema:
         if slot.form:
             one = self.form(slot.form)
             return {"anyOf": [one, {"type": "array", "items": one}] if slot.form.is_list else [one]}

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from periksa.common.diagnostics import Problems, Source, Span
-from periksa.design.form_fields import Field, common_fields, fields_of, lists_of
+from periksa.design.form_fields import FormField, common_fields, fields_of, lists_of
 from periksa.design.forms import Form, form_of
 from periksa.design.header import DEFAULTS, FORMAT, top_level
 from periksa.design.starters import guidance
@@ -95,6 +95,6 @@ def _reference(prefix: str, form: Form, language: str) -> Iterator[str]:
             yield f"  #   {prefix + field.name:<24} {_described(field, form, language)}".rstrip()
 
 
-def _described(field: Field, form: Form, language: str) -> str:
+def _described(field: FormField, form: Form, language: str) -> str:
     detail = ", ".join(guidance.choices(field, form)) or guidance.unit_of(field)
     return guidance.title(field, language) + (f" ({detail})" if detail else "")

@@ -96,16 +96,16 @@ class Cell:
         return read_yaml(self.span, problems) if is_nested(self.word().text) else self.word()
 
 
-Row = dict[int, Cell]
+CellRow = dict[int, Cell]
 
 
 class Grid(NamedTuple):
     name: str
     span: Span
-    rows: dict[int, Row]  # those that hold anything, in order
+    rows: dict[int, CellRow]  # those that hold anything, in order
 
     def turned(self) -> "Grid":
-        columns: dict[int, Row] = {}
+        columns: dict[int, CellRow] = {}
         for index, row in self.rows.items():
             for column, cell in row.items():
                 columns.setdefault(column, {})[index] = cell
@@ -144,7 +144,7 @@ def read_grids(path: Path) -> list[Grid]:
 def _grid(sheet: excel.Sheet, markup: dict[tuple[int, int], Markup]) -> Grid:
     values = {(row, column): v for row, line in enumerate(sheet.rows()) for column, v in enumerate(line) if v != ""}
     merges = {(merge.top, merge.left): merge for merge in sheet.merged}
-    rows: dict[int, Row] = {}
+    rows: dict[int, CellRow] = {}
     for row, column in sorted(values.keys() | markup.keys()):
         value, (fault, number_format) = values.get((row, column), ""), markup.get((row, column), (None, ""))
         text = unicodedata.normalize("NFC", excel.cell_text(value)).translate(_INVISIBLE).strip()

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from periksa.common.numbers import ValueFault
 from periksa.common.units import find_unit
-from periksa.design.form_fields import Field, Step, fields_of, lists_of
+from periksa.design.form_fields import FieldStep, FormField, fields_of, lists_of
 from periksa.design.forms import AT, Form
-from periksa.design.workbook.words import Words, consists_of, joined, kind_words, known, loose, words_of
+from periksa.design.workbook.words import HeadingWords, consists_of, joined, kind_words, known, loose, words_of
 from periksa.rulebook.kinds import CASE, Kind
 
 SIZE = ("b", "h")  # what `300 x 600` means where the heading does not say
@@ -19,8 +19,8 @@ _BRACKETED = re.compile(r"[(\[（]([^()\[\]（）]*)[)\]）]")
 _PAIR = re.compile(r"\(?(\w+?)\s*[x×/]\s*(\w+)\)?", re.IGNORECASE)
 
 
-class Target(NamedTuple):
-    field: Field
+class HeadingTarget(NamedTuple):
+    field: FormField
     rows: str = ""  # the key of the list that it is in, such as `forces`
     at: str = ""
 
@@ -66,7 +66,7 @@ class Headings:
         self.form, self.rows = form, rows
         self._fillers = known("filler") | kind_words(form.kind)
         self._terms = dict(self._targets())
-        self._found: dict[Words, list[Target]] = {}
+        self._found: dict[HeadingWords, list[HeadingTarget]] = {}
         self.places = loose(s for kind in form.kind.family() for s in place_spellings(kind))
         self._vocabulary = self._fillers.union(*(term.loose for terms in self._terms.values() for term in terms))
 
@@ -87,7 +87,7 @@ class Headings:
         shortest = min(longer, key=len, default=word)
         return shortest if all(place.startswith(shortest) for place in longer) else word
 
-    def find(self, parts: Sequence[str], place: str = "") -> list[Target]:
+    def find(self, parts: Sequence[str], place: str = "") -> list[HeadingTarget]:
         """`parts` are the tiers of a heading, from the top. There are several targets where it names no place."""
         if found := self._match(words_of(" ".join([*parts, place]))):
             return found
@@ -109,13 +109,13 @@ class Headings:
         sound = all((targets := self._match((name,))) and targets[0].field.is_measure for name in names)
         return names if sound else ()
 
-    def _match(self, words: Words) -> list[Target]:
+    def _match(self, words: HeadingWords) -> list[HeadingTarget]:
         if words not in self._found:
             self._found[words] = self._best(words) if 0 < len(words) <= _MOST_WORDS else []
         return self._found[words]
 
-    def _best(self, words: Words) -> list[Target]:
-        by_cost: dict[tuple[int, ...], list[tuple[Target, frozenset[int]]]] = defaultdict(list)
+    def _best(self, words: HeadingWords) -> list[HeadingTarget]:
+        by_cost: dict[tuple[int, ...], list[tuple[HeadingTarget, frozenset[int]]]] = defaultdict(list)
         for target, terms in self._terms.items():
             for fillers, miscased, omitted in self._readings(words, 0, terms, frozenset(range(len(terms)))):
                 spread = frozenset(index for index in omitted if terms[index].is_place)
@@ -132,7 +132,7 @@ class Headings:
         return list(dict.fromkeys(target for target, _ in best))
 
     def _readings(
-        self, words: Words, start: int, terms: tuple[_Term, ...], unused: frozenset[int]
+        self, words: HeadingWords, start: int, terms: tuple[_Term, ...], unused: frozenset[int]
     ) -> Iterator[tuple[int, int, frozenset[int]]]:
         """Each way to spend all the words on these terms, in any order, with its fillers and its slips of case."""
         if start == len(words) and all(terms[index].may_omit for index in unused):
@@ -149,9 +149,9 @@ class Headings:
                 for fillers, miscased, omitted in self._readings(words, end, terms, unused):
                     yield fillers + end - start, miscased, omitted
 
-    def _targets(self) -> Iterator[tuple[Target, tuple[_Term, ...]]]:
+    def _targets(self) -> Iterator[tuple[HeadingTarget, tuple[_Term, ...]]]:
         for field in () if self.rows else fields_of(self.form).values():
-            yield Target(field), _terms(field)
+            yield HeadingTarget(field), _terms(field)
         for key, form in lists_of(self.form).items():
             places = place_spellings(form.kind.parent) if form.kind.parent else {}
             for field in fields_of(form).values() if self.rows in ("", key) else ():
@@ -160,13 +160,13 @@ class Headings:
                     is_unfactored = not self.rows and form.kind.combined_into
                     own = tuple(_term(iter([each])) for each in field.keys) if is_unfactored else _terms(field)
                     terms = (*own, _Term(frozenset([key]), known(key), may_omit=True))
-                    yield Target(field, key), terms
+                    yield HeadingTarget(field, key), terms
                     for place in dict.fromkeys(places.values()):
-                        yield Target(field, key, place), (*terms, _term(s for s in places if places[s] == place))
+                        yield HeadingTarget(field, key, place), (*terms, _term(s for s in places if places[s] == place))
 
 
-def _terms(field: Field) -> tuple[_Term, ...]:
-    def term(index: int, step: Step) -> _Term:
+def _terms(field: FormField) -> tuple[_Term, ...]:
+    def term(index: int, step: FieldStep) -> _Term:
         if kind := step.place_of:
             spellings = (spelling for spelling, place in place_spellings(kind).items() if place == step.key)
             is_outermost = index == 0 and len(field.shown) > 1

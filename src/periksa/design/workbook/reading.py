@@ -7,11 +7,11 @@ from periksa.design.design import Note, first_few
 from periksa.design.forms import CLAIMS
 from periksa.design.header import HEADER_KEYS
 from periksa.design.tree import Mapping
-from periksa.design.workbook.cells import Cell, Grid, Row, read_grids, whole
+from periksa.design.workbook.cells import Cell, CellRow, Grid, read_grids, whole
 from periksa.design.workbook.schedules import LEAVE_OUT, ScheduleReader, element_named
 from periksa.design.workbook.settings import enter_settings, read_settings
 from periksa.design.workbook.table_finder import Schedule, find_layout
-from periksa.design.workbook.tree_builder import Branch
+from periksa.design.workbook.tree_builder import TreeBranch
 from periksa.design.workbook.words import generated_comments, is_comment, joined, kind_words, known
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import BUILDING
@@ -32,12 +32,12 @@ class Workbook:
         self._others = [grid for grid in grids if not _is_called(grid, "design", CLAIMS)]
 
     def header(self) -> Mapping:
-        root = Branch(self._span)
+        root = TreeBranch(self._span)
         enter_settings([each for each in self._settings if each.keys[0] in HEADER_KEYS], root, None, self._problems)
         return root.node
 
     def tree(self, book: Book) -> Mapping:
-        root = Branch(self._span)
+        root = TreeBranch(self._span)
         enter_settings(self._settings, root, book, self._problems)
         schedules = [schedule for grid in self._others for schedule in self._schedules(grid, book)]
         for schedule in sorted(schedules, key=lambda each: bool(each.headings.rows)):
@@ -69,9 +69,9 @@ class Workbook:
         self._skipped += (next(iter(row.values())) for row in titles)
         return schedules
 
-    def _read_claims(self, grid: Grid, root: Branch, book: Book) -> None:
+    def _read_claims(self, grid: Grid, root: TreeBranch, book: Book) -> None:
         roles, columns = (known("name"), known(CLAIMS), known("value")), list[int]()
-        heading: Row = {}
+        heading: CellRow = {}
         for row in grid.rows.values():
             first = next(iter(row.values()))
             if not columns:
@@ -94,7 +94,7 @@ class Workbook:
             raise error("the claims have no headings", grid.span, "head them `element`, `claim` and `value`")
 
 
-def _claimant(cell: Cell, root: Branch, book: Book) -> Branch:
+def _claimant(cell: Cell, root: TreeBranch, book: Book) -> TreeBranch:
     name = cell.word()
     lists = [root.branch((kind.key,), name.span) for kind in book.kinds.elements if kind.key and kind.key in root]
     for is_exact in (True, False):

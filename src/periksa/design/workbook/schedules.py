@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from periksa.common.diagnostics import Problems, did_you_mean, error, quoted
 from periksa.common.numbers import DIGITS, ValueFault
-from periksa.design.form_fields import Field
+from periksa.design.form_fields import FormField
 from periksa.design.forms import AT
 from periksa.design.tree import Node, Scalar
 from periksa.design.values import is_none
-from periksa.design.workbook.cells import Cell, Row, with_unit
-from periksa.design.workbook.headings import SIZE, Target
+from periksa.design.workbook.cells import Cell, CellRow, with_unit
+from periksa.design.workbook.headings import SIZE, HeadingTarget
 from periksa.design.workbook.table_finder import Heading, Schedule
-from periksa.design.workbook.tree_builder import Branch
+from periksa.design.workbook.tree_builder import TreeBranch
 from periksa.design.workbook.words import consists_of, generated_comments, is_comment, joined, known, mention, words_of
 from periksa.rulebook.kinds import BUILDING, CASE
 from periksa.rulebook.types import Record
@@ -29,7 +29,7 @@ class _Column(NamedTuple):
     pair: tuple[str, ...] = ()
 
 
-def element_named(elements: Branch, name: Scalar, owner: str) -> Branch:
+def element_named(elements: TreeBranch, name: Scalar, owner: str) -> TreeBranch:
     """An element that another sheet describes."""
     alike = (
         [name.text] if name.text in elements else [n for n in elements.names() if n.casefold() == name.text.casefold()]
@@ -43,7 +43,7 @@ def element_named(elements: Branch, name: Scalar, owner: str) -> Branch:
 class ScheduleReader:
     """`skipped` gathers a cell of each row and column that is left out, for the report to list."""
 
-    def __init__(self, schedule: Schedule, root: Branch, problems: Problems, skipped: list[Cell]) -> None:
+    def __init__(self, schedule: Schedule, root: TreeBranch, problems: Problems, skipped: list[Cell]) -> None:
         self._schedule, self._headings = schedule, schedule.headings
         self._root, self._problems, self._skipped = root, problems, skipped
         self._kind = schedule.headings.form.kind
@@ -66,7 +66,7 @@ class ScheduleReader:
             with self._problems.caught():
                 self._read_row(name, {column: cell for column, cell in row.items() if not cell.is_dash})
 
-    def _named_rows(self) -> Iterator[tuple[Cell, Row]]:
+    def _named_rows(self) -> Iterator[tuple[Cell, CellRow]]:
         """A row with no name goes on with the one above, if it says which place it is about."""
         above: Cell | None = None
         last = -1
@@ -121,14 +121,14 @@ class ScheduleReader:
             hint = did_you_mean(title, self._headings.names) or "`periksa init` writes every heading"
             raise error(f"{quoted(title)} is not a heading for {owner}", heading.cell.span, f"{hint} ({LEAVE_OUT})")
 
-    def _targets(self, heading: Heading, place: str = "") -> list[Target]:
+    def _targets(self, heading: Heading, place: str = "") -> list[HeadingTarget]:
         try:
             tries = (self._headings.find(heading.parts[start:], place) for start in range(heading.borrowed + 1))
             return next(filter(None, tries), [])
         except ValueFault as fault:
             raise error(f"{quoted(' '.join(heading.parts))} {fault.cause}", heading.cell.span, fault.fix) from None
 
-    def _read_row(self, name: Cell, row: Row) -> None:
+    def _read_row(self, name: Cell, row: CellRow) -> None:
         at, case = (row.get(self._roles.get(role, -1)) for role in (AT, CASE))
         if not self._kind.parent and joined(self._headings.place(name.text)).casefold() in self._headings.places:
             at = at or name  # the building's values under `x` and `y`
@@ -141,18 +141,18 @@ class ScheduleReader:
         if not self._kind.parent and not row.keys() & self._columns.keys():
             return
         element = self._element(name)
-        listed: dict[tuple[str, str], Branch] = {}
+        listed: dict[tuple[str, str], TreeBranch] = {}
         for column, cell in row.items():
             with self._problems.caught():
                 for target, value in self._values(column, cell, placed.get(column), at):
                     within = self._item(listed, element, target, at or cell, case) if target.rows else element
                     within.put(target.field.keys, value)
         if self._headings.rows and not listed:  # a row with no figures is still a row, whose checks are missing
-            self._item(listed, element, Target(Field(()), self._headings.rows, place), at or name, case)
+            self._item(listed, element, HeadingTarget(FormField(()), self._headings.rows, place), at or name, case)
         elif case and not listed:
             raise error("this load case has no forces beside it", case.span, "add them, or clear the cell")
 
-    def _element(self, cell: Cell) -> Branch:
+    def _element(self, cell: Cell) -> TreeBranch:
         if not self._kind.parent:
             return self._root.branch((BUILDING,), cell.span)
         name = cell.word()
@@ -178,8 +178,8 @@ class ScheduleReader:
         )
 
     def _values(
-        self, column: int, cell: Cell, placed: list[Target] | None, at: Cell | None
-    ) -> Iterator[tuple[Target, Node]]:
+        self, column: int, cell: Cell, placed: list[HeadingTarget] | None, at: Cell | None
+    ) -> Iterator[tuple[HeadingTarget, Node]]:
         if column not in self._columns:
             return
         heading, pair = self._columns[column]
@@ -196,7 +196,7 @@ class ScheduleReader:
             raise error(f"this column may or may not be in {heading.unit}", heading.cell.span, help)
         yield from ((target, self._value(cell, target.field, heading.unit)) for target in targets)
 
-    def _value(self, cell: Cell, field: Field, unit: str) -> Node:
+    def _value(self, cell: Cell, field: FormField, unit: str) -> Node:
         if field.is_measure:
             return cell.figure(unit)
         word = cell.word()
@@ -208,16 +208,21 @@ class ScheduleReader:
             return Scalar(cell.span, " x ".join(_split_size(cell, word.text, unit)))
         return cell.nested(self._problems)
 
-    def _sizes(self, cell: Cell, text: str, pair: tuple[str, ...], unit: str) -> Iterator[tuple[Target, Node]]:
+    def _sizes(self, cell: Cell, text: str, pair: tuple[str, ...], unit: str) -> Iterator[tuple[HeadingTarget, Node]]:
         for name, size in zip(pair, _split_size(cell, text, unit), strict=True):
             yield from ((target, Scalar(cell.span, size)) for target in self._headings.find([name]))
 
     def _item(
-        self, listed: dict[tuple[str, str], Branch], element: Branch, target: Target, cell: Cell, case: Cell | None
-    ) -> Branch:
+        self,
+        listed: dict[tuple[str, str], TreeBranch],
+        element: TreeBranch,
+        target: HeadingTarget,
+        cell: Cell,
+        case: Cell | None,
+    ) -> TreeBranch:
         """The one row of forces that this row of the sheet gives for a place."""
         if (target.rows, target.at) not in listed:
-            item = listed[target.rows, target.at] = Branch(cell.span)
+            item = listed[target.rows, target.at] = TreeBranch(cell.span)
             element.append(target.rows, item.node)
             if target.at:
                 item.put((AT,), Scalar(cell.span, target.at))

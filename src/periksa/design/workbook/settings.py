@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from periksa.common.diagnostics import Problems
-from periksa.design.form_fields import Field, Keys, common_fields
+from periksa.design.form_fields import FormField, Keys, common_fields
 from periksa.design.header import DEFAULTS, HEADER_KEYS
 from periksa.design.tree import Node, Sequence
 from periksa.design.values import folded
 from periksa.design.workbook.cells import Cell, Grid
 from periksa.design.workbook.headings import split_unit
-from periksa.design.workbook.tree_builder import Branch
+from periksa.design.workbook.tree_builder import TreeBranch
 from periksa.design.workbook.words import is_comment, joined, known, phrases
 from periksa.rulebook.book import Book
 
@@ -61,7 +61,7 @@ def _is_heading(cells: list[Cell]) -> bool:
     return bool(words & known("key") and words & known("value"))
 
 
-def enter_settings(settings: list[Setting], root: Branch, book: Book | None, problems: Problems) -> None:
+def enter_settings(settings: list[Setting], root: TreeBranch, book: Book | None, problems: Problems) -> None:
     """A key that is repeated, or has several values beside it, holds a list."""
     inputs = common_fields(book) if book else []
     values: dict[Keys, list[Node]] = {}
@@ -79,14 +79,14 @@ def enter_settings(settings: list[Setting], root: Branch, book: Book | None, pro
             root.put(keys, nodes[0] if len(nodes) == 1 else Sequence(nodes[0].span, nodes))
 
 
-def input_named(name: str, inputs: list[Field]) -> Field | None:
+def input_named(name: str, inputs: list[FormField]) -> FormField | None:
     spellings = [(s, field) for field in inputs for s in (field.name, *field.steps[0].slot.aliases)]
     exact = (field for spelling, field in spellings if spelling == name)
     alike = (field for spelling, field in spellings if len(name) > 1 and folded(spelling) == folded(name))
     return next(exact, None) or next(alike, None)
 
 
-def _resolved(keys: Keys, inputs: list[Field]) -> tuple[Keys, Field | None]:
+def _resolved(keys: Keys, inputs: list[FormField]) -> tuple[Keys, FormField | None]:
     """An input on its own, such as `fc`, is a default."""
     if keys[0] == DEFAULTS:
         return keys, input_named(keys[-1], inputs)

@@ -8,7 +8,7 @@ from periksa.common.numbers import MARKS, ValueFault, is_ambiguous
 from periksa.common.units import find_unit
 from periksa.design.claims import named_claims
 from periksa.design.defaults import shared_keys
-from periksa.design.form_fields import Field, Keys, Step, common_fields, fields_of, flattened, lists_of
+from periksa.design.form_fields import FieldStep, FormField, Keys, common_fields, fields_of, flattened, lists_of
 from periksa.design.forms import AT, CLAIMS, Form, Slot, form_of
 from periksa.design.header import DEFAULTS, read_header
 from periksa.design.reader import decimals_of
@@ -23,23 +23,23 @@ from periksa.design.yaml.writing import one_line
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import BUILDING, CASE, Kind
 
-Value = str | float
-Record = tuple[Scalar, dict[Keys, Node]]
+PlannedValue = str | float
+PlannedRecord = tuple[Scalar, dict[Keys, Node]]
 
 
-class Column(NamedTuple):
+class PlannedColumn(NamedTuple):
     heading: str
     title: str
-    example: Value
-    values: list[Value]
+    example: PlannedValue
+    values: list[PlannedValue]
     is_number: bool = False
     hint: str = ""
     choices: tuple[str, ...] = ()
 
 
-class Plan(NamedTuple):
+class SheetPlan(NamedTuple):
     name: str
-    columns: list[Column]
+    columns: list[PlannedColumn]
     is_turned: bool = False  # each column is a row, with its one value beside its heading
 
 
@@ -50,21 +50,21 @@ class Planner:
         self._decimals = decimals_of(design, read_header(design, Problems()))[0]
         self._has_ambiguous_text = False
 
-    def plans(self) -> list[Plan]:
+    def plans(self) -> list[SheetPlan]:
         kinds = sorted(self._book.kinds.elements, key=lambda kind: not elements_of(self._design, kind))
         sheets = [*(plan for kind in kinds for plan in self._kind(kind)), self._claims()]
         return [self._settings(), *sheets]
 
-    def _kind(self, kind: Kind) -> Iterator[Plan]:
+    def _kind(self, kind: Kind) -> Iterator[SheetPlan]:
         form, designs = form_of(self._book, kind), (self._design, self._worked)
         own, worked = ([(e.key, dict(flattened(form, e))) for e in elements_of(each, kind)] for each in designs)
         elsewhere: set[Keys] = {(key,) for key in (CLAIMS, *lists_of(form))}
         columns = self._columns(form, own, worked, elsewhere)
         name = (kind.key or BUILDING) if self._language == "en" else kind.declared.title(self._language).lower()
         if kind.parent:
-            yield Plan(name, [self._names(own, kind.is_ordered), *columns])
+            yield SheetPlan(name, [self._names(own, kind.is_ordered), *columns])
         else:
-            yield Plan(name, columns, is_turned=True)
+            yield SheetPlan(name, columns, is_turned=True)
         for key, rows in lists_of(form).items():
             listed, example = (list(_rows(records, key, rows)) for records in (own, worked))
             title = (
@@ -72,16 +72,18 @@ class Planner:
                 if self._language == "en"
                 else f"{self._say.get(key, key)} {name}"
             )
-            yield Plan(title, [self._names(listed), *self._columns(rows, listed, example, set())])
+            yield SheetPlan(title, [self._names(listed), *self._columns(rows, listed, example, set())])
 
-    def _names(self, records: list[Record], is_ordered: bool = False, heading: str = "name") -> Column:
+    def _names(self, records: list[PlannedRecord], is_ordered: bool = False, heading: str = "name") -> PlannedColumn:
         for name, _ in records:
             if is_comment(name.text):
                 raise error(f"a workbook would take {quoted(name.text)} for a comment", name.span, "remove its `#`")
         title = self._say[heading] + (f" ({self._say['ordered']})" if is_ordered else "")
-        return Column(title, self._say["about"], self._say["example"], [name.text for name, _ in records])
+        return PlannedColumn(title, self._say["about"], self._say["example"], [name.text for name, _ in records])
 
-    def _columns(self, form: Form, own: list[Record], worked: list[Record], elsewhere: set[Keys]) -> list[Column]:
+    def _columns(
+        self, form: Form, own: list[PlannedRecord], worked: list[PlannedRecord], elsewhere: set[Keys]
+    ) -> list[PlannedColumn]:
         """Those in use come first, so that a design fits on the screen."""
         fields, example = fields_of(form), worked[0][1] if worked else {}
         used = {keys: None for _, values in own for keys in values if keys not in elsewhere}
@@ -90,13 +92,15 @@ class Planner:
         rest = (keys for keys, field in fields.items() if field.is_usual)
         columns = []
         for keys in dict.fromkeys([*first, *used, *rest]):
-            field = fields.get(keys) or Field(tuple(Step(key, Slot()) for key in keys))
+            field = fields.get(keys) or FormField(tuple(FieldStep(key, Slot()) for key in keys))
             column = self._column(self._heading(field), field, example.get(keys), [each.get(keys) for _, each in own])
             columns.append(column._replace(choices=tuple(guidance.choices(field, form))))
         return columns
 
-    def _column(self, heading: str, field: Field, example: Node | None, nodes: Iterable[Node | None]) -> Column:
-        return Column(
+    def _column(
+        self, heading: str, field: FormField, example: Node | None, nodes: Iterable[Node | None]
+    ) -> PlannedColumn:
+        return PlannedColumn(
             f"{heading} ({unit})" if (unit := guidance.unit_of(field)) else heading,
             guidance.title(field, self._language),
             one_line(example).strip('"') if example else "",
@@ -106,7 +110,7 @@ class Planner:
             tuple(guidance.choices(field)),
         )
 
-    def _heading(self, field: Field) -> str:
+    def _heading(self, field: FormField) -> str:
         if self._language == "en" or field.keys in ((AT,), (CASE,)):
             return field.name if self._language == "en" else str(self._say[field.name])
         # Symbols such as fc and Vg are the same in any language.
@@ -115,7 +119,7 @@ class Planner:
         )
         return ".".join(next(iter(each), step.key) for each, step in zip(words, field.shown, strict=True))
 
-    def _value(self, node: Node, field: Field) -> Value:
+    def _value(self, node: Node, field: FormField) -> PlannedValue:
         if not isinstance(node, Scalar):
             flat = field.is_single and not isinstance(node, Mapping)
             return f"[{', '.join(each.text for each in scalars(node))}]" if flat else one_line(node)
@@ -129,16 +133,16 @@ class Planner:
         self._has_ambiguous_text |= is_ambiguous(node.text) and not isinstance(node, Exact)
         return one_line(node) if is_nested(node.text) and not field.is_single else node.text
 
-    def _claims(self) -> Plan:
+    def _claims(self) -> SheetPlan:
         own, worked = (list(self._claimed(design)) for design in (self._design, self._worked))
-        text, about = Field((Step(CASE, Slot()),)), self._say["about_key"]
+        text, about = FormField((FieldStep(CASE, Slot()),)), self._say["about_key"]
         _, name, value = worked[0] if worked else (None, "", None)
         columns = [
             self._names([(element, {}) for element, _, _ in own], heading="element"),
-            Column(self._say["claim"], about["claim"], name, [each for _, each, _ in own]),
+            PlannedColumn(self._say["claim"], about["claim"], name, [each for _, each, _ in own]),
             self._column(self._say["value"], text, value, [each for _, _, each in own])._replace(title=about["value"]),
         ]
-        return Plan(self._say[CLAIMS], columns)
+        return SheetPlan(self._say[CLAIMS], columns)
 
     def _claimed(self, design: dict[str, Entry]) -> Iterator[tuple[Scalar, str, Node]]:
         for kind in self._book.kinds.elements:
@@ -148,16 +152,18 @@ class Planner:
                         (element.key, name, node) for name, _, node in named_claims("", Entry(element.key, claims))
                     )
 
-    def _settings(self) -> Plan:
+    def _settings(self) -> SheetPlan:
         own, worked = (dict(self._keyed(design)) for design in (self._design, self._worked))
         columns = [column for keys, node in own.items() for column in self._setting(keys, node, worked.get(keys))]
         if ("decimal",) not in own:
             mark = self._decimals.mark if self._has_ambiguous_text else None
             word = next((word for word, meant in MARKS.items() if meant == mark), "")
-            columns.append(Column("decimal", self._say["about_key"]["decimal"], "", [word], choices=("point", "comma")))
-        return Plan(self._say["design"], columns, is_turned=True)
+            columns.append(
+                PlannedColumn("decimal", self._say["about_key"]["decimal"], "", [word], choices=("point", "comma"))
+            )
+        return SheetPlan(self._say["design"], columns, is_turned=True)
 
-    def _setting(self, keys: Keys, node: Node, example: Node | None) -> Iterator[Column]:
+    def _setting(self, keys: Keys, node: Node, example: Node | None) -> Iterator[PlannedColumn]:
         inputs = common_fields(self._book)
         if (keys[0] == DEFAULTS or keys[0] in shared_keys(self._book)) and (field := input_named(keys[-1], inputs)):
             words = (word for each in inputs if each.name == field.name for word in guidance.choices(each))
@@ -165,7 +171,7 @@ class Planner:
             return
         # In quotes, a key may hold a dot, or end in what would be taken for a unit.
         name = ".".join(key if split_unit(key)[0] == key and "." not in key else f'"{key}"' for key in keys)
-        field = Field(tuple(Step(key, Slot()) for key in keys))
+        field = FormField(tuple(FieldStep(key, Slot()) for key in keys))
         is_list = items(node) and all(isinstance(each, Scalar) for each in items(node))
         for each in items(node) if is_list else [node]:
             column = self._column(name, field, example, [each])
@@ -191,7 +197,7 @@ def _nested(keys: Keys, node: Node) -> Iterator[tuple[Keys, Node]]:
         yield keys, node
 
 
-def _rows(records: list[Record], key: str, form: Form) -> Iterator[Record]:
+def _rows(records: list[PlannedRecord], key: str, form: Form) -> Iterator[PlannedRecord]:
     for name, values in records:
         listed = items(values[key,]) if (key,) in values else []
         yield from ((name, dict(flattened(form, Entry(name, item)))) for item in listed if not is_blank(item))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from periksa.common.units import find_unit
 from periksa.design.form_fields import lists_of
 from periksa.design.forms import form_of
-from periksa.design.workbook.cells import Cell, Grid, Row
+from periksa.design.workbook.cells import Cell, CellRow, Grid
 from periksa.design.workbook.headings import Headings, headings_of, split_unit
 from periksa.design.workbook.words import consists_of, is_comment, kind_words, known, mention, words_of
 from periksa.rulebook.book import Book
@@ -31,15 +31,15 @@ class Schedule:
     headings: Headings
     name_column: int
     columns: dict[int, Heading]
-    rows: list[tuple[int, Row]] = field(default_factory=list)
+    rows: list[tuple[int, CellRow]] = field(default_factory=list)
 
 
-class Layout(NamedTuple):
+class SheetLayout(NamedTuple):
     schedules: list[Schedule]
-    titles: list[Row]  # rows outside every table
+    titles: list[CellRow]  # rows outside every table
 
 
-def find_layout(grid: Grid, book: Book) -> Layout:
+def find_layout(grid: Grid, book: Book) -> SheetLayout:
     """Elements usually run down the sheet. On drawings they run across it, so that is tried next."""
     down = _Finder(grid.name, book, known("name", "order")).layout(grid)
     if down.schedules:
@@ -48,7 +48,7 @@ def find_layout(grid: Grid, book: Book) -> Layout:
     while rows and len(set(rows[min(rows)].values())) == 1:
         titles.append(rows.pop(min(rows)))
     across = _Finder(grid.name, book, known("name", "key")).layout(grid._replace(rows=rows).turned())
-    return Layout(across.schedules, titles + across.titles)
+    return SheetLayout(across.schedules, titles + across.titles)
 
 
 class _Finder:
@@ -58,8 +58,8 @@ class _Finder:
         self._naming = names.union(*self._words.values())
         self._sheet_kinds = self._kinds_in(sheet)
 
-    def layout(self, grid: Grid) -> Layout:
-        found, resume = Layout([], []), 0
+    def layout(self, grid: Grid) -> SheetLayout:
+        found, resume = SheetLayout([], []), 0
         for index, row in grid.rows.items():
             if index < resume:
                 continue
@@ -101,7 +101,7 @@ class _Finder:
                 best, most = (Schedule(headings, column, columns), tiers[0], tiers[-1] + 1), score
         return best
 
-    def _name_columns(self, row: Row) -> Iterator[tuple[int, Kind]]:
+    def _name_columns(self, row: CellRow) -> Iterator[tuple[int, Kind]]:
         """Those of the sheet's own kind come first, so that `Lantai` on a sheet of beams is a remark."""
         named = {c: words_of(split_unit(cell.text)[0]) for c, cell in row.items()}
         named = {column: words for column, words in named.items() if consists_of(words, self._naming)}
@@ -116,7 +116,7 @@ class _Finder:
         return headings_of(form, next((key for key in lists_of(form) if mention(self._sheet, known(key))), ""))
 
 
-def _is_title(rows: list[tuple[int, Row]], heading: int) -> bool:
+def _is_title(rows: list[tuple[int, CellRow]], heading: int) -> bool:
     """A lone cell is an element with nothing given, unless a gap parts it from its table and the next one follows."""
     lone = 0
     while lone < len(rows) and len(set(rows[-1 - lone][1].values())) == 1:
@@ -125,7 +125,7 @@ def _is_title(rows: list[tuple[int, Row]], heading: int) -> bool:
     return indices[-1] - indices[0] >= len(indices) and heading - indices[-1] <= _MOST_TIERS
 
 
-def _is_banner(row: Row) -> bool:
+def _is_banner(row: CellRow) -> bool:
     """One cell merged across the table, such as `Lantai 2`."""
     return len(row) > 2 and len(set(row.values())) == 1
 
@@ -148,17 +148,17 @@ def _tiers(grid: Grid, index: int, name_column: int, headings: Headings, free: i
     return tiers
 
 
-def _has_values(row: Row) -> bool:
+def _has_values(row: CellRow) -> bool:
     return any(cell.is_number or _VALUE.match(cell.text) for cell in row.values())
 
 
-def _is_units(row: Row) -> bool:
+def _is_units(row: CellRow) -> bool:
     units = [cell.text.strip("()[] ") for cell in row.values() if not cell.is_dash]
     # `T` and `M` alone are headings, though they could be tonnes and metres.
     return all(map(find_unit, units)) and any(len(unit) > 1 or unit == "m" for unit in units)
 
 
-def _columns(tiers: list[Row]) -> Iterator[tuple[int, Heading]]:
+def _columns(tiers: list[CellRow]) -> Iterator[tuple[int, Heading]]:
     own = [
         {c: cell for c, cell in tier.items() if not n or tiers[n - 1].get(c) is not cell}
         for n, tier in enumerate(tiers)

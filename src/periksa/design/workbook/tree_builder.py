@@ -5,11 +5,11 @@ from periksa.design.form_fields import Keys
 from periksa.design.tree import Entry, Mapping, Node, Scalar, Sequence
 
 
-class Branch:
+class TreeBranch:
     def __init__(self, span: Span) -> None:
         self.node = Mapping(span, [])
         self._values: dict[str, Node] = {}
-        self._branches: dict[str, Branch] = {}
+        self._branches: dict[str, TreeBranch] = {}
 
     def __contains__(self, key: str) -> bool:
         return key in self._values
@@ -17,11 +17,11 @@ class Branch:
     def names(self) -> list[str]:
         return list(self._values)
 
-    def branch(self, keys: Keys, span: Span) -> "Branch":
+    def branch(self, keys: Keys, span: Span) -> "TreeBranch":
         if not keys:
             return self
         if keys[0] not in self._branches:
-            fresh = Branch(span)
+            fresh = TreeBranch(span)
             self.put(keys[:1], fresh.node)
             self._branches[keys[0]] = fresh
         return self._branches[keys[0]].branch(keys[1:], span)

@@ -10,7 +10,7 @@ from typing import Any
 
 from periksa.rulebook.kinds import Kind
 
-Words = tuple[str, ...]
+HeadingWords = tuple[str, ...]
 
 _GAPS = re.compile(r"[\s._,:;/()\[\]–—−-]+")
 
@@ -20,7 +20,7 @@ def phrases() -> dict[str, Any]:
     return tomllib.loads(Path(__file__).with_name("words.toml").read_text(encoding="utf-8"))
 
 
-def words_of(text: str) -> Words:
+def words_of(text: str) -> HeadingWords:
     plain = re.sub("[’′`]", "'", unicodedata.normalize("NFKC", text))
     return tuple(word for word in _GAPS.split(plain) if word)
 
@@ -43,7 +43,7 @@ def kind_words(kind: Kind) -> frozenset[str]:
     return loose([kind.short, kind.key or kind.short, *kind.declared.titles.values(), *others])
 
 
-def consists_of(words: Words, vocabulary: frozenset[str]) -> bool:
+def consists_of(words: HeadingWords, vocabulary: frozenset[str]) -> bool:
     return any(
         "".join(words[:end]).casefold() in vocabulary and (end == len(words) or consists_of(words[end:], vocabulary))
         for end in range(1, min(len(words), 6) + 1)

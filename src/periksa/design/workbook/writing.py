@@ -8,7 +8,7 @@ from xlsxwriter.utility import xl_range_abs  # type: ignore[import-untyped]
 
 from periksa.common.excel import write_text
 from periksa.design.tree import Entry
-from periksa.design.workbook.sheet_plans import Column, Plan, Planner, Value
+from periksa.design.workbook.sheet_plans import PlannedColumn, PlannedValue, Planner, SheetPlan
 from periksa.design.workbook.words import phrases
 from periksa.rulebook.book import Book
 
@@ -51,7 +51,7 @@ class _SheetWriter:
         sheet.set_landscape()
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
 
-    def across(self, plan: Plan) -> None:
+    def across(self, plan: SheetPlan) -> None:
         last = _FIRST_ROW + len(plan.columns[0].values) + _SPARE_ROWS
         lines = 1
         for index, column in enumerate(plan.columns):
@@ -68,7 +68,7 @@ class _SheetWriter:
         self._sheet.freeze_panes(_FIRST_ROW, 1)
         self._sheet.set_selection(_FIRST_ROW, 0, _FIRST_ROW, 0)
 
-    def down(self, plan: Plan) -> None:
+    def down(self, plan: SheetPlan) -> None:
         for index, key in enumerate(("key", "value", "about", "example")):
             self._put(0, index, self._say[key], "heading")
         for row, column in enumerate(plan.columns, 1):
@@ -84,7 +84,7 @@ class _SheetWriter:
         self._lock((1, 2, len(plan.columns), 3))
         self._sheet.freeze_panes(1, 0)
 
-    def _put(self, row: int, column: int, value: Value, style: str) -> None:
+    def _put(self, row: int, column: int, value: PlannedValue, style: str) -> None:
         if value == "":
             self._sheet.write_blank(row, column, None, self._styles[style])
         elif isinstance(value, str):
@@ -92,7 +92,7 @@ class _SheetWriter:
         else:
             self._sheet.write_number(row, column, value, self._styles[style])
 
-    def _guide(self, area: tuple[int, int, int, int], column: Column) -> None:
+    def _guide(self, area: tuple[int, int, int, int], column: PlannedColumn) -> None:
         rule: dict[str, object] = {"validate": "any"}
         if column.choices:
             # Aliases are valid too, so what is not listed is not refused.
@@ -116,9 +116,9 @@ class _SheetWriter:
         )
 
 
-def _style(column: Column) -> str:
+def _style(column: PlannedColumn) -> str:
     return "number" if column.is_number else "text"
 
 
-def _width(values: list[Value], least: int) -> int:
+def _width(values: list[PlannedValue], least: int) -> int:
     return min(max([least, *(len(str(value)) + 3 for value in values)]), 60)

@@ -10,7 +10,7 @@ from periksa.common.diagnostics import Problems, quoted
 from periksa.design.combination_text import cases_by_spelling
 from periksa.design.design import Design, Note, first_few
 from periksa.design.load_stations import Alike, rows_by_case
-from periksa.design.tables import PLACEHOLDER, Block, Sum, Table, Tables
+from periksa.design.tables import PLACEHOLDER, CombinedBlock, LoadSum, Table, Tables
 from periksa.design.values import folded
 from periksa.engine.combinations.compare_list import compare_list
 from periksa.engine.combinations.factors import FactorColumn, factor_columns, factor_values, label
@@ -19,7 +19,7 @@ from periksa.engine.evaluator import Evaluator, evaluating
 from periksa.rulebook.book import Book
 from periksa.rulebook.combinations import LEFT_OFF, Expander, Terms, combinations_of, components
 from periksa.rulebook.kinds import CASE, Kind
-from periksa.rulebook.symbols import Path, Symbol
+from periksa.rulebook.symbols import BoundName, Symbol
 
 
 def combine(design: Design, problems: Problems, factors: FactorColumn | None = None) -> None:
@@ -84,7 +84,7 @@ def _check_all_used(
 def _optional(loads: Kind, design: Design, factors: FactorColumn) -> Mask:
     """Returns which unfactored rows the rules also leave off. One that they cannot judge is among them."""
     if symbol := design.book.names.of(loads).get(LEFT_OFF):
-        return np.not_equal(factors(Path(symbol.span, symbol.name, (), symbol), loads), 0)
+        return np.not_equal(factors(BoundName(symbol.span, symbol.name, (), symbol), loads), 0)
     return np.zeros(len(design.tables[loads]), np.bool_)
 
 
@@ -110,7 +110,7 @@ def _combined(kind: Kind, groups: list[Alike], optional: Mask, design: Design, f
     loads, twins = tables[kind.loads], components(kind, book.names)
     start = int((listed.cases != PLACEHOLDER).sum())  # placeholders come last
     parents, cases, names = [listed.parent[:start]], [listed.cases[:start]], list(listed.names)
-    blocks: list[Block] = []
+    blocks: list[CombinedBlock] = []
     given = [twin.name for twin in twins.values() if twin in loads.given]
     for elements, whole in groups:
         first = next(iter(whole.values()))
@@ -122,7 +122,7 @@ def _combined(kind: Kind, groups: list[Alike], optional: Mask, design: Design, f
             for flipped, senses in _senses(terms, given, book):
                 row = blocks[-1].rows.stop if blocks else start
                 parents.append(loads.parent[first[kept]])
-                blocks.append(Block(combination, slice(row, row + len(parents[-1])), terms, rows, flipped))
+                blocks.append(CombinedBlock(combination, slice(row, row + len(parents[-1])), terms, rows, flipped))
                 cases.append(len(names) + which[owners[kept]] * len(stations) + at[kept])
                 names += [label(terms, each) + senses + station for each in values for station in stations]
     added = np.full(sum(map(len, parents[1:])), np.nan)
@@ -132,7 +132,7 @@ def _combined(kind: Kind, groups: list[Alike], optional: Mask, design: Design, f
         cases=np.concatenate(cases),
         names=names,
         given={symbol: np.concatenate([values[:start], added]) for symbol, values in listed.given.items()},
-        sums={symbol: Sum(twin, blocks) for symbol, twin in twins.items()},
+        sums={symbol: LoadSum(twin, blocks) for symbol, twin in twins.items()},
     )
 
 

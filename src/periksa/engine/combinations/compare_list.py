@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from periksa.common.diagnostics import Problems
-from periksa.design.combination_text import Factors, Listed
+from periksa.design.combination_text import DesignerCombination, Factors
 from periksa.design.design import Design, Note
-from periksa.design.tables import Block, Sum, Table
+from periksa.design.tables import CombinedBlock, LoadSum, Table
 from periksa.engine.combinations.factors import FactorColumn, factor_of, factor_values, label
 from periksa.language.expressions import Name
 from periksa.rulebook import combinations as names
@@ -43,7 +43,7 @@ def compare_list(design: Design, column: FactorColumn, problems: Problems) -> di
     return _tables(required, matches, design.book)
 
 
-def _worked_out(design: Design, column: FactorColumn, problems: Problems) -> Iterator[Listed]:
+def _worked_out(design: Design, column: FactorColumn, problems: Problems) -> Iterator[DesignerCombination]:
     """A factor such as `1.2 + 0.2SDS` takes the audit's values, which the designer's model may not have used."""
     building = design.book.kinds.building
     used = {name: Name(listed.span, name) for listed in design.combinations for name in listed.symbols}
@@ -86,7 +86,9 @@ def _required(present: list[str], book: Book, column: FactorColumn) -> list[_Req
     return list(required.values())
 
 
-def _matched(required: list[_Required], listed: list[Listed], cases: LoadCases) -> dict[int, Listed]:
+def _matched(
+    required: list[_Required], listed: list[DesignerCombination], cases: LoadCases
+) -> dict[int, DesignerCombination]:
     """Pairs those with the same cases in the same senses, the closest first, so that none stands for two."""
 
     def shape(signs: dict[str, float]) -> set[tuple[str, bool]]:
@@ -110,7 +112,7 @@ def _matched(required: list[_Required], listed: list[Listed], cases: LoadCases) 
     return {row: listed[matches[row]] for row in sorted(matches)}
 
 
-def _tables(required: list[_Required], matches: dict[int, Listed], book: Book) -> dict[Kind, Table]:
+def _tables(required: list[_Required], matches: dict[int, DesignerCombination], book: Book) -> dict[Kind, Table]:
     cases = book.kinds.cases
     kind, term_kind = book.kinds.by_name[names.LIST], book.kinds.by_name[names.LIST_TERM]
     table = Table(np.zeros(len(required), np.intp), names=[each.name for each in required])
@@ -122,8 +124,8 @@ def _tables(required: list[_Required], matches: dict[int, Listed], book: Book) -
     terms.column(inputs[names.USED])[:] = [abs(matches[row].factors.get(term.case, 0)) for row, term in rows]
     terms.column(inputs[names.PERMANENT])[:] = [cases.has(term.case, "required") for _, term in rows]
     blocks = [
-        Block(required[row].combination, slice(at, at + 1), (term._replace(sign=1),), {})
+        CombinedBlock(required[row].combination, slice(at, at + 1), (term._replace(sign=1),), {})
         for at, (row, term) in enumerate(rows)
     ]
-    terms.sums = {inputs[names.REQUIRED]: Sum(None, blocks)}
+    terms.sums = {inputs[names.REQUIRED]: LoadSum(None, blocks)}
     return {kind: table, term_kind: terms}

@@ -8,7 +8,7 @@ import numpy as np
 
 from periksa.common.arrays import Floats, Mask
 from periksa.common.diagnostics import Problems
-from periksa.design.combination_text import Listed, read_combinations
+from periksa.design.combination_text import DesignerCombination, read_combinations
 from periksa.design.design import Design
 from periksa.design.service_names import is_named_service
 from periksa.design.tables import PLACEHOLDER
@@ -89,7 +89,7 @@ class _NamedRows:
         factored = self._largest(lambda each: bool(each.symbols) or set(map(abs, each.terms.values())) != {1}, 0)
         return _flag((permanent == 1) & (factored == 0))
 
-    def _largest(self, measure: Callable[[Listed], float], of_service: float = math.nan) -> Floats:
+    def _largest(self, measure: Callable[[DesignerCombination], float], of_service: float = math.nan) -> Floats:
         """Over the rows of each element. Unknown if it has none, or one whose name tells nothing."""
         measures = np.array([max(map(measure, sums), default=math.nan) for sums in self._sums], np.float64)
         measures[self._is_service] = of_service
@@ -104,7 +104,7 @@ def _positive(values: Floats) -> Floats:
     return np.where(values > 0, values, np.nan)
 
 
-def _factor(listed: Listed, family: str, cases: LoadCases) -> float:
+def _factor(listed: DesignerCombination, family: str, cases: LoadCases) -> float:
     """Returns the largest factor on a case of this family; infinite for one that is written with a symbol."""
     terms = (term for term in listed.terms.items() if cases.family(term[0][0]) == family)
     return max((math.inf if symbols else abs(factor) for (_, symbols), factor in terms), default=0)
@@ -114,7 +114,7 @@ def _reverses(case: str, cases: LoadCases) -> bool:
     return cases.has(case, "reversible") or cases.has(case, "unsigned")
 
 
-def _permanent_factor(listed: Listed, cases: LoadCases) -> float:
+def _permanent_factor(listed: DesignerCombination, cases: LoadCases) -> float:
     families = (cases.family(case) for case, _ in listed.terms if cases.has(cases.base(case), "required"))
     return max((_factor(listed, family, cases) for family in families), default=0)
 
@@ -130,7 +130,7 @@ def _supply(design: Design, kind: Kind, name: str, work_out: Callable[[], Floats
         design.tables[kind].column(symbol)[known] = values[known]
 
 
-def _sums_named(name: str, design: Design) -> list[Listed]:
+def _sums_named(name: str, design: Design) -> list[DesignerCombination]:
     """Returns the listed combination of this name, or the sum that it spells; otherwise nothing."""
     listed = [each for each in design.combinations if each.name == name]
     nowhere = design.book.kinds.building.declared.name.span

@@ -17,7 +17,7 @@ class _Series(NamedTuple):
     values: tuple[float, ...]
 
 
-class Choices(Productions):
+class ChoiceProductions(Productions):
     def choice(self, name: Token, varied: Token, written: Token | None, last: Token | None, *parts: Any) -> st.Choice:
         fields: dict[str, Any] = fields_of(parts) | {"is_written": bool(written), "is_last": bool(last)}
         fields["requirements"] = tuple(part for part in parts if isinstance(part, st.Requirement))

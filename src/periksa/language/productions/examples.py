@@ -16,7 +16,7 @@ from periksa.language.productions.base import Productions, text_of
 _OUTCOMES = {"missing": "missing", "error": "error", "refused": "fail", "accepted": "pass", "doubted": "fail"}
 
 
-class Examples(Productions):
+class ExampleProductions(Productions):
     def sample(self, name: Token, block: Token) -> st.Sample:
         source, start, end = self._span(block)
         return st.Sample(name=self.name(name), design=Span(source, start + 3, end - 3))

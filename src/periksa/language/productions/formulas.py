@@ -31,7 +31,7 @@ class _Branch(NamedTuple):
     last: bool
 
 
-class Formulas(Productions):
+class FormulaProductions(Productions):
     def number(self, digits: Token, unit_name: Token | None) -> Number:
         span = self._span(digits).to(self._span(unit_name or digits))
         number = Number(span, str(digits), unit(str(unit_name or "")))

@@ -14,7 +14,7 @@ class _Referral(NamedTuple):
     targets: Names
 
 
-class Ledger(Productions):
+class LedgerProductions(Productions):
     def uncovered(self, review: Token | None, *about: Property) -> st.Uncovered:
         name, fields = Name(about[0].span, about[0].value), fields_of(about)
         when = fields.pop("when", None)

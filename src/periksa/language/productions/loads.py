@@ -10,7 +10,7 @@ from periksa.language.productions.base import Names, Productions, Property, fiel
 from periksa.language.productions.formulas import piecewise
 
 
-class Loads(Productions):
+class LoadProductions(Productions):
     def loads(self, key: Token, *about: Property) -> st.Loads:
         return st.Loads(name=self.name(key), **fields_of(about))
 

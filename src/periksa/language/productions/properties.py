@@ -11,7 +11,7 @@ from periksa.language.expressions import (
 from periksa.language.productions.base import Names, Productions, Property, text_of
 
 
-class Properties(Productions):
+class PropertyProductions(Productions):
     def english(self, text: Token) -> Property:
         return Property("titles", text_of(text), self._span(text), "en")
 

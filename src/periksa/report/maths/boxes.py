@@ -19,7 +19,7 @@ class Letter:
 
 
 @dataclass(slots=True)
-class Figure:
+class Numeral:
     digits: str
     unit: str = ""
 
@@ -72,7 +72,7 @@ class Piecewise:
     branches: tuple[tuple["Box", "Box"], ...]
 
 
-Box = Letter | Figure | Sign | Text | Row | Fenced | Fraction | Root | Power | Piecewise
+Box = Letter | Numeral | Sign | Text | Row | Fenced | Fraction | Root | Power | Piecewise
 
 
 def scripts(subscript: str, qualifier: str) -> tuple[str, str]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from periksa.report.maths.boxes import Box, Fenced, Figure, Fraction, Letter, Piecewise, Power, Root, Row, Sign, Text
+from periksa.report.maths.boxes import Box, Fenced, Fraction, Letter, Numeral, Piecewise, Power, Root, Row, Sign, Text
 
 WIDEST = 56  # characters
 
@@ -26,7 +26,7 @@ def width(box: Box) -> int:
     match box:
         case Letter():
             return len(box.base) + (len(box.subscript) + len(box.qualifier)) * 3 // 4 + 1
-        case Figure():
+        case Numeral():
             return len(box.digits) + len(box.unit) + 1
         case Sign() | Text():
             return len(box.text)

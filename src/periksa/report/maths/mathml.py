@@ -10,9 +10,9 @@ from periksa.audits.trace import Step
 from periksa.report.maths.boxes import (
     Box,
     Fenced,
-    Figure,
     Fraction,
     Letter,
+    Numeral,
     Piecewise,
     Power,
     Root,
@@ -45,7 +45,7 @@ def _one(box: Box, anchors: Anchors) -> str:
             opening, rest = _letter(box.base, box.subscript, box.qualifier)
             anchor = box.step and anchors.get(box.step)
             return f"{opening} data-to={anchor}{rest}" if anchor else opening + rest
-        case Figure():
+        case Numeral():
             return f"<mn>{box.digits}\u202f{_escaped(box.unit)}</mn>" if box.unit else f"<mn>{box.digits}</mn>"
         case Sign():
             return _sign(box.text)

@@ -1,6 +1,6 @@
 """Boxes as one line of plain text."""
 
-from periksa.report.maths.boxes import Box, Fenced, Figure, Fraction, Letter, Piecewise, Power, Root, Row, Sign, Text
+from periksa.report.maths.boxes import Box, Fenced, Fraction, Letter, Numeral, Piecewise, Power, Root, Row, Sign, Text
 
 _RAISED = {"2": "²", "3": "³", "4": "⁴"}
 
@@ -10,7 +10,7 @@ def plain(box: Box) -> str:
         case Letter(base, subscript, qualifier):
             name = f"{base}_{subscript}" if subscript and _runs_together(base, subscript) else base + subscript
             return f"{name}[{qualifier}]" if qualifier else name
-        case Figure(digits, unit):
+        case Numeral(digits, unit):
             return f"{digits} {unit}".strip()
         case Sign(text) | Text(text):
             return text
@@ -46,7 +46,7 @@ def _enclosed(box: Box) -> str:
 def _whole(box: Box) -> str:
     """In parentheses, unless it reads as one thing without them."""
     is_call = isinstance(box, Row) and [type(item) for item in box.items] == [Text, Fenced]
-    is_bare = isinstance(box, Figure) and not box.unit and not box.digits.startswith("−")
+    is_bare = isinstance(box, Numeral) and not box.unit and not box.digits.startswith("−")
     return (
         plain(box) if is_call or is_bare or isinstance(box, Letter | Fenced | Text | Root | Power) else _enclosed(box)
     )

@@ -23,9 +23,9 @@ from periksa.report.i18n import DIGITS, Language, unit_text
 from periksa.report.maths.boxes import (
     Box,
     Fenced,
-    Figure,
     Fraction,
     Letter,
+    Numeral,
     Piecewise,
     Power,
     Root,
@@ -34,7 +34,7 @@ from periksa.report.maths.boxes import (
     Text,
     joined,
 )
-from periksa.rulebook.symbols import CaseName, Over, Path, Symbol
+from periksa.rulebook.symbols import BoundName, CaseName, Over, Symbol
 from periksa.rulebook.types import Reference
 
 SIGNS = {"+": " + ", "-": " − ", "<=": " ≤ ", ">=": " ≥ ", "<": " < ", ">": " > ", "==": " = "}
@@ -58,7 +58,7 @@ def _label(symbol: Symbol, language: Language) -> tuple[str, str]:
 
 
 @lru_cache(maxsize=_MOST_NAMES)
-def _spelling(path: Path, case: str | None, language: Language) -> tuple[str, str, str]:
+def _spelling(path: BoundName, case: str | None, language: Language) -> tuple[str, str, str]:
     """The label of its symbol, and the references and the load case that it is read from."""
     symbols = (hop for hop in path.hops if isinstance(hop, Symbol))
     hops = [hop.name for hop in symbols if not (hop.link and hop.link.relation == "ancestor")]
@@ -78,7 +78,7 @@ class Typesetter:
 
     def value(self, value: Value, unit: Unit | None) -> Box:
         if isinstance(value, float) and unit:
-            return Figure(self.language.number(value / unit.size, self.digits), unit_text(unit))
+            return Numeral(self.language.number(value / unit.size, self.digits), unit_text(unit))
         if isinstance(value, bool):
             return Text(self.language(f"maths.{str(value).lower()}"))
         return Text("?" if value is None else str(value))
@@ -100,10 +100,10 @@ class Typesetter:
                 return Letter(*_spelling(node.path, node.step.case, self.language), node.step), _ATOM
             case Binary():
                 return self._binary(node)
-            case Path():
+            case BoundName():
                 return Letter(*_spelling(node, None, self.language)), _ATOM
             case Number():
-                return _figure(Figure(self.language.written(node.digits), unit_text(node.unit)))
+                return _figure(Numeral(self.language.written(node.digits), unit_text(node.unit)))
             case Word():
                 return Text(self.language.glossary.choice(node.text)), _ATOM
             case CaseName():
@@ -141,12 +141,12 @@ class Typesetter:
 
     def _choice(self, node: Is) -> Box:
         subject = node.subject.path if isinstance(node.subject, Known) else node.subject
-        is_place = isinstance(subject, Path) and subject.symbol.link
+        is_place = isinstance(subject, BoundName) and subject.symbol.link
         spelt = self.language.place if is_place else self.language.glossary.choice
         words: list[Box] = [Text(spelt(word.text)) for word in node.words]
         named = (
             Text(self.language.place(subject.text))
-            if isinstance(subject, Path) and is_place
+            if isinstance(subject, BoundName) and is_place
             else self.box(node.subject)
         )
         return Row((named, self._word("is_not" if node.negated else "is"), joined(Sign(" / "), words)))
@@ -181,8 +181,8 @@ class Typesetter:
             stress = self.box(inner.left)
             if isinstance(stress, Letter):
                 return Root(stress), _UNIT
-            if isinstance(stress, Figure) and stress.unit == "MPa":
-                return Row((Root(Figure(stress.digits)), Text(" MPa"))), _PRODUCT
+            if isinstance(stress, Numeral) and stress.unit == "MPa":
+                return Row((Root(Numeral(stress.digits)), Text(" MPa"))), _PRODUCT
         return Root(self.box(inner)), _UNIT
 
     def _function(self, name: str, arguments: list[Box]) -> Box:
@@ -220,11 +220,11 @@ def _holds(node: Is, step: Step) -> bool | None:
 
 
 def _negated(box: Box) -> Box:
-    return Figure(f"−{box.digits}", box.unit) if isinstance(box, Figure) else Row((Sign("−"), box))
+    return Numeral(f"−{box.digits}", box.unit) if isinstance(box, Numeral) else Row((Sign("−"), box))
 
 
 def _figure(box: Box) -> _Laid:
-    if not isinstance(box, Figure):
+    if not isinstance(box, Numeral):
         return box, _ATOM
     return box, _SUM if box.digits.startswith("−") else _UNIT if box.unit or "e" in box.digits else _ATOM
 

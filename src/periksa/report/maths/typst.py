@@ -10,9 +10,9 @@ from periksa.report.escaping import typst_string
 from periksa.report.maths.boxes import (
     Box,
     Fenced,
-    Figure,
     Fraction,
     Letter,
+    Numeral,
     Piecewise,
     Power,
     Root,
@@ -36,7 +36,7 @@ def _one(box: Box, anchors: Anchors) -> str:
     match box:
         case Letter():
             return _letter(box, anchors)
-        case Figure(digits, unit):
+        case Numeral(digits, unit):
             return f"{_text(digits)} thin {_text(unit)}" if unit else _text(digits)
         case Sign("·"):
             return "thin dot.c thin"

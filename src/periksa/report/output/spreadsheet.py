@@ -48,10 +48,10 @@ class Styled(NamedTuple):
     style: str
 
 
-Cell = str | float | datetime.date | Styled | None
+SheetValue = str | float | datetime.date | Styled | None
 
 
-class Column(NamedTuple):
+class SheetColumn(NamedTuple):
     heading: str
     width: int
     style: str = ""  # names of styles, with spaces between
@@ -65,7 +65,7 @@ class _Fitting(xlsxwriter.worksheet.Worksheet):  # type: ignore[misc]
         super()._xml_start_tag_unencoded(tag, [each for each in attributes if each[0] != "customHeight"])
 
 
-def _height(cells: Iterable[tuple[Cell, float]]) -> float:
+def _height(cells: Iterable[tuple[SheetValue, float]]) -> float:
     """An estimate for a row of wrapped cells, each with its width."""
     texts = ((cell.split("\n"), width) for cell, width in cells if isinstance(cell, str))
     lines = max((sum(len(line) // width + 1 for line in text) for text, width in texts), default=1)
@@ -89,7 +89,9 @@ class Spreadsheet:
         self._workbook, self.say, self._stamp = workbook, say, stamp
         self._format = cache(self._new_format)
 
-    def table(self, name: str, columns: Sequence[Column], rows: Iterable[Sequence[Cell]], frozen: int = 0) -> None:
+    def table(
+        self, name: str, columns: Sequence[SheetColumn], rows: Iterable[Sequence[SheetValue]], frozen: int = 0
+    ) -> None:
         """With a filter on every column. Without rows there is no sheet."""
         styles = [f"cell {column.style}" for column in columns]
         wrapped = [(at, column.width) for at, column in enumerate(columns) if "wrap" in column.style]
@@ -106,10 +108,10 @@ class Spreadsheet:
                 self.put(sheet, last, at, cell, style)
         self._close(sheet, columns, last)
 
-    def page(self, name: str, widths: Sequence[int]) -> "Page":
-        return Page(self, self._sheet(name, 0, widths), widths)
+    def page(self, name: str, widths: Sequence[int]) -> "SheetPage":
+        return SheetPage(self, self._sheet(name, 0, widths), widths)
 
-    def put(self, sheet: Any, row: int, column: int, cell: Cell, style: str) -> None:
+    def put(self, sheet: Any, row: int, column: int, cell: SheetValue, style: str) -> None:
         value, look = (cell.value, f"{style} {cell.style}") if isinstance(cell, Styled) else (cell, style)
         format = self._format(look)
         if value is None or value == "":
@@ -137,7 +139,7 @@ class Spreadsheet:
         sheet.set_footer(f"&L&8 {self._stamp}&R&8 &A · &P / &N")
         return sheet
 
-    def _headed(self, name: str, part: int, columns: Sequence[Column], frozen: int) -> Any:
+    def _headed(self, name: str, part: int, columns: Sequence[SheetColumn], frozen: int) -> Any:
         sheet = self._sheet(name, part, [column.width for column in columns], _Fitting)
         sheet.set_row(0, 2.2 * _LINE_HEIGHT)
         for at, column in enumerate(columns):
@@ -146,7 +148,7 @@ class Spreadsheet:
         sheet.repeat_rows(0)
         return sheet
 
-    def _close(self, sheet: Any, columns: Sequence[Column], last: int) -> None:
+    def _close(self, sheet: Any, columns: Sequence[SheetColumn], last: int) -> None:
         if sheet is None:
             return
         sheet.autofilter(0, 0, last, len(columns) - 1)
@@ -155,7 +157,7 @@ class Spreadsheet:
                 sheet.data_validation(1, at, last, at, {"validate": "list", "source": list(column.choices)})
 
 
-class Page:
+class SheetPage:
     """A sheet that is read from top to bottom."""
 
     def __init__(self, book: Spreadsheet, sheet: Any, widths: Sequence[int]) -> None:
@@ -177,7 +179,7 @@ class Page:
         self._book.put(self._sheet, self._row, 0, text, f"wrap {style}")
         self._row += 1
 
-    def cells(self, cells: Sequence[Cell], style: str = "cell") -> None:
+    def cells(self, cells: Sequence[SheetValue], style: str = "cell") -> None:
         self._sheet.set_row(self._row, _height(zip(cells, self._widths, strict=False)))
         for at in range(len(self._widths)):
             self._book.put(self._sheet, self._row, at, cells[at] if at < len(cells) else None, f"wrap left {style}")

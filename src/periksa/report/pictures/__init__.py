@@ -10,12 +10,12 @@ from periksa.engine.evaluator import evaluating
 from periksa.report.i18n import Language
 from periksa.report.pictures import charts, interaction, piles, sections
 from periksa.report.pictures.canvas import Picture
-from periksa.report.pictures.subject import Lacking, Subject
-from periksa.report.views.member_sheets import Sheet
+from periksa.report.pictures.subject import Lacking, PictureSubject
+from periksa.report.views.member_sheets import MemberSheet
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.locations import shipped
 
-_DRAWERS: dict[str, Callable[[Subject], Iterable[Picture]]] = {
+_DRAWERS: dict[str, Callable[[PictureSubject], Iterable[Picture]]] = {
     "layered_sections": sections.layered,
     "caged_section": sections.caged,
     "long_section": sections.long,
@@ -34,7 +34,7 @@ def pictured_rules() -> set[str]:
     return {names["rule"] for each in _wanted().values() for names in each if "rule" in names}
 
 
-def pictures(sheet: Sheet, audit: Audit, say: Language) -> list[Picture]:
+def pictures(sheet: MemberSheet, audit: Audit, say: Language) -> list[Picture]:
     """Those whose values are known. A type is drawn at the member that governs the picture's `rule`."""
     drawn: list[Picture] = []
     for names in _wanted().get(sheet.kind.short, ()):
@@ -44,7 +44,7 @@ def pictures(sheet: Sheet, audit: Audit, say: Language) -> list[Picture]:
             row = audit.design.tables.ancestor_of(governing.rule.reported_kind, governing.row, sheet.kind)
         try:
             with evaluating():
-                own = list(_DRAWERS[names["draw"]](Subject(audit, say, names, sheet.kind, int(row))))
+                own = list(_DRAWERS[names["draw"]](PictureSubject(audit, say, names, sheet.kind, int(row))))
         except Lacking:
             continue
         member = f"{audit.design.tables[sheet.kind].names[row]} · " if sheet.is_type else ""

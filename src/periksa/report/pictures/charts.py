@@ -12,13 +12,13 @@ from periksa.report.i18n import Language, unit_text
 from periksa.report.maths.plain import plain
 from periksa.report.maths.typesetter import letter
 from periksa.report.pictures.canvas import ACCENT, CONCRETE, INK, MUTED, Chart, Picture
-from periksa.report.pictures.subject import Lacking, Subject
-from periksa.rulebook.symbols import Path
+from periksa.report.pictures.subject import Lacking, PictureSubject
+from periksa.rulebook.symbols import BoundName
 
 _POINTS = 48
 
 
-def curve(subject: Subject) -> Iterator[Picture]:
+def curve(subject: PictureSubject) -> Iterator[Picture]:
     """The rules give `y` with `x` pinned to each value in turn, so the curve is their own formula."""
     (kind, rows), say = subject.within(), subject.say
     x, y = subject.path("x", kind), subject.path("y", kind)
@@ -46,7 +46,7 @@ def curve(subject: Subject) -> Iterator[Picture]:
     yield chart.picture(" · ".join(filter(None, (say(f"picture.{subject.names['caption']}"), values))))
 
 
-def profile(subject: Subject) -> Iterator[Picture]:
+def profile(subject: PictureSubject) -> Iterator[Picture]:
     """The demand and the limit of one rule at each element of an ordered kind, a chart for each of their places."""
     audit, say = subject.audit, subject.say
     for outcome in (each for each in audit.outcomes if each.rule.id == subject.names["rule"]):
@@ -68,7 +68,9 @@ def profile(subject: Subject) -> Iterator[Picture]:
                 yield chart.picture(say("picture.profile", title=title, place=say.place(place or "")) + cross)
 
 
-def _profile(subject: Subject, figures: list[tuple[int, float, float, Verdict]], names: list[str], unit: Unit) -> Chart:
+def _profile(
+    subject: PictureSubject, figures: list[tuple[int, float, float, Verdict]], names: list[str], unit: Unit
+) -> Chart:
     reach = [1.05 * max(demand, limit) for _, demand, limit, _ in figures]
     chart = Chart(reach, [], (unit_text(unit), ""), subject.say, names)
     for level, demand, limit, verdict in figures:
@@ -83,11 +85,11 @@ def _profile(subject: Subject, figures: list[tuple[int, float, float, Verdict]],
     return chart
 
 
-def _pinned(subject: Subject, x: Path, y: Path, values: Floats) -> Floats:
+def _pinned(subject: PictureSubject, x: BoundName, y: BoundName, values: Floats) -> Floats:
     design, kind = subject.audit.design, x.symbol.kind
     evaluator = Evaluator(design.book, design.tables, subject.audit.strict, {x.symbol: values})
     return evaluator.columns.at(evaluator.read(y), kind)
 
 
-def _axis(path: Path, say: Language) -> str:
+def _axis(path: BoundName, say: Language) -> str:
     return f"{letter(path.symbol, say).base} ({unit_text(path.symbol.unit)})"

@@ -8,7 +8,7 @@ from periksa.report.pictures.canvas import ACCENT, CONCRETE, INK, MUTED, Canvas,
 from periksa.rulebook.book import Book
 from periksa.rulebook.symbols import Rule, Symbol
 
-Node = Symbol | Rule
+DrawnNode = Symbol | Rule
 _MOST_NODES, _MOST_COLUMNS = 26, 6
 _LONGEST_CLAUSE = 22
 _WIDTH, _HEIGHT, _ACROSS, _DOWN = 104, 28, 136, 36
@@ -18,7 +18,7 @@ def graph(rule: Rule, book: Book, say: Language) -> Picture:
     reads, columns = _shown(rule, book)
     tallest = max(map(len, columns))
     canvas = Canvas((len(columns) - 1) * _ACROSS + _WIDTH + 18, tallest * _DOWN)
-    places: dict[Node, Point] = {}
+    places: dict[DrawnNode, Point] = {}
     for depth, nodes in enumerate(columns):
         # Each stands near the middle of those that read it, which keeps the lines from crossing much.
         heights = {node: [y for reader, (_, y) in places.items() if node in reads.get(reader, ())] for node in nodes}
@@ -42,22 +42,22 @@ def graph(rule: Rule, book: Book, say: Language) -> Picture:
     return canvas.picture(say("picture.graph"))
 
 
-def _cited(node: Node, rule: Rule, say: Language) -> str:
+def _cited(node: DrawnNode, rule: Rule, say: Language) -> str:
     """Cut short, it could read as another clause, so a long one keeps only the first that it lists."""
     assert node.declared
     cited = full_citation(node.declared, node.origin, say, rule.origin.standard)
     return f"{cited.partition(',')[0]}, …" if len(cited) > _LONGEST_CLAUSE and "," in cited else cited
 
 
-def _reads(node: Node, book: Book) -> list[Symbol]:
+def _reads(node: DrawnNode, book: Book) -> list[Symbol]:
     """A field stands for its record."""
     whole = (symbol.owner or symbol for symbol in book.reads.get(node, ()) if not symbol.link)
     return [symbol for symbol in dict.fromkeys(whole) if symbol is not node]
 
 
-def _shown(rule: Rule, book: Book) -> tuple[dict[Node, list[Symbol]], list[list[Node]]]:
+def _shown(rule: Rule, book: Book) -> tuple[dict[DrawnNode, list[Symbol]], list[list[DrawnNode]]]:
     """Opens up one quantity after another, nearest first, for as long as the picture stays small."""
-    reads: dict[Node, list[Symbol]] = {rule: _reads(rule, book)}
+    reads: dict[DrawnNode, list[Symbol]] = {rule: _reads(rule, book)}
     columns, queue = _columns(rule, reads), list(reads[rule])
     for symbol in queue:
         if symbol not in reads and (own := _reads(symbol, book)):
@@ -68,10 +68,10 @@ def _shown(rule: Rule, book: Book) -> tuple[dict[Node, list[Symbol]], list[list[
     return reads, columns
 
 
-def _columns(rule: Rule, reads: dict[Node, list[Symbol]]) -> list[list[Node]]:
+def _columns(rule: Rule, reads: dict[DrawnNode, list[Symbol]]) -> list[list[DrawnNode]]:
     """Each node stands one column beyond the farthest of its readers."""
-    depths: dict[Node, int] = {}
-    level: list[Node] = [rule]
+    depths: dict[DrawnNode, int] = {}
+    level: list[DrawnNode] = [rule]
     for depth in range(_MOST_COLUMNS + 1):
         depths |= dict.fromkeys(level, depth)
         level = list(dict.fromkeys(read for node in level for read in reads.get(node, ())))

@@ -7,13 +7,13 @@ import numpy as np
 from periksa.mechanics import biaxial
 from periksa.report.i18n import unit_text
 from periksa.report.pictures.canvas import ACCENT, CONCRETE, FAIL, INK, Chart, Picture
-from periksa.report.pictures.subject import Subject
+from periksa.report.pictures.subject import PictureSubject
 from periksa.rulebook.functions.arithmetic import TOLERANCE
 
 _LEVELS = 48
 
 
-def interaction(subject: Subject) -> Iterator[Picture]:
+def interaction(subject: PictureSubject) -> Iterator[Picture]:
     """The curve lies in the direction of the worst load. A load that acts in another direction has another capacity,
     so it is drawn at the same share of this curve: no load that fails can appear inside."""
     section, reduction, say = subject["section"], subject["reduction"], subject.say

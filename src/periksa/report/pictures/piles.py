@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from periksa.report.pictures.canvas import ACCENT, CONCRETE, MUTED, Picture, Plan, Point
-from periksa.report.pictures.subject import Subject
+from periksa.report.pictures.subject import PictureSubject
 
 
-def plan(subject: Subject) -> Iterator[Picture]:
+def plan(subject: PictureSubject) -> Iterator[Picture]:
     say, x, y, size = subject.say, subject["lx"] / 2, subject["ly"] / 2, subject["size"]
     across, up = _lines(subject, "nx", "spacing_x"), _lines(subject, "ny", "spacing_y")
     centres, column, layout = [(a, b) for a in across for b in up], (0.0, 0.0), subject.get("layout")
@@ -34,7 +34,7 @@ def plan(subject: Subject) -> Iterator[Picture]:
     yield cap.picture(" ".join([caption, *([say("picture.spaced", spacing=" × ".join(spacings))] if spacings else [])]))
 
 
-def _lines(subject: Subject, count_role: str, spacing_role: str) -> list[float]:
+def _lines(subject: PictureSubject, count_role: str, spacing_role: str) -> list[float]:
     count = int(subject[count_role])
     spacing = subject[spacing_role] if count > 1 else 0.0
     return [(index - (count - 1) / 2) * spacing for index in range(count)]

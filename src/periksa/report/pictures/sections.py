@@ -5,16 +5,16 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from periksa.mechanics.layers import Bars, Layout, SpacedBars
+from periksa.mechanics.layers import BarLayout, Bars, SpacedBars
 from periksa.mechanics.outline import Circle, Rectangle
 from periksa.mechanics.section import Bar, Section
 from periksa.report.pictures.canvas import ACCENT, CONCRETE, INK, MUTED, Picture, Plan, Point
-from periksa.report.pictures.subject import Subject
+from periksa.report.pictures.subject import PictureSubject
 
 _ROOM = (190, 190)
 
 
-def layered(subject: Subject) -> Iterator[Picture]:
+def layered(subject: PictureSubject) -> Iterator[Picture]:
     """One for each zone, or for the zones that are alike."""
     alike: dict[tuple[str, int, str], list[str]] = defaultdict(list)
     for zone in subject.parts():
@@ -23,7 +23,7 @@ def layered(subject: Subject) -> Iterator[Picture]:
         yield Picture(svg, width, f"{', '.join(places).capitalize()}: {bars}")
 
 
-def _layered(zone: Subject) -> Picture:
+def _layered(zone: PictureSubject) -> Picture:
     say, b, h, edge = zone.say, zone["b"], zone["h"], zone["edge"]
     overhang = max((zone.get("flange_width") or b) - b, 0)
     flange, both_sides = zone.get("flange_depth") if overhang else None, zone.get("flange") == zone.names["two_sided"]
@@ -49,7 +49,7 @@ def _layered(zone: Subject) -> Picture:
     )
 
 
-def caged(subject: Subject) -> Iterator[Picture]:
+def caged(subject: PictureSubject) -> Iterator[Picture]:
     section: Section = subject["section"]
     say, outline, ties = subject.say, section.outline, subject.get("ties")
     b, h = (outline.diameter,) * 2 if isinstance(outline, Circle) else (outline.parts[0].b, outline.parts[0].h)
@@ -74,7 +74,7 @@ def caged(subject: Subject) -> Iterator[Picture]:
     yield plan.picture(" · ".join([str(subject["bars"]), *([say("picture.ties", bars=ties)] if ties else [])]))
 
 
-def long(subject: Subject) -> Iterator[Picture]:
+def long(subject: PictureSubject) -> Iterator[Picture]:
     """A wall, laid on its side so that its first end is on the left."""
     section: Section = subject["section"]
     assert not isinstance(section.outline, Circle)
@@ -108,7 +108,7 @@ def _flange(b: float, h: float, stub: float, depth: float | None, both_sides: bo
     return [Rectangle(b + stub - left, depth, (b + stub + left) / 2, h - depth / 2)] if depth and stub else []
 
 
-def _placed(layout: Layout | None, edge: float, level: float, inwards: int) -> list[Bar]:
+def _placed(layout: BarLayout | None, edge: float, level: float, inwards: int) -> list[Bar]:
     """Each layer is spread over the width, with its largest bars outermost."""
     if not layout:
         return []

@@ -12,7 +12,7 @@ from periksa.engine.row_evaluator import RowFormulas
 from periksa.engine.section_calls import decoded
 from periksa.report.i18n import Language
 from periksa.rulebook.kinds import Kind
-from periksa.rulebook.symbols import Path
+from periksa.rulebook.symbols import BoundName
 from periksa.rulebook.types import NONE, Record
 
 
@@ -21,7 +21,7 @@ class Lacking(Exception):
 
 
 @dataclass(frozen=True)
-class Subject:
+class PictureSubject:
     audit: Audit
     say: Language
     names: dict[str, Any]
@@ -42,7 +42,7 @@ class Subject:
             return None
         return decoded(value, of, self.audit.design.tables.catalogue)
 
-    def path(self, role: str, kind: Kind) -> Path:
+    def path(self, role: str, kind: Kind) -> BoundName:
         if not (path := self.audit.design.book.names.find(self.names[role], kind)):
             raise Lacking(role)
         return path
@@ -53,7 +53,7 @@ class Subject:
             raise Lacking("within")
         return kind, np.flatnonzero(self.audit.design.tables.ancestors(kind, self.kind) == self.row)
 
-    def parts(self) -> list["Subject"]:
+    def parts(self) -> list["PictureSubject"]:
         kind, rows = self.within()
         return [replace(self, kind=kind, row=row) for row in rows.tolist()]
 

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from typing import Any
 
-from periksa.audits.answers.answer import Answer, Effect, Scope, Tick, Wording
+from periksa.audits.answers.answer import Answer, Effect, ItemScope, Tick, Wording
 from periksa.report.citations import full_citation
 from periksa.report.i18n import Language
 
 COLUMNS = ("element", "clause", "requirement", "answer", "remark", "standing")
 
 
-def member_label(scope: Scope, name: str, say: Language) -> str:
-    return say("checklist.type", name=name) if scope is Scope.TYPE else say.element(name)
+def member_label(scope: ItemScope, name: str, say: Language) -> str:
+    return say("checklist.type", name=name) if scope is ItemScope.TYPE else say.element(name)
 
 
 def wording(answer: Answer, say: Language) -> Wording:
@@ -61,8 +61,8 @@ def most_urgent_first(answers: Sequence[Answer]) -> list[Answer]:
 def answer_data(answer: Answer, say: Language) -> dict[str, Any]:
     subject = answer.key.subject
     return {
-        "element": subject.name if subject.scope is Scope.MEMBER else None,
-        "type": subject.name if subject.scope is Scope.TYPE else None,
+        "element": subject.name if subject.scope is ItemScope.MEMBER else None,
+        "type": subject.name if subject.scope is ItemScope.TYPE else None,
         "rule": subject.rule,
         "title": wording(answer, say).title,
         "answer": answer.tick and answer.tick.value,

@@ -8,28 +8,28 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from periksa.audits.verdicts import Verdict, governing_rows
-from periksa.report.views.member_sheets import RANKS, Listed, Sheet
+from periksa.report.views.member_sheets import RANKS, MemberSheet, SheetFinding
 from periksa.report.views.summary import Summary
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Rule
 
 
-class Clauses(NamedTuple):
+class ClauseGroup(NamedTuple):
     """Such as all of 18.6."""
 
     standard: str
     number: str
 
 
-class Cell(NamedTuple):
-    worst: Listed
+class MatrixCell(NamedTuple):
+    worst: SheetFinding
     is_open: bool  # whether something beside it is left to a person
 
 
 class Matrix(NamedTuple):
     kind: Kind
-    columns: dict[Clauses, list[str]]  # with the titles of their rules
-    rows: list[tuple[Sheet, list[Cell | None]]]
+    columns: dict[ClauseGroup, list[str]]  # with the titles of their rules
+    rows: list[tuple[MemberSheet, list[MatrixCell | None]]]
 
     @property
     def standards(self) -> list[tuple[str, int]]:
@@ -43,8 +43,8 @@ class Matrix(NamedTuple):
         return [Matrix(self.kind, dict(columns[cut]), [(s, cells[cut]) for s, cells in self.rows]) for cut in cuts]
 
 
-def clauses_of(rule: Rule) -> Clauses:
-    return Clauses(rule.origin.standard, section_of(rule.declared.clause or ""))
+def clauses_of(rule: Rule) -> ClauseGroup:
+    return ClauseGroup(rule.origin.standard, section_of(rule.declared.clause or ""))
 
 
 def section_of(clause: str) -> str:
@@ -61,20 +61,20 @@ def in_order(clause: str) -> list[tuple[int, str]]:
     ]
 
 
-def matrices(sheets: list[Sheet], language: str) -> list[Matrix]:
+def matrices(sheets: list[MemberSheet], language: str) -> list[Matrix]:
     found = (_matrix(kind, list(same), language) for kind, same in groupby(sheets, lambda sheet: sheet.kind))
     return [matrix for matrix in found if matrix.columns]
 
 
-def _matrix(kind: Kind, sheets: list[Sheet], language: str) -> Matrix:
-    titles: dict[Clauses, dict[str, None]] = defaultdict(dict)
-    cells: dict[tuple[Sheet, Clauses], Cell] = {}
+def _matrix(kind: Kind, sheets: list[MemberSheet], language: str) -> Matrix:
+    titles: dict[ClauseGroup, dict[str, None]] = defaultdict(dict)
+    cells: dict[tuple[MemberSheet, ClauseGroup], MatrixCell] = {}
     for sheet in sheets:
         for listed in sheet.listed:
             if (verdict := listed.finding.verdict) != Verdict.NOT_APPLICABLE:
                 clauses = clauses_of(listed.finding.rule)
                 titles[clauses][listed.finding.rule.declared.title(language)] = None
-                cell = cells.setdefault((sheet, clauses), Cell(listed, False))
+                cell = cells.setdefault((sheet, clauses), MatrixCell(listed, False))
                 if verdict == Verdict.MANUAL and cell.worst.finding.verdict != Verdict.MANUAL:
                     cells[sheet, clauses] = cell._replace(is_open=True)
     columns = sorted(titles, key=lambda each: (each.standard, in_order(each.number)))

@@ -23,7 +23,7 @@ MARKS = dict(zip(Verdict, "–✓○?!✗", strict=True))
 
 
 @dataclass(eq=False)
-class Listed:
+class SheetFinding:
     finding: Finding
     members: int = 1  # of the type, that share its verdict
 
@@ -47,13 +47,13 @@ class Listed:
 
 
 @dataclass(eq=False)
-class Sheet:
+class MemberSheet:
     kind: Kind
     name: str
     rows: Rows  # its members
     is_type: bool
     is_whole: bool  # whether it lists every place of each rule, and not only the worst
-    listed: list[Listed] = field(default_factory=list)  # worst first
+    listed: list[SheetFinding] = field(default_factory=list)  # worst first
 
     @property
     def anchor(self) -> str:
@@ -75,8 +75,8 @@ def _slug(name: str) -> str:
     return re.sub(r"[^A-Za-z0-9]", lambda found: "." if found[0] == "/" else f"_{ord(found[0]):x}_", name)
 
 
-def sheets(summary: Summary, by_type: bool = True) -> list[Sheet]:
-    tables, found = summary.audit.design.tables, list[Sheet]()
+def sheets(summary: Summary, by_type: bool = True) -> list[MemberSheet]:
+    tables, found = summary.audit.design.tables, list[MemberSheet]()
     whole_first = sorted(tables.kinds.judged, key=lambda kind: (kind.parent is not None, not kind.is_ordered))
     by_kind: dict[Kind, list[Outcome]] = {kind: [] for kind in whole_first if len(tables[kind])}
     for outcome in summary.audit.outcomes:
@@ -98,7 +98,7 @@ def sheets(summary: Summary, by_type: bool = True) -> list[Sheet]:
         own = {}
         for rows in groups:
             code = int(codes[rows[0]])
-            own[code] = Sheet(kind, types[code] or names[rows[0]], rows, bool(types[code]), bool(whole[code]))
+            own[code] = MemberSheet(kind, types[code] or names[rows[0]], rows, bool(types[code]), bool(whole[code]))
         for outcome in outcomes:
             for code, listed in _governing(summary, outcome, codes, whole):
                 own[code].listed.append(listed)
@@ -108,7 +108,7 @@ def sheets(summary: Summary, by_type: bool = True) -> list[Sheet]:
     return found
 
 
-def _governing(summary: Summary, outcome: Outcome, codes: Rows, whole: Mask) -> Iterator[tuple[int, Listed]]:
+def _governing(summary: Summary, outcome: Outcome, codes: Rows, whole: Mask) -> Iterator[tuple[int, SheetFinding]]:
     """Every finding of the sheets that are `whole`; of the others, the worst, and an error beside a failure."""
     elements = summary.elements(outcome)
     own, verdicts = codes[elements], outcome.verdicts
@@ -120,4 +120,4 @@ def _governing(summary: Summary, outcome: Outcome, codes: Rows, whole: Mask) -> 
     pairs = np.sort(groups[alike] * len(codes) + elements[alike])  # nearly in order, so far quicker than `unique`
     members = np.bincount(pairs[np.diff(pairs, prepend=-1) > 0] // len(codes))
     for entry, count in zip(worst.tolist(), members.tolist(), strict=True):
-        yield int(own[entry]), Listed(summary.audit.finding(outcome, entry), count)
+        yield int(own[entry]), SheetFinding(summary.audit.finding(outcome, entry), count)

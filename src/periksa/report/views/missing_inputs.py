@@ -7,7 +7,7 @@ from periksa.audits.findings import input_name
 from periksa.engine.columns import Cause
 from periksa.rulebook.symbols import Symbol
 
-Keys = tuple[str, ...]
+KeyPath = tuple[str, ...]
 
 
 def missing_keys(lacking: Mapping[Cause, Hashable]) -> dict[Cause, tuple[str, Cause]]:
@@ -53,11 +53,11 @@ def _named(causes: list[Cause]) -> str:
     return ", ".join(map(".".join, paths))
 
 
-def _folded(paths: list[Keys], depth: int, subset: str, places: list[str]) -> list[Keys]:
-    def at(path: Keys, place: str) -> Keys:
+def _folded(paths: list[KeyPath], depth: int, subset: str, places: list[str]) -> list[KeyPath]:
+    def at(path: KeyPath, place: str) -> KeyPath:
         return (*path[:depth], place, *path[depth + 1 :])
 
-    def is_whole(path: Keys) -> bool:
+    def is_whole(path: KeyPath) -> bool:
         return path[depth] in places and all(at(path, place) in paths for place in places)
 
     return list(dict.fromkeys(at(path, subset) if is_whole(path) else path for path in paths))

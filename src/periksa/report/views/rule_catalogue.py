@@ -18,7 +18,7 @@ from periksa.rulebook.symbols import Rule, Symbol
 Sections = dict[str, list[list[str]]]
 
 
-class Entry(NamedTuple):
+class CatalogueEntry(NamedTuple):
     subject: Symbol | Rule
     kinds: list[str]
     formulas: list[Box]
@@ -41,11 +41,13 @@ def find(book: Book, name: str) -> list[Symbol | Rule]:
     return found
 
 
-def entry(subject: Symbol | Rule, book: Book, say: Language) -> Entry:
+def entry(subject: Symbol | Rule, book: Book, say: Language) -> CatalogueEntry:
     kinds = [str(each.kind) for each in (*book.rules, *book.names) if each.declared is subject.declared]
     reads = (symbol.name for symbol in book.reads.get(subject, ()) if not symbol.link)
     read_by = (name_of(reader) for reader, symbols in book.reads.items() if subject in symbols)
-    return Entry(subject, kinds, formulas(subject, book, say), list(dict.fromkeys(reads)), list(dict.fromkeys(read_by)))
+    return CatalogueEntry(
+        subject, kinds, formulas(subject, book, say), list(dict.fromkeys(reads)), list(dict.fromkeys(read_by))
+    )
 
 
 def formulas(subject: Symbol | Rule, book: Book, say: Language) -> list[Box]:

@@ -9,14 +9,14 @@ from periksa.audits.trace import Step, Trace
 from periksa.audits.tracer import Tracer
 from periksa.report.citations import sole_standard
 from periksa.report.i18n import Language
-from periksa.report.views.trace_lines import Home, Line, Working, is_evident, line, working
+from periksa.report.views.trace_lines import Home, TraceLine, Working, is_evident, line, working
 
 
 class Worked(NamedTuple):
     working: Working  # its lines are those that no earlier finding has shown
     anchors: dict[Step, str]  # where each step of the trace is set
     steps: list[str]  # the anchors of the whole trace, in order
-    carried: list[Line]  # the values that it takes from an earlier sheet of paper
+    carried: list[TraceLine]  # the values that it takes from an earlier sheet of paper
 
 
 class Calculation:
@@ -29,7 +29,7 @@ class Calculation:
 
     def add(self, finding: Finding) -> Worked:
         trace, home, anchors = self._tracer.trace(finding), self._home(finding), self._placed_for(finding)
-        steps, lines = trace.steps, list[Line]()
+        steps, lines = trace.steps, list[TraceLine]()
         for step in steps:
             if step in anchors:
                 continue
@@ -55,7 +55,7 @@ class Calculation:
         """Equal for two steps that need only one line."""
         return _form(step), _place(step, home), *[anchors[read] for read in step.reads]
 
-    def _carried(self, trace: Trace, lines: list[Line], anchors: dict[Step, str]) -> list[Step]:
+    def _carried(self, trace: Trace, lines: list[TraceLine], anchors: dict[Step, str]) -> list[Step]:
         return []
 
 
@@ -81,7 +81,7 @@ class PaperCalculation(Calculation):
         own = () if step.source == "computed" else (self._sheet, _place(step, home))
         return _form(step), own, *reads
 
-    def _carried(self, trace: Trace, lines: list[Line], anchors: dict[Step, str]) -> list[Step]:
+    def _carried(self, trace: Trace, lines: list[TraceLine], anchors: dict[Step, str]) -> list[Step]:
         """What the new lines and the conclusion read, and this sheet has not yet shown."""
         self._at_hand |= {anchors[each.step] for each in lines}
         carried = []

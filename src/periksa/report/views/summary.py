@@ -22,7 +22,7 @@ from periksa.report.maths.plain import plain
 from periksa.report.maths.typesetter import Typesetter
 from periksa.report.views.missing_inputs import missing_keys
 from periksa.rulebook.kinds import Kind
-from periksa.rulebook.symbols import Origin, Path, Rule, Symbol
+from periksa.rulebook.symbols import BoundName, Origin, Rule, Symbol
 from periksa.rulebook.types import Measure
 
 _MOST_NAMED, _MOST_LETTERS = 6, 56  # of a list that is cut short
@@ -267,7 +267,7 @@ class Summary:
         book = self.audit.design.book
         default = book.definitions[symbol].default
         # A default that only names a constant reads better as that constant.
-        if isinstance(default, Path) and not book.reads.get(default.symbol, True):
+        if isinstance(default, BoundName) and not book.reads.get(default.symbol, True):
             default = book.definitions[default.symbol].formula or default
         assert default
         return plain(Typesetter(self.language.verbatim).box(default))

@@ -16,7 +16,7 @@ from periksa.rulebook.symbols import Rule
 UNCONFIRMED = ("recalled", "secondary")
 
 
-class Entry(NamedTuple):
+class ListingRow(NamedTuple):
     cells: Sequence[str]
     anchor: str = ""  # of the finding that it stands for
 
@@ -24,14 +24,14 @@ class Entry(NamedTuple):
 class Listing(NamedTuple):
     key: str  # of its heading
     columns: Sequence[str]  # the keys of theirs
-    entries: list[Entry]
+    entries: list[ListingRow]
 
 
 def attention(summary: Summary, suggested: Iterable[Listing] = ()) -> list[Listing]:
     """What the reader must act on, most urgent first."""
     say = summary.language
     claims = [
-        Entry([say.element(claim.element), claim.claimed.name, claim.claimed.text, computed])
+        ListingRow([say.element(claim.element), claim.claimed.name, claim.claimed.text, computed])
         for claim, computed in summary.claims
         if not claim.agrees
     ]
@@ -44,7 +44,7 @@ def attention(summary: Summary, suggested: Iterable[Listing] = ()) -> list[Listi
         _rules("lacking", summary.lacking, summary),
         _items("missing", "input", summary.missing, summary),
         _doubts("accepted_doubts", "reason", summary.audit.accepted_doubts, summary),
-        Listing("answers", answer_text.COLUMNS, list(map(Entry, answer_text.rows(summary.audit.answers, say)))),
+        Listing("answers", answer_text.COLUMNS, list(map(ListingRow, answer_text.rows(summary.audit.answers, say)))),
         _rules("manual", summary.manual, summary),
         _groups("advice", summary.advice, summary),
     )
@@ -52,8 +52,8 @@ def attention(summary: Summary, suggested: Iterable[Listing] = ()) -> list[Listi
 
 def basis(summary: Summary) -> list[Listing]:
     """What the verdict rests on, and what it leaves out."""
-    notes = [Entry([note]) for note in warnings.notes(summary.audit, summary.language)]
-    unread = [Entry([name, summary.listed(elements) or "defaults"]) for name, elements in summary.audit.unread]
+    notes = [ListingRow([note]) for note in warnings.notes(summary.audit, summary.language)]
+    unread = [ListingRow([name, summary.listed(elements) or "defaults"]) for name, elements in summary.audit.unread]
     return _filled(
         _items("assumptions", "assumption", summary.assumptions, summary),
         Listing("notes", ("note",), notes),
@@ -95,25 +95,27 @@ def _groups(key: str, groups: list[Group], summary: Summary) -> Listing:
             rule.declared.title(say.code),
             figures(worst, say, worst.case),
         ]
-        entries.append(Entry(cells, "" if rule.role == "advice" else anchor(worst)))
+        entries.append(ListingRow(cells, "" if rule.role == "advice" else anchor(worst)))
     return Listing(key, ("ratio", "element", "clause", "requirement", "figures"), entries)
 
 
 def _rules(key: str, rules: list[tuple[Rule, Item]], summary: Summary) -> Listing:
-    entries = [Entry([summary.cited(rule), item.title, summary.names(item)]) for rule, item in rules]
+    entries = [ListingRow([summary.cited(rule), item.title, summary.names(item)]) for rule, item in rules]
     return Listing(key, ("clause", "requirement", "elements"), entries)
 
 
 def _doubts(key: str, remedy: str, raised: list[Doubt], summary: Summary) -> Listing:
     shown = doubt_text.shown(raised, summary.audit.design, summary.language)
-    entries = [Entry([who, f"{text} [{code}]", place, last]) for who, code, text, place, last in shown]
+    entries = [ListingRow([who, f"{text} [{code}]", place, last]) for who, code, text, place, last in shown]
     return Listing(key, ("element", "doubt", "written", remedy), entries)
 
 
 def _items(key: str, first: str, items: list[Item], summary: Summary) -> Listing:
-    return Listing(key, (first, "meaning", "elements"), [Entry([i.name, i.title, summary.names(i)]) for i in items])
+    return Listing(
+        key, (first, "meaning", "elements"), [ListingRow([i.name, i.title, summary.names(i)]) for i in items]
+    )
 
 
 def _in_order(key: str, clauses: Iterable[tuple[str, str, str]]) -> Listing:
     ordered = sorted(dict.fromkeys(clauses), key=lambda each: (each[0], in_order(each[1])))
-    return Listing(key, ("standard", "clause", "subject"), list(map(Entry, ordered)))
+    return Listing(key, ("standard", "clause", "subject"), list(map(ListingRow, ordered)))

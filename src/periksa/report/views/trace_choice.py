@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from periksa.audits.findings import Finding
 from periksa.audits.verdicts import Verdict
 from periksa.common.units import FORCE, LENGTH, MOMENT
-from periksa.report.views.member_sheets import Listed, Sheet
+from periksa.report.views.member_sheets import MemberSheet, SheetFinding
 from periksa.report.views.summary import Summary
 
 _CROWDED = 1500  # beyond this many findings, those that do not apply are listed without their reason
@@ -21,16 +21,16 @@ def traced(summary: Summary, trace: str) -> Iterator[Finding]:
         yield from (group.worst for group in (groups[:1] if trace == "worst" else groups))
 
 
-def on_a_page(sheets: list[Sheet]) -> list[Listed]:
+def on_a_page(sheets: list[MemberSheet]) -> list[SheetFinding]:
     """Worst first."""
     listed = [each for sheet in sheets for each in sheet.listed]
     return _worst_first([each for each in listed if each.finding.verdict or len(listed) <= _CROWDED])
 
 
-def on_paper(sheets: list[Sheet], pictured: set[str]) -> list[Listed]:
+def on_paper(sheets: list[MemberSheet], pictured: set[str]) -> list[SheetFinding]:
     """Worst first. For each sheet, each rule that fails or weighs a force or a moment. Then once, where it governs,
     each other rule that is some sheet's closest pass or is `pictured`."""
-    chosen, others = list[Listed](), list[Listed]()
+    chosen, others = list[SheetFinding](), list[SheetFinding]()
     for sheet in sheets:
         computed = [each for each in sheet.listed if each.finding.rule.requirements]  # an answer has no working
         passes = [each for each in computed if each.finding.verdict == Verdict.PASS]
@@ -41,9 +41,9 @@ def on_paper(sheets: list[Sheet], pictured: set[str]) -> list[Listed]:
     return _worst_first(chosen + _governing([each for each in others if each.finding.rule not in shown]))
 
 
-def _governing(listed: list[Listed]) -> list[Listed]:
+def _governing(listed: list[SheetFinding]) -> list[SheetFinding]:
     return list({each.finding.rule: each for each in reversed(_worst_first(listed))}.values())
 
 
-def _worst_first(listed: list[Listed]) -> list[Listed]:
+def _worst_first(listed: list[SheetFinding]) -> list[SheetFinding]:
     return sorted(listed, key=lambda each: each.rank, reverse=True)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from periksa.audits.findings import Finding
-from periksa.audits.trace import Known, Required, Step, Tested, Trace
+from periksa.audits.trace import Known, Required, Step, TestedCondition, Trace
 from periksa.common.units import unit
 from periksa.language.expressions import Compare, Expr, Name, Number, Word
 from periksa.language.statements import Statement
@@ -39,7 +39,7 @@ class Condition(NamedTuple):
     answer: str  # the same, in words
 
 
-class Line(NamedTuple):
+class TraceLine(NamedTuple):
     step: Step
     letter: Letter
     title: str
@@ -72,7 +72,7 @@ class Line(NamedTuple):
         return not (self.substitution or self.conditions or self.meaning)
 
 
-class Requirement(NamedTuple):
+class ShownRequirement(NamedTuple):
     condition: Condition | None  # None where its `if` is false
     when: Condition | None
     governs: bool
@@ -81,13 +81,13 @@ class Requirement(NamedTuple):
 class Working(NamedTuple):
     finding: Finding
     applies: Condition | None
-    requirements: list[Requirement]
-    shown: list[Line]
-    lines: list[Line]
+    requirements: list[ShownRequirement]
+    shown: list[TraceLine]
+    lines: list[TraceLine]
     errors: list[str]
 
 
-def working(finding: Finding, trace: Trace, language: Language, lines: list[Line] | None = None) -> Working:
+def working(finding: Finding, trace: Trace, language: Language, lines: list[TraceLine] | None = None) -> Working:
     """`lines` stand in for the trace's own, where a sheet has set them already."""
     home = Home(finding.element, finding.places, finding.tables.case(*finding.governing), finding.rule.origin.standard)
     if lines is None:
@@ -107,14 +107,14 @@ def is_evident(step: Step) -> bool:
     return bool(step.symbol.owner) and (step.source == "given" or step.reads[0].value is None)
 
 
-def line(step: Step, language: Language, home: Home = _NOWHERE) -> Line:
+def line(step: Step, language: Language, home: Home = _NOWHERE) -> TraceLine:
     symbol, symbols, figures = step.symbol, Typesetter(language), Typesetter(language, figures=True)
     declared = symbol.quantity if symbol.quantity and step.source != "given" else symbol.input or symbol.quantity
     declared = step.combination.quantity if step.combination else declared
     about = declared or (symbol.owner and symbol.owner.declared)
     formula = None if isinstance(step.formula, Number | Word | Name) else step.formula
     truth = None if step.value is None else bool(step.value)
-    return Line(
+    return TraceLine(
         step,
         letter(symbol, language, step),
         about.title(language.code) if about else "",
@@ -126,7 +126,7 @@ def line(step: Step, language: Language, home: Home = _NOWHERE) -> Line:
         figures.value_of(step) if step.value != "" else None,
         _distinct([_condition(tested, language) for tested in step.tests]),
         force_table(step.working, language),
-        _condition(Tested(formula, truth), language) if formula and symbol.type == FLAG else None,
+        _condition(TestedCondition(formula, truth), language) if formula and symbol.type == FLAG else None,
     )
 
 
@@ -149,11 +149,11 @@ def _source(step: Step) -> str:
     return "assumed" if step.assumed else step.source
 
 
-def _requirement(required: Required, finding: Finding, language: Language) -> Requirement:
+def _requirement(required: Required, finding: Finding, language: Language) -> ShownRequirement:
     when = _condition(required.when, language) if required.when else None
     if when and when.holds is False:
-        return Requirement(None, when, required.governs)
-    condition = _condition(Tested(required.requirement, required.holds), language, digits(finding))
+        return ShownRequirement(None, when, required.governs)
+    condition = _condition(TestedCondition(required.requirement, required.holds), language, digits(finding))
     if (
         required.governs
         and isinstance(required.requirement, Compare)
@@ -165,10 +165,10 @@ def _requirement(required: Required, finding: Finding, language: Language) -> Re
         left, right = reversed(pair) if ">" in required.requirement.operator else pair
         sign = Sign(SIGNS[required.requirement.operator])
         condition = condition._replace(forms=_distinct([*condition.forms, Row((left, sign, right))]))
-    return Requirement(condition, when, required.governs)
+    return ShownRequirement(condition, when, required.governs)
 
 
-def _condition(tested: Tested, language: Language, precision: int = DIGITS) -> Condition:
+def _condition(tested: TestedCondition, language: Language, precision: int = DIGITS) -> Condition:
     formula: Expr = tested.condition
     forms = [Typesetter(language).box(formula)]
     if any(isinstance(node, Compare) for node in formula.walk()):

@@ -17,7 +17,7 @@ from periksa.report.pictures.graph import graph
 from periksa.report.views import clause_matrix, summary_tables, trace_choice, warnings
 from periksa.report.views.finding_text import figures
 from periksa.report.views.hashes import hashes
-from periksa.report.views.member_sheets import MARKS, NEAR, Listed, Sheet, sheets, storey_of
+from periksa.report.views.member_sheets import MARKS, NEAR, MemberSheet, SheetFinding, sheets, storey_of
 from periksa.report.views.rule_catalogue import formulas
 from periksa.report.views.scope_text import scope_lines
 from periksa.report.views.shared_traces import Calculation, PaperCalculation, Worked
@@ -39,7 +39,7 @@ class Clause(NamedTuple):
 class Shown(NamedTuple):
     """A finding's line on its sheet."""
 
-    listed: Listed
+    listed: SheetFinding
     place: str
     clause: str
     title: str
@@ -125,21 +125,21 @@ class Report:
     def stamp(self) -> str:
         return " · ".join(f"{self.say(f'report.{key}')} {value}" for key, value in self._hashes.items())
 
-    def heading(self, sheet: Sheet) -> str:
+    def heading(self, sheet: MemberSheet) -> str:
         kind = sheet.kind.declared.title(self.say.code)
         heading = kind if sheet.kind.short == BUILDING else f"{kind} {sheet.name}"
         if sheet.is_type:
             heading = self.say("report.type", kind=kind, name=sheet.name, count=len(sheet.rows))
         return f"{heading} ({self.say('doubt.marked')})" if sheet.name in self.summary.in_doubt else heading
 
-    def cell(self, cell: clause_matrix.Cell | None) -> str:
+    def cell(self, cell: clause_matrix.MatrixCell | None) -> str:
         if not cell:
             return MARKS[Verdict.NOT_APPLICABLE]
         ratio = cell.worst.finding.ratio
         parts = cell.worst.mark, "" if ratio is None else self.say.ratio(ratio), MARKS[Verdict.MANUAL] * cell.is_open
         return " ".join(filter(None, parts))
 
-    def findings(self, sheet: Sheet, calculation: Calculation | None = None) -> list[Shown]:
+    def findings(self, sheet: MemberSheet, calculation: Calculation | None = None) -> list[Shown]:
         say, calculation = self.say, calculation or self._calculation()
         shown = []
         for listed in sheet.listed:
@@ -160,7 +160,7 @@ class Report:
             )
         return _merged(shown) if self._on_paper and not sheet.is_type else shown
 
-    def pictures(self, sheet: Sheet) -> list[Picture]:
+    def pictures(self, sheet: MemberSheet) -> list[Picture]:
         return pictures(sheet, self.audit, self.say) if sheet in self._pictured else []
 
     @cached_property
@@ -179,7 +179,7 @@ class Report:
         return finding in self._worked
 
     @cached_property
-    def storeys(self) -> dict[Sheet, list[str]]:
+    def storeys(self) -> dict[MemberSheet, list[str]]:
         found = {}
         for sheet in self.sheets:
             names = (self.audit.design.tables[sheet.kind].names[row] for row in sheet.rows)
@@ -210,7 +210,7 @@ class Report:
         return self._shared
 
     @cached_property
-    def _pictured(self) -> set[Sheet]:
+    def _pictured(self) -> set[MemberSheet]:
         worst_first = sorted(self.sheets, key=lambda sheet: (sheet.kind.short == BUILDING, sheet.listed[0].rank))[::-1]
         return set([sheet for sheet in worst_first if is_drawn(sheet.kind)][:_MOST_PICTURED])
 

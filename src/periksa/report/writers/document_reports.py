@@ -15,7 +15,7 @@ from periksa.report.output.templates import fill
 from periksa.report.pictures import is_drawn
 from periksa.report.pictures.canvas import Picture
 from periksa.report.views.clause_matrix import in_order
-from periksa.report.views.member_sheets import Sheet
+from periksa.report.views.member_sheets import MemberSheet
 from periksa.report.views.shared_traces import PaperCalculation
 from periksa.report.writers.document import Report, Shown
 from periksa.report.writers.text_report import fill_text
@@ -43,9 +43,9 @@ def write_pdf(audit: Audit, options: Options) -> bytes:
 _SHORT = 12  # findings that apply
 
 
-class Section(NamedTuple):
+class PrintedSection(NamedTuple):
     heading: str
-    sheets: list[Sheet]
+    sheets: list[MemberSheet]
     pictures: list[Picture]
     rows: list[tuple[str, Shown]]  # each with the name of its sheet
     by_hand: str  # the clauses that are left to a person, whose titles the opening has
@@ -53,7 +53,7 @@ class Section(NamedTuple):
     worked: list[tuple[str, Shown]]
 
 
-def sections(report: Report) -> Iterator[Section]:
+def sections(report: Report) -> Iterator[PrintedSection]:
     calculation = PaperCalculation(report.audit.tracer, report.say)
     for kind, same in groupby(report.sheets, lambda sheet: sheet.kind):
         sheets = list(same)
@@ -63,11 +63,11 @@ def sections(report: Report) -> Iterator[Section]:
             yield from (_section(report.heading(sheet), [sheet], report, calculation) for sheet in sheets)
 
 
-def _is_short(sheet: Sheet) -> bool:
+def _is_short(sheet: MemberSheet) -> bool:
     return not sheet.is_type and sum(each.finding.verdict != Verdict.NOT_APPLICABLE for each in sheet.listed) <= _SHORT
 
 
-def _section(heading: str, sheets: list[Sheet], report: Report, calculation: PaperCalculation) -> Section:
+def _section(heading: str, sheets: list[MemberSheet], report: Report, calculation: PaperCalculation) -> PrintedSection:
     found = list[tuple[str, Shown]]()
     for sheet in sheets:
         calculation.start_sheet()
@@ -82,7 +82,7 @@ def _section(heading: str, sheets: list[Sheet], report: Report, calculation: Pap
     pictures = [picture for sheet in sheets for picture in report.pictures(sheet)]
     unlisted = [each.listed.anchor for each in by_hand if not each.worked]
     worked = [(name, each) for name, each in found if each.worked]
-    return Section(heading, sheets, pictures, rows, _clauses(by_hand, report), unlisted, worked)
+    return PrintedSection(heading, sheets, pictures, rows, _clauses(by_hand, report), unlisted, worked)
 
 
 def _clauses(shown: list[Shown], report: Report) -> str:

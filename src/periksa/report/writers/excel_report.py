@@ -13,7 +13,7 @@ from periksa.common.units import data_unit
 from periksa.report.citations import standard_and_clause
 from periksa.report.i18n import Language, unit_text
 from periksa.report.options import Options
-from periksa.report.output.spreadsheet import Cell, Column, Spreadsheet, Styled, spreadsheet
+from periksa.report.output.spreadsheet import SheetColumn, SheetValue, Spreadsheet, Styled, spreadsheet
 from periksa.report.views import answer_text
 from periksa.report.views.finding_text import comparison, errors, is_minimum
 from periksa.report.views.member_sheets import RANKS, storey_of
@@ -46,8 +46,8 @@ def write_excel(audit: Audit, options: Options) -> bytes:
 def _fill(report: Report, options: Options, book: Spreadsheet) -> None:
     audit, summary, say = report.audit, report.summary, report.say
 
-    def columns(keys: str) -> list[Column]:
-        return [Column(say(f"column.{key}"), *_LOOKS[key]) for key in keys.split()]
+    def columns(keys: str) -> list[SheetColumn]:
+        return [SheetColumn(say(f"column.{key}"), *_LOOKS[key]) for key in keys.split()]
 
     findings = _listed(summary, audit.outcomes, options.trace == "all")
     _summary(report, options, book, len(findings))
@@ -56,7 +56,7 @@ def _fill(report: Report, options: Options, book: Spreadsheet) -> None:
         for listing in doubts:
             page.listing(listing)
     book.table("findings", columns(_FINDINGS), _finding_rows(findings, summary), frozen=2)
-    counts = [Column(say(f"verdict.{verdict}").capitalize(), 11, "centre") for verdict in _COUNTED]
+    counts = [SheetColumn(say(f"verdict.{verdict}").capitalize(), 11, "centre") for verdict in _COUNTED]
     members = columns("element kind type storey verdict ratio standard clause requirement") + counts
     book.table("members", members, _member_rows(summary), frozen=1)
     book.table("claims", columns("element name verdict claimed computed unit note"), _claim_rows(summary))
@@ -64,7 +64,7 @@ def _fill(report: Report, options: Options, book: Spreadsheet) -> None:
     book.table("missing", columns("input meaning findings elements"), missing)
     widths = (15, 24, 55, 28, 45, 32)
     headings = [
-        Column(say(f"column.{key}"), width, "wrap") for key, width in zip(answer_text.COLUMNS, widths, strict=True)
+        SheetColumn(say(f"column.{key}"), width, "wrap") for key, width in zip(answer_text.COLUMNS, widths, strict=True)
     ]
     book.table("answers", headings, answer_text.rows(audit.answers, say))
     advice = _listed(summary, [each.narrowed(each.verdicts == Verdict.FAIL) for each in audit.advice], True)
@@ -116,7 +116,7 @@ def _listed(summary: Summary, outcomes: list[Outcome], everything: bool) -> list
     return [findings[at] for at in np.lexsort((-severity, -verdicts))]
 
 
-def _finding_rows(findings: list[Finding], summary: Summary) -> Iterator[list[Cell]]:
+def _finding_rows(findings: list[Finding], summary: Summary) -> Iterator[list[SheetValue]]:
     say, assumed = summary.language, cache(lambda cause: summary.described(cause)[0])
     for finding in findings:
         declared, unit, verdict = finding.rule.declared, data_unit(finding.unit), finding.verdict
@@ -139,18 +139,18 @@ def _finding_rows(findings: list[Finding], summary: Summary) -> Iterator[list[Ce
         ]
 
 
-def _result(finding: Finding, say: Language) -> list[Cell]:
+def _result(finding: Finding, say: Language) -> list[SheetValue]:
     rule, verdict = finding.rule, str(finding.verdict)
     cited = [*standard_and_clause(rule.declared, rule.origin, say), rule.declared.title(say.code)]
     return [Styled(say(f"verdict.{verdict}"), verdict), finding.ratio, *cited]
 
 
-def _whose(finding: Finding, say: Language) -> list[Cell]:
+def _whose(finding: Finding, say: Language) -> list[SheetValue]:
     kind = finding.rule.kind.element
     return [kind.declared.title(say.code), finding.type, storey_of(kind, finding.element)]
 
 
-def _member_rows(summary: Summary) -> Iterator[list[Cell]]:
+def _member_rows(summary: Summary) -> Iterator[list[SheetValue]]:
     """Each element with the finding that governs it, and how many it has of each verdict."""
     audit, say = summary.audit, summary.language
     for kind in audit.design.book.kinds.judged:
@@ -172,7 +172,7 @@ def _member_rows(summary: Summary) -> Iterator[list[Cell]]:
                 yield [say.element(worst.element), *_whose(worst, say), standing, *result, *tally]
 
 
-def _claim_rows(summary: Summary) -> Iterator[list[Cell]]:
+def _claim_rows(summary: Summary) -> Iterator[list[SheetValue]]:
     say = summary.language
     for claim, computed in sorted(summary.claims, key=lambda each: (False, None, True).index(each.claim.agrees)):
         data, shade = claim_data(claim, summary.audit), {True: "pass", False: "fail", None: "missing"}[claim.agrees]

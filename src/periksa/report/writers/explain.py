@@ -16,14 +16,14 @@ from periksa.engine.evaluator import Evaluator, evaluating
 from periksa.report.citations import sole_standard
 from periksa.report.i18n import Language, language
 from periksa.report.options import Options
-from periksa.report.views.trace_lines import Home, Line, line, working
+from periksa.report.views.trace_lines import Home, TraceLine, line, working
 from periksa.report.writers.text_report import fill_text
 from periksa.rulebook.kinds import Kind
 
 
-class Branch(NamedTuple):
+class ExplainedStep(NamedTuple):
     depth: int
-    line: Line
+    line: TraceLine
     repeated: bool
 
 
@@ -70,12 +70,12 @@ def _steps(design: Design, tracer: Tracer, element: Kind, row: int, name: str) -
             return
 
 
-def _tree(steps: Iterable[Step], say: Language, home: Home) -> list[Branch]:
+def _tree(steps: Iterable[Step], say: Language, home: Home) -> list[ExplainedStep]:
     branches, seen = [], set[Step]()
     pending = [(0, step) for step in reversed(dict.fromkeys(steps))]
     while pending:
         depth, step = pending.pop()
-        branches.append(Branch(depth, line(step, say, home), step in seen))
+        branches.append(ExplainedStep(depth, line(step, say, home), step in seen))
         if step not in seen:
             seen.add(step)
             pending += [(depth + 1, read) for read in reversed(dict.fromkeys(step.reads))]

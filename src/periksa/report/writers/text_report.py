@@ -57,10 +57,10 @@ def _recalled(summary: Summary) -> dict[str, dict[str, None]]:
 
 
 def fill_text(template: str, say: Language, width: int, **context: Any) -> str:
-    return fill(template, say, page=Page(width), **context)
+    return fill(template, say, page=TextPage(width), **context)
 
 
-class Page:
+class TextPage:
     """Keeps every line within the terminal, and users' text from steering it."""
 
     def __init__(self, width: int) -> None:

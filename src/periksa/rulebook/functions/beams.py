@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import replace
 
 from periksa.mechanics import planar
-from periksa.mechanics.layers import Bars, Layout, pack
+from periksa.mechanics.layers import BarLayout, Bars, pack
 from periksa.mechanics.materials import NOMINAL, Materials, Reduction
 from periksa.rulebook.functions.signature import (
     FORCE_TYPE,
@@ -20,14 +20,21 @@ from periksa.rulebook.types import Record
 _LAYOUT, _SECTION = Record("layout"), Record("planar_section")
 
 
-def _pack(bars: Bars, width: float, clear: float, gap: float) -> Layout | None:
+def _pack(bars: Bars, width: float, clear: float, gap: float) -> BarLayout | None:
     if min(clear, gap) < 0:
         raise ValueError("bars cannot overlap")
     return pack(bars, width, clear, gap) if bars.layers else None
 
 
 def _beam_section(
-    b: float, h: float, bf: float, hf: float, edge: float, tension: Layout, compression: Layout, materials: Materials
+    b: float,
+    h: float,
+    bf: float,
+    hf: float,
+    edge: float,
+    tension: BarLayout,
+    compression: BarLayout,
+    materials: Materials,
 ) -> planar.PlanarSection:
     placed = [(h - edge - offset, bar) for bar, offset in tension.offsets()]
     placed += [(edge + offset, bar) for bar, offset in compression.offsets()]
