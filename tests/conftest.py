@@ -1,6 +1,7 @@
 import gc
 import json
 import os
+import shutil
 import textwrap
 from pathlib import Path
 from typing import NamedTuple
@@ -8,10 +9,11 @@ from typing import NamedTuple
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from small_standard import BASE, DESIGN, HEADER, VOCABULARY
 
 from periksa._collector import collect_rarely
 from periksa.cli import main
-from periksa.rulebook import cache
+from periksa.rulebook import cache, library, loading
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or each worker's idle threads spin on another's core
 collect_rarely()
@@ -91,3 +93,29 @@ def shared(root):
     if not (root.parent / "shared" / "cases").is_dir():
         pytest.skip("the reference designs are not beside this checkout")
     return root.parent / "shared"
+
+
+@pytest.fixture
+def small(write, tmp_path, monkeypatch):
+    """Stands the small standard in for the shipped ones, and works in a folder that holds a design."""
+    write(VOCABULARY, "shipped/vocabulary/all.pasal")
+    write(BASE, "shipped/sni-1-2000/edition.pasal")
+    write(DESIGN)
+    for module in (library, loading):
+        monkeypatch.setattr(module, "shipped", lambda _: tmp_path / "shipped")
+    monkeypatch.setattr(loading, "_installation", lambda: str(tmp_path))  # or a cached book of another test would do
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.fixture
+def revise(small, write):
+    """Writes a revision, and gives the options that choose it."""
+
+    def revise(body, header=HEADER):
+        shutil.rmtree(small / "new", ignore_errors=True)
+        write(header, "new/edition.pasal")
+        write(body, "new/rules.pasal")
+        return "--rules", "new", "--standard", "SNI 1:2030"
+
+    return revise

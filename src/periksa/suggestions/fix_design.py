@@ -8,9 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from periksa.audits.audit import Audit
-from periksa.audits.loading import Progress
 from periksa.audits.verdicts import Verdict
 from periksa.common.arrays import Mask
+from periksa.common.files import Progress
 from periksa.design.design import Design
 from periksa.design.tables import Tables
 from periksa.engine.evaluator import Evaluator, evaluating

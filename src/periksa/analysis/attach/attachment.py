@@ -17,9 +17,10 @@ from periksa.analysis.attach.seismic import Seismic
 from periksa.analysis.attach.settings import read_settings
 from periksa.analysis.export_table import name_key
 from periksa.analysis.model import UNKNOWN
-from periksa.analysis.reading import Progress, read_exports
+from periksa.analysis.reading import read_exports
 from periksa.common.arrays import Floats, Mask, Rows
 from periksa.common.diagnostics import Problems
+from periksa.common.files import Progress
 from periksa.common.numbers import Decimals
 from periksa.design.analysis_hook import ANALYSIS, STOREYS, Elements
 from periksa.design.design import Design

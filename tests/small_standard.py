@@ -1,11 +1,5 @@
 """A standard small enough to know by heart, so that these tests do not change when the real ones do."""
 
-import shutil
-
-import pytest
-
-from periksa.rulebook import library, loading
-
 VOCABULARY = """
     element building
     element beam "beams" is member
@@ -89,29 +83,3 @@ DESIGN = """
     beams:
       B1: {b: 250, h: 450, left: {s: 195}, right: {s: 100}}
 """
-
-
-@pytest.fixture
-def small(write, tmp_path, monkeypatch):
-    """Stands the small standard in for the shipped ones, and works in a folder that holds a design."""
-    write(VOCABULARY, "shipped/vocabulary/all.pasal")
-    write(BASE, "shipped/sni-1-2000/edition.pasal")
-    write(DESIGN)
-    for module in (library, loading):
-        monkeypatch.setattr(module, "shipped", lambda _: tmp_path / "shipped")
-    monkeypatch.setattr(loading, "_installation", lambda: str(tmp_path))  # or a cached book of another test would do
-    monkeypatch.chdir(tmp_path)
-    return tmp_path
-
-
-@pytest.fixture
-def revise(small, write):
-    """Writes a revision, and gives the options that choose it."""
-
-    def revise(body, header=HEADER):
-        shutil.rmtree(small / "new", ignore_errors=True)
-        write(header, "new/edition.pasal")
-        write(body, "new/rules.pasal")
-        return "--rules", "new", "--standard", "SNI 1:2030"
-
-    return revise
