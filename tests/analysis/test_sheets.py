@@ -5,7 +5,8 @@ from analysis.samples import BEAMS, workbook
 from periksa.analysis import read_exports
 from periksa.common import excel
 from periksa.common.diagnostics import InputError
-from periksa.common.excel import address, cell_text, read_sheets
+from periksa.common.excel import cell_text, read_sheets
+from periksa.common.places import address
 
 
 def test_grid_starts_at_a1_and_fills_merged_ranges(tmp_path):

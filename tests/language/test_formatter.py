@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from periksa.common.diagnostics import Source
+from periksa.common.places import Source
 from periksa.language.formatter import format_rules
 from periksa.language.parser import parse_tokens
 

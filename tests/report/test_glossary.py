@@ -9,13 +9,14 @@ from shipped_editions import EDITIONS
 
 from periksa.audits.audit import Audit
 from periksa.audits.loading import load_design
+from periksa.common.shipped import shipped
 from periksa.report.i18n import language
 from periksa.report.maths.plain import plain
 from periksa.report.maths.typesetter import letter
 from periksa.report.options import Options
 from periksa.report.writers.formats import render
 from periksa.rulebook.loading import load_book
-from periksa.rulebook.locations import Wanted, shipped
+from periksa.rulebook.locations import Wanted
 
 ENGLISH, INDONESIAN = language("en"), language("id")
 

@@ -6,7 +6,7 @@ import pytest
 from beams import beam
 from shipped_editions import EDITIONS
 
-from periksa.language.statements import LANGUAGES
+from periksa.common.messages import LANGUAGES
 from periksa.report.i18n import language
 from periksa.report.maths.boxes import (
     Fenced,

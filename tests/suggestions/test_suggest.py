@@ -2,7 +2,8 @@ import importlib
 
 import pytest
 
-from periksa.common.diagnostics import InputError, Source
+from periksa.common.diagnostics import InputError
+from periksa.common.places import Source
 from periksa.language.parser import parse
 
 HEAD = """format: 1

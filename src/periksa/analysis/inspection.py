@@ -6,7 +6,7 @@ from typing import Any
 
 from periksa.analysis.files.known_tables import BY_KIND
 from periksa.analysis.model import UNKNOWN, Found
-from periksa.common.diagnostics import printable
+from periksa.common.places import printable
 from periksa.common.units import PLAIN, standard_unit
 
 

@@ -12,8 +12,9 @@ from periksa.analysis.export_table import ExportRow
 from periksa.analysis.files.any_file import read_file
 from periksa.analysis.files.column_units import UNITS_FIX, unit_system
 from periksa.analysis.model import Found, Model, RawTable
-from periksa.common.diagnostics import Problems, error, quoted
+from periksa.common.diagnostics import Problems, error
 from periksa.common.files import Progress
+from periksa.common.messages import quoted
 from periksa.common.numbers import ValueFault, mark_called
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from periksa.audits.answers.answer import Answer, Effect, ItemScope, Stale, Tick, lapsed
 from periksa.audits.findings import Finding
 from periksa.audits.verdicts import Outcome, Verdict
-from periksa.common.diagnostics import Span
+from periksa.common.places import Place
 from periksa.design.design import Design, FileDoubt
 from periksa.design.naming import ElementRows, fits
 from periksa.design.reasons import Accepted
@@ -23,8 +23,10 @@ class Doubt(NamedTuple):
     accepted: Accepted | None = None
 
     @property
-    def span(self) -> Span | None:
-        return self.source.span
+    def place(self) -> Place | None:
+        if isinstance(self.source, FileDoubt):
+            return self.source.diagnostic.place
+        return self.source.span.place if self.source.span else None
 
 
 def of_rules(outcomes: Iterable[Outcome], design: Design, with_errors: bool) -> Iterator[Doubt]:
@@ -39,7 +41,7 @@ def of_rules(outcomes: Iterable[Outcome], design: Design, with_errors: bool) -> 
 def of_files(design: Design, in_scope: ElementRows) -> Iterator[Doubt]:
     for each in (each for each in design.doubts if in_scope[each.kind][each.row]):
         table = design.tables[each.kind]
-        yield Doubt(each.code, table.names[each.row], table.types[each.row] if table.types else "", each)
+        yield Doubt(each.diagnostic.code, table.names[each.row], table.types[each.row] if table.types else "", each)
 
 
 def of_reviewer(answers: Sequence[Answer]) -> Iterator[Doubt]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from periksa.audits.answers.answer import Answer
 from periksa.audits.verdicts import Outcome, Verdict
-from periksa.common.diagnostics import Span
+from periksa.common.places import Span
 from periksa.common.units import Unit, unit
 from periksa.design.tables import Tables
 from periksa.engine.columns import Cause, Reason

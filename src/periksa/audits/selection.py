@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from periksa.common.arrays import Mask
-from periksa.common.diagnostics import did_you_mean, error, quoted
+from periksa.common.diagnostics import did_you_mean, error
+from periksa.common.messages import quoted
 from periksa.design.naming import elements_called, known_names
 from periksa.design.tables import Tables
 from periksa.language.statements import Statement

@@ -7,7 +7,8 @@ import numpy as np
 
 from periksa.audits.findings import Finding
 from periksa.audits.verdicts import Verdict, judge
-from periksa.common.diagnostics import Problems, quoted
+from periksa.common.diagnostics import Problems
+from periksa.common.messages import quoted
 from periksa.engine.evaluator import Evaluator, evaluating
 from periksa.rulebook.symbols import Rule
 

@@ -6,7 +6,8 @@ import numpy as np
 
 from periksa.audits.verdicts import judge
 from periksa.common.arrays import Floats
-from periksa.common.diagnostics import did_you_mean, error, quoted
+from periksa.common.diagnostics import did_you_mean, error
+from periksa.common.messages import quoted
 from periksa.common.numbers import ValueFault
 from periksa.design.tables import Catalogue, Table, Tables
 from periksa.design.values import ValueReader

@@ -17,7 +17,8 @@ from periksa.checklists.applicable_rules import possible_rules
 from periksa.checklists.items import Checklist, ChecklistLine, sections
 from periksa.checklists.shown_values import shown_values
 from periksa.common.arrays import Mask, Rows
-from periksa.common.diagnostics import did_you_mean, error, quoted
+from periksa.common.diagnostics import did_you_mean, error
+from periksa.common.messages import quoted
 from periksa.design.design import Design
 from periksa.design.naming import kind_called
 from periksa.design.tables import Catalogue, Tables

@@ -4,7 +4,8 @@ from functools import partial
 
 from periksa.audits.answers.answer import Tick
 from periksa.checklists.items import Checklist, ChecklistLine
-from periksa.common.diagnostics import did_you_mean, error, quoted
+from periksa.common.diagnostics import did_you_mean, error
+from periksa.common.messages import quoted
 from periksa.report.i18n import Language, language
 from periksa.report.options import Options
 from periksa.report.output.pdf import fill_pdf

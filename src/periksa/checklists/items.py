@@ -9,6 +9,7 @@ from typing import NamedTuple
 from periksa.audits.answers.answer import Answer, ItemKey
 from periksa.audits.findings import input_name
 from periksa.audits.verdicts import Verdict
+from periksa.common.shipped import shipped
 from periksa.engine.columns import Cause, Reason
 from periksa.report.citations import full_citation
 from periksa.report.i18n import Language
@@ -18,7 +19,6 @@ from periksa.report.views.rule_catalogue import formulas
 from periksa.report.views.summary_tables import Listing
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import Kind
-from periksa.rulebook.locations import shipped
 from periksa.rulebook.records import RECORDS
 from periksa.rulebook.symbols import Rule, Symbol
 from periksa.rulebook.types import GROUP, Record

@@ -17,10 +17,11 @@ from periksa.checklists.saved_format import (
     key_text,
     parsed_key,
 )
-from periksa.common.diagnostics import InputError, Problems, Source, Span, error, quoted
+from periksa.common.diagnostics import InputError, Problems, error
 from periksa.common.excel import CellValue, Sheet, cell_text, is_workbook, read_sheets
+from periksa.common.messages import LANGUAGES, quoted
+from periksa.common.places import Span
 from periksa.design.values import folded
-from periksa.language.statements import LANGUAGES
 from periksa.report.i18n import language
 
 # An `x` is not among them: it is a tick to some and a cross to others.
@@ -138,4 +139,4 @@ def _text(cell: CellValue) -> str:
 
 def _span(sheet: Sheet, row: int, column: int, cell: CellValue) -> Span:
     text = cell_text(cell)
-    return Span(Source(sheet.place(row, column), text, has_lines=False), 0, len(text))
+    return Span.at(sheet.place(row, column), text)

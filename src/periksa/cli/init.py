@@ -12,7 +12,8 @@ from typer import Option
 from periksa.cli.options import Decimal, Lang, RuleFolders, Standards, Units
 from periksa.cli.output import deliver
 from periksa.cli.progress import status_line
-from periksa.common.diagnostics import error, printable
+from periksa.common.diagnostics import error
+from periksa.common.places import printable
 
 _SUFFIXES = (".xlsx", ".yaml", ".yml", ".json")
 

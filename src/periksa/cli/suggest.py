@@ -9,7 +9,8 @@ from typer import Exit, Option
 from periksa.cli.options import DesignFile, Lang, RuleFolders, Standards
 from periksa.cli.output import deliver, refuse_to_replace, terminal_width
 from periksa.cli.progress import status_line
-from periksa.common.diagnostics import error, quoted
+from periksa.common.diagnostics import error
+from periksa.common.messages import quoted
 
 
 def suggest(

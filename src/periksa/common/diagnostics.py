@@ -1,99 +1,166 @@
-"""What is wrong with a file, where it is, and how to mend it."""
+"""Holds each error, warning, note and doubt as data: its message, its place and its fix."""
 
 import difflib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from enum import StrEnum
+from typing import Any
 
-_EXCERPT_WIDTH = 100
+from periksa.common.messages import LANGUAGES, Message, Translatable, worded
+from periksa.common.places import Place, Span, printable
+
+Where = Span | Place | None
+Help = Translatable | str  # LEGACY: Literal[""]
+Related = tuple[Message | str, Span]  # LEGACY: Message
+
+FIRST_HERE = Message("common.first_here")
 _MOST_SHOWN = 100
 
 
-@dataclass(frozen=True, eq=False)
-class Source:
-    name: str
-    text: str = field(repr=False)
-    has_lines: bool = True  # false for one cell of a workbook, whose name is its address
-
-
-class Span(NamedTuple):
-    """A stretch of a source, in characters from its start."""
-
-    source: Source
-    start: int
-    end: int
-
-    @property
-    def line(self) -> int:
-        return self.source.text.count("\n", 0, self.start) + 1
-
-    @property
-    def text(self) -> str:
-        return self.source.text[self.start : self.end]
-
-    def to(self, last: "Span") -> "Span":
-        return Span(self.source, self.start, last.end)
-
-    def excerpt(self) -> str:
-        text = self.source.text
-        line_start = text.rfind("\n", 0, self.start) + 1
-        line_end = end if (end := text.find("\n", self.start)) >= 0 else len(text)
-        shown_from = max(line_start, self.start - _EXCERPT_WIDTH + 30)
-        shown = printable(text[shown_from : min(line_end, shown_from + _EXCERPT_WIDTH)])
-        offset = self.start - shown_from
-        carets = "^" * max(1, min(self.end - self.start, len(shown) - offset))
-        if not self.source.has_lines:
-            return f"  --> {printable(self.source.name)}" + (f"\n    | {shown}" if shown else "")
-        number = str(self.line)
-        return (
-            f"  --> {self.source.name}:{number}:{self.start - line_start + 1}\n"
-            f"  {number} | {shown}\n"
-            f"  {' ' * len(number)} | {' ' * offset}{carets}"
-        )
+class Severity(StrEnum):
+    ERROR = "error"  # the input cannot be used
+    DOUBT = "doubt"  # it is used, but keeps the audit from passing
+    WARNING = "warning"  # the verdict may be better than the building
+    NOTE = "note"  # how the input was read
 
 
 @dataclass(frozen=True)
 class Problem:
+    """An error, a warning or a note, as the public interface gives it. What is not known of its place is None."""
+
+    code: str
+    severity: str
     message: str
-    span: Span | None = None
-    help: str = ""
-    related: tuple[tuple[str, Span], ...] = ()
+    help: str
+    values: Mapping[str, Any] = field(hash=False)
+    file: str | None
+    line: int | None
+    column: int | None
+    sheet: str | None
+    cell: str | None
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    """A message and its place, not yet in any language."""
+
+    message: Message
+    where: Where = None
+    help: Help = field(default="", compare=False)  # stands in for the fix that the message has, if any
+    related: tuple[Related, ...] = ()
+    severity: Severity = Severity.ERROR
+
+    @property
+    def code(self) -> str:
+        return self.message.code
+
+    @property
+    def values(self) -> Mapping[str, Any]:
+        return self.message.values
+
+    @property
+    def place(self) -> Place | None:
+        return self.where.place if isinstance(self.where, Span) else self.where
 
     def __str__(self) -> str:
-        lines = [f"error: {printable(self.message)}"]
-        if self.span:
-            lines.append(self.span.excerpt())
-        for note, span in self.related:
-            lines += [f"  note: {printable(note)}", span.excerpt()]
-        if self.help:
-            lines.append(f"  help: {printable(self.help)}")
+        return self.printed("en")
+
+    def worded(self, language: str) -> str:
+        """Returns its message alone."""
+        return self.message.worded(language)
+
+    def fix(self, language: str) -> str:
+        return worded(self.help, language) if self.help else self.message.fix(language)
+
+    def printed(self, language: str) -> str:
+        """Returns its message, its place and its fix, as a terminal shows them."""
+        text = self.worded(language)
+        lines = [_labelled(self.severity, text, language)]
+        if isinstance(self.where, Span):
+            lines.append(self.where.excerpt(language))
+        elif self.where and (place := self.where.worded(language)) not in text:
+            lines.append(f"  --> {printable(place)}")
+        for remark, span in self.related:
+            lines += ["  " + _labelled("note", worded(remark, language), language), span.excerpt(language)]
+        if fix := self.fix(language):
+            lines.append("  " + _labelled("help", fix, language))
         return "\n".join(lines)
+
+    def as_problem(self, language: str) -> Problem:
+        place = self.place or Place("")
+        return Problem(
+            code=self.code,
+            severity=str(self.severity),
+            message=self.worded(language),
+            help=self.fix(language),
+            values={name: _plain(value, language) for name, value in self.values.items()},
+            file=place.file or None,
+            line=None if place.cell else place.line,
+            column=None if place.cell else place.column,
+            sheet=place.sheet,
+            cell=place.cell,
+        )
 
 
 class InputError(Exception):
-    """A design, a rule file or an option cannot be used. The message lists every fault with its place and its fix."""
+    """A design, a rule file or an option cannot be used. Its text lists every fault with its place and its fix."""
 
-    def __init__(self, *problems: Problem) -> None:
-        super().__init__(*problems)
-        self._problems = problems
+    _language = "en"
+
+    @property
+    def problems(self) -> list[Problem]:
+        """Every fault as data."""
+        return [each.as_problem(self._language) for each in diagnostics_of(self)]
+
+    def in_language(self, lang: str) -> "InputError":
+        """Returns the same error, worded in `en` or `id`."""
+        translated = InputError(*self.args)
+        translated._language = known_language(lang)
+        return translated
 
     def __str__(self) -> str:
-        shown = [str(problem) for problem in self._problems[:_MOST_SHOWN]]
-        if (rest := len(self._problems) - _MOST_SHOWN) > 0:
-            shown.append(f"... and {rest} more")
+        language, found = self._language, self.args
+        shown = [each.printed(language) if isinstance(each, Diagnostic) else str(each) for each in found[:_MOST_SHOWN]]
+        if len(found) > _MOST_SHOWN:
+            shown.append(Message("common.and_more", count=len(found) - _MOST_SHOWN).worded(language))
         return "\n\n".join(shown)
 
 
-def error(message: str, span: Span | None = None, help: str = "", *related: tuple[str, Span]) -> InputError:
-    return InputError(Problem(message, span, help, related))
+def diagnostics_of(failure: InputError) -> list[Diagnostic]:
+    return [each for each in failure.args if isinstance(each, Diagnostic)]
+
+
+def error(
+    code: str | Message,
+    where: Where = None,
+    /,
+    help: Help = "",
+    *legacy: Related,
+    related: Sequence[Related] = (),
+    **values: Any,
+) -> InputError:
+    """Returns the error to raise for one fault."""
+    return InputError(Diagnostic(_message(code, values), where, help, (*legacy, *related)))
+
+
+def warning(code: str | Message, where: Where = None, /, **values: Any) -> Diagnostic:
+    return Diagnostic(_message(code, values), where, severity=Severity.WARNING)
+
+
+def note(code: str | Message, where: Where = None, /, **values: Any) -> Diagnostic:
+    return Diagnostic(_message(code, values), where, severity=Severity.NOTE)
+
+
+def doubt(code: str | Message, where: Where = None, /, **values: Any) -> Diagnostic:
+    return Diagnostic(_message(code, values), where, severity=Severity.DOUBT)
 
 
 class Problems:
     """Gathers faults so that the user sees all of them in one run."""
 
     def __init__(self) -> None:
-        self._found: dict[Problem, None] = {}
+        self._found: dict[Diagnostic, None] = {}
 
     def __bool__(self) -> bool:
         return bool(self._found)
@@ -103,39 +170,78 @@ class Problems:
         """Whether there are more than will be shown, so that a costly search for others may stop."""
         return len(self._found) > _MOST_SHOWN
 
-    def add(self, message: str, span: Span | None = None, help: str = "", *related: tuple[str, Span]) -> None:
-        self._found[Problem(message, span, help, related)] = None
+    def add(
+        self,
+        code: str | Message,
+        where: Where = None,
+        /,
+        help: Help = "",
+        *legacy: Related,
+        related: Sequence[Related] = (),
+        **values: Any,
+    ) -> None:
+        self._found[Diagnostic(_message(code, values), where, help, (*legacy, *related))] = None
+
+    def add_error(self, failure: InputError) -> None:
+        self._found.update(dict.fromkeys(diagnostics_of(failure)))
 
     def extend(self, others: "Problems") -> None:
         self._found |= others._found
 
     @contextmanager
     def caught(self) -> Iterator[None]:
+        """Adds the faults of an InputError that the block raises, and goes on after the block."""
         try:
             yield
         except InputError as failure:
-            self._found.update(dict.fromkeys(failure._problems))
+            self.add_error(failure)
 
-    def in_order(self) -> list[Problem]:
-        return sorted(self._found, key=lambda p: (p.span.source.name, p.span.start) if p.span else ("", 0))
+    def in_order(self) -> list[Diagnostic]:
+        return sorted(self._found, key=_reading_order)
 
     def raise_any(self) -> None:
         if self._found:
             raise InputError(*self.in_order())
 
 
-def did_you_mean(word: str, known: Iterable[str], otherwise: str = "") -> str:
-    """A suggestion for a misspelt word; without a near match, `otherwise` followed by the words that exist."""
+def did_you_mean(word: str, known: Iterable[str], otherwise: str = "") -> Any:  # LEGACY: Message | Literal[""]
+    """Returns a hint for a misspelt word. Without a near match it is the message `otherwise`, given `known`."""
     by_folded = {name.casefold(): name for name in known}
     if close := difflib.get_close_matches(word[:80].casefold(), by_folded, n=1, cutoff=0.65):
-        return f"did you mean `{by_folded[close[0]]}`?"
-    return f"{otherwise} {', '.join(by_folded.values())}" if otherwise and by_folded else ""
+        return Message("common.did_you_mean", word=by_folded[close[0]])
+    if " " in otherwise and by_folded:  # LEGACY
+        return Message(f"{otherwise} {', '.join(by_folded.values())}")
+    return Message(otherwise, known=list(by_folded.values())) if otherwise and by_folded else ""
 
 
-def quoted(text: str) -> str:
-    return f"`{text if len(text) <= 60 else text[:57] + '...'}`"
+def known_language(code: str) -> str:
+    """Returns the code of a language that Periksa speaks, and refuses any other."""
+    if code not in LANGUAGES:
+        raise error("common.unknown_language", language=code, help=did_you_mean(code, LANGUAGES, "common.one_of"))
+    return code
 
 
-def printable(text: str) -> str:
-    """Users' text with nothing in it that a terminal would obey."""
-    return text if text.isprintable() else "".join(char if char.isprintable() else " " for char in text)
+def _message(code: str | Message, values: dict[str, Any]) -> Message:
+    return Message(code, **values) if isinstance(code, str) else Message(code.code, **code.values | values)
+
+
+def _labelled(label: str, text: str, language: str) -> str:
+    return f"{Message(f'common.label.{label}').worded(language)}: {printable(text)}"
+
+
+def _plain(value: Any, language: str) -> Any:
+    """Returns a value as JSON can hold it."""
+    if value is None or isinstance(value, bool | int | float):
+        return value
+    if isinstance(value, list | tuple) and not hasattr(value, "worded"):
+        return [_plain(each, language) for each in value]
+    return worded(value, language)
+
+
+def _reading_order(found: Diagnostic) -> tuple[str, str, int, int, int]:
+    where = found.where
+    if isinstance(where, Span):  # its line is not counted, which would be slow for many faults in a long file
+        place, start = where.source.place or Place(where.source.name), where.start
+    else:
+        place, start = where or Place(""), 0
+    return place.file, place.sheet or "", place.line or 0, place.column or 0, start

@@ -1,4 +1,4 @@
-"""Any workbook as grids of cells. Rows and columns count from 0, starting at A1."""
+"""Reads any workbook as grids of cells. Rows and columns count from 0, starting at A1."""
 
 import datetime
 import re
@@ -10,8 +10,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
-from periksa.common.diagnostics import InputError, error, quoted
-from periksa.common.files import open_binary
+from periksa.common.diagnostics import error
+from periksa.common.files import file_error, open_binary
+from periksa.common.places import Place, address
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
@@ -47,14 +48,14 @@ class Sheet:
     _cells: "CalamineSheet"
 
     def rows(self) -> Iterator[list[CellValue]]:
-        """Every row from the first, each `width` cells long, without holding them all."""
+        """Yields every row from the first, each `width` cells long, without holding them all."""
         if start := self._cells.start:
             margin: list[CellValue] = [""] * start[1]
             for row in self._cells.iter_rows():
                 yield [*margin, *row]
 
     def grid(self, *, fill_merged: bool = True) -> list[list[CellValue]]:
-        """All rows. With `fill_merged`, each cell of a merged range holds the range's value."""
+        """Returns all rows. With `fill_merged`, each cell of a merged range holds the range's value."""
         rows = list(self.rows())
         for top, left, bottom, right in self.merged if fill_merged else ():
             if top < self.height and left < self.width:
@@ -63,33 +64,24 @@ class Sheet:
                     row[left : right + 1] = values
         return rows
 
-    def place(self, row: int, column: int | None = None) -> str:
-        """Where a cell or a row is, for a message."""
-        within = f"row {row + 1}" if column is None else f"cell {address(row, column)}"
-        return f"{self.file}, sheet {quoted(self.name)}, {within}"
-
-
-def address(row: int, column: int) -> str:
-    letters, rest = "", column + 1
-    while rest:
-        rest, letter = divmod(rest - 1, 26)
-        letters = chr(ord("A") + letter) + letters
-    return f"{letters}{row + 1}"
+    def place(self, row: int, column: int | None = None) -> Place:
+        """Returns where a cell or a row is, for a message."""
+        return Place(self.file, row + 1, None if column is None else column + 1, self.name)
 
 
 def cell_text(cell: CellValue) -> str:
-    """A cell without stray spaces. A name that Excel made a number is `12` again, not `12.0`."""
+    """Returns a cell without stray spaces. A name that Excel made a number is `12` again, not `12.0`."""
     return f"{cell:.15g}" if isinstance(cell, float) else str(cell).strip()
 
 
 def is_workbook(path: Path, most_bytes: int = MOST_BYTES) -> bool:
-    """Judged by content, since programs save CSV as .xls and workbooks without a suffix."""
+    """Tells by its content, since programs save CSV as .xls and workbooks without a suffix."""
     with open_binary(path, most_bytes) as file:
         return file.read(4) in (_ZIP, _COMPOUND)
 
 
 def read_sheets(path: Path, most_cells: int = MOST_CELLS) -> Iterator[Sheet]:
-    """The worksheets of an xlsx, xlsm, xlsb, xls or ods file, hidden ones too, loaded one at a time."""
+    """Yields the worksheets of an xlsx, xlsm, xlsb, xls or ods file, hidden ones too, loaded one at a time."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum
 
     with open_binary(path, MOST_BYTES) as file, explained(path):
@@ -105,7 +97,7 @@ def read_sheets(path: Path, most_cells: int = MOST_CELLS) -> Iterator[Sheet]:
                 cells = book.get_sheet_by_index(index)
                 merged = tuple(Merge(*first, *last) for first, last in cells.merged_cell_ranges or ())
             bottom, right = cells.end or (-1, -1)
-            _check_extent(path, f"sheet {quoted(about.name)}", bottom + 1, right + 1, most_cells)
+            _check_extent(path, about.name, bottom + 1, right + 1, most_cells)
             yield Sheet(str(path), about.name, bottom + 1, right + 1, merged, cells)
 
 
@@ -117,7 +109,7 @@ def explained(path: Path) -> Iterator[None]:
     try:
         yield
     except PasswordError:
-        raise _encrypted(path) from None
+        raise file_error("file.workbook.encrypted", path) from None
     except BaseException as failure:
         damage: tuple[type[Exception], ...]
         damage = (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError)
@@ -127,21 +119,15 @@ def explained(path: Path) -> Iterator[None]:
             raise
         content = path.read_bytes()
         if content.startswith(_COMPOUND) and "EncryptedPackage".encode("utf-16-le") in content:
-            raise _encrypted(path) from None
-        fix = "copy or export it again, or open it in Excel and save it as .xlsx"
-        raise error(f"{path} is truncated or damaged, or is not a workbook", help=fix) from None
-
-
-def _encrypted(path: Path) -> InputError:
-    return error(f"{path} is encrypted with a password", help="open it in Excel and save a copy without the password")
+            raise file_error("file.workbook.encrypted", path) from None
+        raise file_error("file.workbook.damaged", path) from None
 
 
 def _check_size(path: Path, file: BinaryIO, most_cells: int) -> None:
-    """calamine allocates a sheet's whole rectangle, so one stray far cell would exhaust memory before it returned."""
+    """Refuses a sheet with a stray far cell: calamine allocates its whole rectangle, and would exhaust memory."""
     with zipfile.ZipFile(file) as archive:
         if sum(part.file_size for part in archive.infolist()) > MOST_UNPACKED_BYTES:
-            limit = f"the limit of {MOST_UNPACKED_BYTES // 1_000_000} MB"
-            raise error(f"{path} unpacks to more than {limit}", help="export large tables as CSV")
+            raise file_error("file.workbook.too_large", path, megabytes=MOST_UNPACKED_BYTES // 1_000_000)
         for name in archive.namelist():
             if not (found := re.search(r"worksheets/([^/]+)\.xml$", name)):
                 continue
@@ -158,14 +144,14 @@ def _check_size(path: Path, file: BinaryIO, most_cells: int) -> None:
 
 
 def _sheet_called(archive: zipfile.ZipFile, part: str) -> str:
-    """The name that Excel shows for a part such as `sheet3`."""
+    """Returns the name that Excel shows for a part such as `sheet3`."""
     from html import unescape
 
     wanted = [name for name in archive.namelist() if name in ("xl/workbook.xml", "xl/_rels/workbook.xml.rels")]
     tags = "".join(archive.read(name).decode(errors="replace") for name in wanted).split("<")
     keys = [key for tag in tags if f'/{part}.xml"' in tag for key in re.findall(r'\bId=("[^"]*")', tag)]
     names = [name for key in keys for tag in tags if f"id={key}" in tag for name in re.findall(r'name="([^"]*)"', tag)]
-    return f"sheet {quoted(unescape(names[0]) if names else part)}"
+    return unescape(names[0]) if names else part
 
 
 def column_count(letters: bytes) -> int:
@@ -174,13 +160,12 @@ def column_count(letters: bytes) -> int:
 
 def _check_extent(path: Path, sheet: str, height: int, width: int, most_cells: int) -> None:
     if height * width > most_cells:
-        raise error(
-            f"{path}, {sheet} reaches cell {address(height - 1, width - 1)}, past the limit of {most_cells:,} cells",
-            help="delete stray cells far from the table (Ctrl+End finds the last), or export large tables as CSV",
-        )
+        place, last = Place(str(path), sheet=sheet), address(height - 1, width - 1)
+        raise error("file.workbook.too_many_cells", place, sheet=place, cell=last, most=most_cells)
 
 
 def write_text(sheet: Any, row: int, column: int, text: str, format: Any = None) -> None:
+    """Writes users' text to a cell as text: never a formula, a link or markup."""
     if text.startswith("<r>"):  # XlsxWriter would take it for its own XML
         sheet.write_rich_string(row, column, "<", "r", text[2:], *filter(None, [format]))
     else:

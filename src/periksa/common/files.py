@@ -1,13 +1,16 @@
-"""The one place where bytes on disk become text."""
+"""Turns the bytes of a file into text, whatever encoding it was saved in."""
 
 import codecs
+import errno
 import io
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
-from periksa.common.diagnostics import Source, error
+from periksa.common.diagnostics import InputError, error
+from periksa.common.messages import Message, translations
+from periksa.common.places import Place, Source
 
 Progress = Callable[[int, int], None]  # is told how much is done, and how much there is in all
 
@@ -21,40 +24,53 @@ _MARKS = (
 _CHUNK = 1 << 20
 
 
+def file_error(code: str, path: Path | str, **values: Any) -> InputError:
+    """Returns the error for a fault of a file as a whole. Its message names the file as `path`."""
+    return error(code, Place(str(path)), path=str(path), **values)
+
+
+def cause_of(failure: OSError) -> Message | str:
+    """Returns why the system refused: in the reader's language if it is a usual reason."""
+    name = errno.errorcode.get(failure.errno or 0)
+    if name in translations("en/file.toml")["cause"]:
+        return Message(f"file.cause.{name}")
+    return failure.strerror or str(failure)
+
+
 def read_source(path: Path, most_bytes: int) -> Source:
     with open_binary(path, most_bytes) as file:
         text = _decoded(file.read(most_bytes))
     if text is None or "\0" in text:
-        raise error(f"{path} is not a text file", help="save it as plain text, in UTF-8")
+        raise file_error("file.not_text", path)
     return Source(str(path), text.replace("\r\n", "\n").replace("\r", "\n"))
 
 
 @contextmanager
 def open_binary(path: Path, most_bytes: int) -> Iterator[BinaryIO]:
-    """A read may fail too, as where Windows has locked part of a file."""
+    """Opens a file to read. A read may fail too, as where Windows has locked part of it, and is explained."""
     try:
         if not path.is_file():
-            raise error(f"{path} is not a file" if path.exists() else f"{path} does not exist", help="check the path")
+            raise file_error("file.not_a_file" if path.exists() else "file.missing", path)
         if path.stat().st_size > most_bytes:
-            raise error(f"{path} is larger than the limit of {most_bytes // 1_000_000} MB", help="split it in parts")
+            raise file_error("file.too_large", path, megabytes=most_bytes // 1_000_000)
         with path.open("rb") as file:
             yield file
     except OSError as failure:
-        raise error(f"{path} cannot be read: {failure.strerror}", help="close any program that holds it") from None
+        raise file_error("file.unreadable", path, cause=cause_of(failure)) from None
 
 
 def read_chunks(path: Path, most_bytes: int) -> Iterator[tuple[str, float]]:
-    """A large text file in pieces of whole lines, each with the fraction of the file read so far."""
+    """Yields a large text file in pieces of whole lines, each with the fraction of the file read so far."""
     with open_binary(path, most_bytes) as file:
         size = path.stat().st_size
         encoding = next((name for name in _encodings(file.read(4)) if _decodes(file, name)), None)
         if not encoding:
-            raise error(f"{path} is not a text file, or is cut short", help="save it as plain text, in UTF-8")
+            raise file_error("file.not_whole_text", path)
         file.seek(0)
         with io.TextIOWrapper(file, encoding) as text:
             while chunk := text.read(_CHUNK):
                 if len(rest := text.readline(_CHUNK)) == _CHUNK:
-                    raise error(f"{path} has a line of over a million characters", help="check that it is a table")
+                    raise file_error("file.long_line", path)
                 yield chunk + rest, file.tell() / size
 
 

@@ -1,13 +1,15 @@
-"""Numbers as people write them, with a decimal point or a decimal comma."""
+"""Reads numbers as people write them, with a decimal point or a decimal comma."""
 
 import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from periksa.common.diagnostics import Span, error, quoted
+from periksa.common.diagnostics import Help, InputError, Where, error
+from periksa.common.messages import Message, worded
+from periksa.common.places import Span
 
 MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 DIGITS = r"[0-9][0-9.,]{0,40}|[.,][0-9]{1,20}"
@@ -20,11 +22,28 @@ _WELL_FORMED = {
 
 
 class ValueFault(ValueError):
-    """Text that cannot be the value asked for. The reader that holds its place adds the file and the line or cell."""
+    """Text that cannot be the value asked for.
 
-    def __init__(self, cause: str, fix: str) -> None:
-        super().__init__(cause)
-        self.cause, self.fix = cause, fix
+    Its message lacks a `subject` and a place. The reader that knows them raises `fault.at(span, subject)`.
+    """
+
+    def __init__(self, code: str, /, help: Help = "", **values: Any) -> None:
+        super().__init__(code)
+        self.message, self.help = Message(code, **values), help
+
+    def at(self, where: Where, subject: object, help: Help = "") -> InputError:
+        """Returns the error that says so of `subject`, with `help` in place of its own fix."""
+        if " " in self.message.code:  # LEGACY
+            return error(f"{subject} {self.cause}", where, help or self.help)
+        return error(self.message, where, help=help or self.help, subject=subject)
+
+    @property
+    def cause(self) -> str:  # LEGACY
+        return Message(self.message.code, **self.message.values, subject="").worded("en").strip()
+
+    @property
+    def fix(self) -> str:  # LEGACY
+        return worded(self.help, "en") or Message(self.message.code, **self.message.values, subject="").fix("en")
 
 
 class Figure(NamedTuple):
@@ -35,19 +54,19 @@ class Figure(NamedTuple):
 
 def mark_called(word: str, span: Span | None = None) -> str:
     if not (mark := MARKS.get(word.strip().casefold())):
-        raise error(f"{quoted(word)} is not a decimal mark", span, "write `point` or `comma`")
+        raise error("number.unknown_mark", span, word=word)
     return mark
 
 
 def is_ambiguous(text: str) -> bool:
-    """Whether the text starts with a number such as 1.250, which is 1¼ to some and 1250 to others."""
+    """Tells whether the text starts with a number such as 1.250, which is 1¼ to some and 1250 to others."""
     match = _NUMBER.fullmatch(text.strip())
     return bool(match and not match[3] and _AMBIGUOUS.fullmatch(match[2]))
 
 
 @lru_cache(maxsize=4096)
 def mark_shown_by(text: str) -> str | None:
-    """The decimal mark that this number can only have been written with, if there is just one."""
+    """Returns the decimal mark that this number can only have been written with, if there is just one."""
     match = _NUMBER.fullmatch(text.strip())
     possible = [mark for mark, form in _WELL_FORMED.items() if match and form.fullmatch(match[2])]
     return possible[0] if len(possible) == 1 else None
@@ -67,17 +86,17 @@ class Decimals:
     def read(self, text: str) -> Figure:
         match = _NUMBER.fullmatch(text.strip())
         if not match:
-            raise ValueFault("is not a number", "write it like `400` or `0.85`")
+            raise ValueFault("number.not_a_number")
         sign, digits, exponent, rest = match.groups()
         mark = mark_shown_by(text) or (self.mark if is_ambiguous(text) else "," if "," in digits else ".")
         if not mark:
-            whole = re.sub("[.,]", "", digits)
-            cause = f"could be {digits.replace(',', '.')} or {whole}, and nothing else in the file says which"
-            raise ValueFault(cause, "add `decimal: point` or `decimal: comma` to the design")
+            raise ValueFault(
+                "number.ambiguous", small=float(digits.replace(",", ".")), large=re.sub("[.,]", "", digits)
+            )
         if not (form := _WELL_FORMED[mark].fullmatch(digits)):
-            raise ValueFault("is not a number", "use one decimal mark, and thousands marks only in threes")
+            raise ValueFault("number.mixed_marks")
         plain = digits.replace("," if mark == "." else ".", "").replace(",", ".")
         value = float(f"{'-' if sign not in '+' else ''}{plain}e{exponent or 0}")
         if not math.isfinite(value):
-            raise ValueFault("is too large", "check its exponent")
+            raise ValueFault("number.too_large")
         return Figure(value, float(f"1e{int(exponent or 0) - len(form[1] or '')}"), rest.strip())

@@ -16,7 +16,7 @@ def cores() -> int:
 
 
 def in_parallel(work: Callable[[Job], Done], jobs: Sequence[Job], least_each: int = 1) -> Iterator[Done]:
-    """Results as they finish. Only a few are ever waiting, so memory does not grow with the number of jobs.
+    """Yields results as they finish. Only a few are ever waiting, so memory does not grow with the number of jobs.
 
     A process takes time to start, so each gets at least `least_each` jobs.
     """

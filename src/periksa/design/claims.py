@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from periksa.common.diagnostics import Problems, did_you_mean, quoted
+from periksa.common.diagnostics import Problems, did_you_mean
+from periksa.common.messages import quoted
 from periksa.common.numbers import ValueFault
 from periksa.design.tree import Entry, Mapping, Node, Scalar, is_blank
 from periksa.design.values import ValueReader

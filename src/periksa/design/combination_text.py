@@ -6,8 +6,10 @@ from collections.abc import Callable, Iterator
 from itertools import product
 from typing import NamedTuple
 
-from periksa.common.diagnostics import Problems, Span, did_you_mean, quoted
+from periksa.common.diagnostics import Problems, did_you_mean
+from periksa.common.messages import quoted
 from periksa.common.numbers import ValueFault
+from periksa.common.places import Span
 from periksa.common.units import PLAIN
 from periksa.design.tree import Entry, Mapping, Node, Scalar, Sequence, is_blank
 from periksa.design.values import folded

@@ -7,7 +7,8 @@ from functools import lru_cache
 import numpy as np
 from pydantic import BaseModel
 
-from periksa.common.diagnostics import Problems, did_you_mean, quoted
+from periksa.common.diagnostics import Problems, did_you_mean
+from periksa.common.messages import quoted
 from periksa.design.forms import SELF, Form, Given, Reading, contents, form_of
 from periksa.design.table_builder import validated
 from periksa.design.tables import Tables

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from periksa.common.diagnostics import Span
+from periksa.common.diagnostics import Diagnostic
 from periksa.design.claims import Claimed
 from periksa.design.combination_text import DesignerCombination
 from periksa.design.reasons import Accepted, LeftOut
@@ -15,21 +15,12 @@ from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol
 
 
-class Note(NamedTuple):
-    """Something about the reading that the report must say. `code` picks its wording, which `values` fill in."""
-
-    code: str
-    values: dict[str, str]
-
-
 class FileDoubt(NamedTuple):
-    """A reader's reason to distrust what a file says of one element. It is worded as a note is."""
+    """A reader's reason to distrust what a file says of one element."""
 
-    code: str
-    values: dict[str, str]
+    diagnostic: Diagnostic
     kind: Kind
     row: int
-    span: Span | None
 
 
 def first_few(names: Sequence[str], most: int = 6) -> str:
@@ -47,7 +38,7 @@ class Design:
     claims: list[Claimed] = field(default_factory=list)
     defaults: dict[str, list[Symbol]] = field(default_factory=dict)  # each key, and the inputs that took its value
     combinations: list[DesignerCombination] = field(default_factory=list)  # those that the designer says were used
-    notes: list[Note] = field(default_factory=list)
+    notes: list[Diagnostic] = field(default_factory=list)
     doubts: list[FileDoubt] = field(default_factory=list)
     out_of_scope: list[LeftOut] = field(default_factory=list)
     accepted: list[Accepted] = field(default_factory=list)

@@ -10,8 +10,10 @@ from typing import Annotated, Any, NamedTuple
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, ValidationInfo, create_model
 
-from periksa.common.diagnostics import Problems, Span, quoted
+from periksa.common.diagnostics import Problems
+from periksa.common.messages import quoted
 from periksa.common.numbers import ValueFault
+from periksa.common.places import Span
 from periksa.design.analysis_hook import SELECTORS, TYPED_KINDS
 from periksa.design.tree import Entry, Mapping, Node, Scalar, Sequence, is_blank, items, scalars
 from periksa.design.values import ValueReader, folded, is_none

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from periksa.common.diagnostics import Problems, error, quoted
+from periksa.common.diagnostics import Problems, error
+from periksa.common.messages import quoted
 from periksa.common.numbers import mark_called
 from periksa.design.tree import Entry, Mapping, Node, Scalar, is_blank, scalars
 from periksa.rulebook.locations import Wanted

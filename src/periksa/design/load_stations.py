@@ -6,7 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from periksa.common.arrays import Rows
-from periksa.common.diagnostics import Problems, Span, quoted
+from periksa.common.diagnostics import Problems
+from periksa.common.messages import quoted
+from periksa.common.places import Span
 from periksa.design.tables import Tables
 from periksa.rulebook.kinds import Kind
 

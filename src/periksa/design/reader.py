@@ -5,15 +5,17 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from periksa.common.diagnostics import InputError, Problems, Source, Span, did_you_mean, error, quoted
+from periksa.common.diagnostics import Diagnostic, InputError, Problems, did_you_mean, error, note
 from periksa.common.excel import SUFFIXES, is_workbook
 from periksa.common.files import read_source
+from periksa.common.messages import quoted
 from periksa.common.numbers import Decimals, is_ambiguous, mark_shown_by
+from periksa.common.places import Source, Span
 from periksa.design.analysis_hook import ANALYSIS, SECTION, SELECTORS, Attach, Elements
 from periksa.design.claims import ClaimReader
 from periksa.design.combination_text import COMBINATIONS, read_combinations
 from periksa.design.defaults import apply_default, shared_keys
-from periksa.design.design import Design, Note
+from periksa.design.design import Design
 from periksa.design.forms import Reading, form_of, selectors
 from periksa.design.header import DEFAULTS, HEADER_KEYS, Header, read_header, top_level
 from periksa.design.reasons import ACCEPTED, OUT_OF_SCOPE, read_accepted, read_out_of_scope
@@ -38,7 +40,7 @@ class Written(NamedTuple):
     entries: dict[str, Entry]
     header: Header
     book: Book
-    notes: list[Note]
+    notes: list[Diagnostic]
 
 
 def read_design(
@@ -156,7 +158,7 @@ def design_from(
     design.claims = [claim for written in filler.claims for claim in claims.read(*written)]
     for grade, (symbol, value) in reading.values.grades.items():
         shown = f"{value / symbol.unit.size:.4g} {symbol.unit.name}"
-        notes.append(Note("grade", {"grade": grade, "input": symbol.name, "value": shown}))
+        notes.append(note("design.grade", grade=grade, input=symbol.name, value=shown))
     return design
 
 
@@ -171,7 +173,7 @@ def _claims_on_members(
             problems.add(f"{quoted(name)} is a type, and claims are about one member", written.key.span, help)
 
 
-def _types_without_model(elements: Elements, book: Book, problems: Problems) -> list[Note]:
+def _types_without_model(elements: Elements, book: Book, problems: Problems) -> list[Diagnostic]:
     """A schedule may well say on which storeys a type is used, but a section means that the exports were forgotten."""
     ignored: dict[str, None] = {}
     for kind, listed in elements.items():
@@ -183,7 +185,7 @@ def _types_without_model(elements: Elements, book: Book, problems: Problems) -> 
                     "this names a section, but the design has no analysis model", chosen[SECTION][0].span, help
                 )
             ignored |= dict.fromkeys(chosen)
-    return [Note("model.absent", {"key": key}) for key in ignored]
+    return [note("design.no_model", key=key) for key in ignored]
 
 
 def _elements(kind: Kind, entries: dict[str, Entry], problems: Problems) -> list[Entry]:
@@ -215,7 +217,7 @@ def _check_names_differ(names: Iterable[Scalar], problems: Problems) -> None:
             )
 
 
-def decimals_of(entries: dict[str, Entry], header: Header) -> tuple[Decimals, list[Note]]:
+def decimals_of(entries: dict[str, Entry], header: Header) -> tuple[Decimals, list[Diagnostic]]:
     if header.decimal_mark:
         return Decimals(header.decimal_mark), []
     values = (entry.value for key, entry in entries.items() if key not in _WITHOUT_FIGURES)
@@ -225,7 +227,7 @@ def decimals_of(entries: dict[str, Entry], header: Header) -> tuple[Decimals, li
     if not doubtful or not is_yaml or any(map(mark_shown_by, texts)) or any("," in text for text in doubtful):
         return Decimals.shown_by(texts), []
     # YAML's own decimal mark is the point. With nothing else to go by it is taken as such, and the report says so.
-    return Decimals("."), [Note("decimal_point", {"number": doubtful[0]})]
+    return Decimals("."), [note("design.decimal_point", number=doubtful[0])]
 
 
 def _figures(node: Node) -> Iterator[str]:

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from periksa.common.diagnostics import Problems, did_you_mean, quoted
+from periksa.common.diagnostics import Problems, did_you_mean
+from periksa.common.messages import quoted
 from periksa.design.naming import ElementRows, elements_called, kind_called, known_names
 from periksa.design.tables import Tables
 from periksa.design.tree import Mapping, Node, Scalar, is_blank

@@ -8,8 +8,10 @@ from typing import Any
 import numpy as np
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
-from periksa.common.diagnostics import Problems, Span, did_you_mean, quoted
+from periksa.common.diagnostics import Problems, did_you_mean
+from periksa.common.messages import quoted
 from periksa.common.numbers import ValueFault
+from periksa.common.places import Span
 from periksa.design.forms import AT, CLAIMS, SELF, Form, Given, Reading, contents, form_of, written_key
 from periksa.design.tables import Table, Tables
 from periksa.design.tree import Entry, Scalar

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from periksa.common.arrays import Floats, Rows
-from periksa.common.diagnostics import Span
+from periksa.common.places import Span
 from periksa.rulebook.combinations import Terms
 from periksa.rulebook.kinds import BUILDING, Kind, Kinds
 from periksa.rulebook.symbols import Symbol

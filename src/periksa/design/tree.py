@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from periksa.common.diagnostics import Span
+from periksa.common.places import Span
 
 
 @dataclass(eq=False)

@@ -5,7 +5,8 @@ import re
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
 
-from periksa.common.diagnostics import did_you_mean, quoted
+from periksa.common.diagnostics import did_you_mean
+from periksa.common.messages import quoted
 from periksa.common.numbers import Decimals, Figure, ValueFault
 from periksa.common.units import AREA, COMMON_UNITS, PLAIN, Unit, find_unit, unit
 from periksa.design.notation import looks_like_bars, read_bars, read_spaced

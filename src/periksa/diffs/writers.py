@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from periksa.common.diagnostics import did_you_mean, error, quoted
+from periksa.common.diagnostics import did_you_mean, error
+from periksa.common.messages import quoted
 from periksa.diffs.impact import EFFECTS, DesignImpact, FindingChange
 from periksa.diffs.rule_changes import STATUSES, DiffSubject, RuleChange
 from periksa.diffs.view import DiffLine, DiffView

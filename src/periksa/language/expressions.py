@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from periksa.common.diagnostics import Span
+from periksa.common.places import Span
 from periksa.common.units import Unit
 
 

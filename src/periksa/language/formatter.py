@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from lark import Token, Tree
 
-from periksa.common.diagnostics import Source
+from periksa.common.places import Source
 from periksa.language.parser import parse_tokens
 
 WIDTH = 120

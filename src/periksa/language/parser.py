@@ -10,7 +10,9 @@ from typing import Any
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 from lark.lark import PostLex
 
-from periksa.common.diagnostics import InputError, Source, Span, did_you_mean, error, quoted
+from periksa.common.diagnostics import InputError, did_you_mean, error
+from periksa.common.messages import quoted
+from periksa.common.places import Source, Span
 from periksa.common.units import COMMON_UNITS, RULE_UNIT_PATTERN
 from periksa.language.builder import Builder
 from periksa.language.statements import Statement

@@ -3,14 +3,13 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from periksa.common.diagnostics import Span
+from periksa.common.places import Span
 from periksa.common.units import Dimension
 from periksa.language.expressions import Expr, Name, Number, Word
 
 EVIDENCE = ("text", "secondary", "recalled")
 CASE_TRAITS = ("required", "usual", "reversible", "unsigned")
 PRACTICE = "practice"  # the clause of a method that no standard prescribes
-LANGUAGES = ("en", "id")
 WHOLE = "value"
 
 Literal = Number | Word | Name

@@ -4,7 +4,9 @@ import re
 from itertools import pairwise, product
 from typing import NamedTuple
 
-from periksa.common.diagnostics import Span, error, quoted
+from periksa.common.diagnostics import error
+from periksa.common.messages import quoted
+from periksa.common.places import Span
 from periksa.common.units import RULE_UNIT_PATTERN, unit
 from periksa.language.expressions import Binary, Cases, Compare, Expr, Is, Logic, Name, Number, Word
 

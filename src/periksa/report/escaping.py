@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from jinja2 import Undefined
 from markupsafe import Markup
 
-from periksa.common.diagnostics import printable
+from periksa.common.places import printable
 
 # An underscore between letters is no emphasis, and names such as rho_min are full of them.
 _MARKDOWN = re.compile(r"[\\`*\[\]<|#~&$@]|^>|(?<![^\W_])_|_(?![^\W_])|^[-+=](?=[-=\s]|$)|(?<=\w):(?=//)")

@@ -2,17 +2,16 @@
 
 import math
 import re
-import tomllib
 from collections.abc import Mapping
 from functools import cache, cached_property, reduce
 from operator import getitem
 from typing import Any, NamedTuple
 
-from periksa.common.diagnostics import did_you_mean, error, quoted
+from periksa.common.diagnostics import known_language
+from periksa.common.messages import filled, translations
 from periksa.common.units import Unit
-from periksa.language.statements import LANGUAGES, PRACTICE
+from periksa.language.statements import PRACTICE
 from periksa.rulebook.kinds import BUILDING
-from periksa.rulebook.locations import shipped
 
 _WORD = re.compile("[A-Za-z]+")
 
@@ -45,10 +44,7 @@ class Language:
 
     def __call__(self, key: str, **values: object) -> str:
         """The phrase under a dotted key. One with `one` and `many` forms is chosen by `count`."""
-        phrase = self._phrase(key)
-        if isinstance(phrase, dict):
-            phrase = phrase["one" if values["count"] == 1 else "many"]
-        return str(phrase).format_map(values)
+        return filled(self._phrase(key), values, self.code)
 
     @cached_property
     def verbatim(self) -> "Language":
@@ -95,14 +91,8 @@ class Language:
 
 @cache
 def language(code: str) -> Language:
-    if code not in LANGUAGES:
-        raise error(f"there are no reports in {quoted(code)}", help=did_you_mean(code, LANGUAGES, "use one of"))
-    return Language(code, _translations(f"{code}.toml"), Glossary(**_translations(f"{code}.glossary.toml")))
-
-
-def _translations(name: str) -> dict[str, Any]:
-    path = shipped("reports") / "translations" / name
-    return tomllib.loads(path.read_text(encoding="utf-8")) if path.exists() else {}
+    known_language(code)
+    return Language(code, translations(f"{code}.toml"), Glossary(**translations(f"{code}.glossary.toml")))
 
 
 def unit_text(unit: Unit) -> str:

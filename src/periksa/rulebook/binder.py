@@ -1,6 +1,7 @@
 """Declares the names of a book, binds its formulas to them, and checks their types in the order of evaluation."""
 
-from periksa.common.diagnostics import Problems, Span, did_you_mean, error
+from periksa.common.diagnostics import Problems, did_you_mean, error
+from periksa.common.places import Span
 from periksa.common.units import COMMON_UNITS, PLAIN, find_unit, standard_unit
 from periksa.language import statements as st
 from periksa.language.expressions import Expr, Logic, Name

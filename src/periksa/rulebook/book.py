@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from periksa.common.diagnostics import Source, Span
+from periksa.common.places import Source, Span
 from periksa.common.units import Unit
 from periksa.language import statements as st
 from periksa.language.expressions import Expr, Name

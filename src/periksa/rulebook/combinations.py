@@ -6,7 +6,8 @@ from dataclasses import replace
 from itertools import combinations, islice, product
 from typing import NamedTuple
 
-from periksa.common.diagnostics import Span, error
+from periksa.common.diagnostics import error
+from periksa.common.places import Span
 from periksa.common.units import find_unit
 from periksa.language import statements as st
 from periksa.language.expressions import Binary, Expr, Logic, Name, Negative, Number

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from periksa.common.diagnostics import Problems, Span, did_you_mean, error
+from periksa.common.diagnostics import Problems, did_you_mean, error
+from periksa.common.places import Span
 from periksa.language import statements as st
 from periksa.language.expressions import Name
 from periksa.rulebook.additions import added_to, stranded

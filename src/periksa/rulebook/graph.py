@@ -5,7 +5,8 @@ from typing import TypeAlias
 
 import networkx as nx
 
-from periksa.common.diagnostics import Span, error
+from periksa.common.diagnostics import error
+from periksa.common.places import Span
 from periksa.rulebook.book import MOST_DEPTH
 from periksa.rulebook.symbols import Rule, Symbol
 

@@ -6,12 +6,15 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
 
-from periksa.common.diagnostics import Problems, Source, error, quoted
+from periksa.common.diagnostics import Problems, error
 from periksa.common.files import read_source
+from periksa.common.messages import quoted
+from periksa.common.places import Source
+from periksa.common.shipped import shipped
 from periksa.language.expressions import Name
 from periksa.language.parser import parse
 from periksa.language.statements import Edition, Statement
-from periksa.rulebook.locations import EDITION_FILE, VOCABULARY, Wanted, edition_folders, rule_files, shipped
+from periksa.rulebook.locations import EDITION_FILE, VOCABULARY, Wanted, edition_folders, rule_files
 
 MOST_BYTES = 1_000_000
 

@@ -13,9 +13,10 @@ from functools import cache, partial
 from pathlib import Path
 
 from periksa.common.diagnostics import error
+from periksa.common.shipped import PACKAGE, shipped
 from periksa.rulebook.book import Book
 from periksa.rulebook.cache import cached
-from periksa.rulebook.locations import PACKAGE, Wanted, edition_folders, rule_files, shipped
+from periksa.rulebook.locations import Wanted, edition_folders, rule_files
 
 Loader = Callable[[Sequence[Wanted], Sequence[Wanted], Sequence[Path]], Book]
 

@@ -1,14 +1,15 @@
-"""Where the rules and templates are, in an installed wheel and in a checkout."""
+"""Finds the folders and files of editions."""
 
-from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from periksa.common.diagnostics import Span
+from periksa.common.places import Span
+from periksa.common.shipped import shipped
+
+__all__ = ["EDITION_FILE", "VOCABULARY", "Wanted", "edition_folders", "rule_files", "shipped"]
 
 EDITION_FILE = "edition.pasal"
 VOCABULARY = "vocabulary"
-PACKAGE = Path(__file__).resolve().parent.parent
 
 
 class Wanted(NamedTuple):
@@ -16,12 +17,6 @@ class Wanted(NamedTuple):
 
     name: str
     span: Span | None = None
-
-
-@cache
-def shipped(folder: str) -> Path:
-    installed = PACKAGE / "_data" / folder
-    return installed if installed.is_dir() else PACKAGE.parent.parent / folder
 
 
 def edition_folders(root: Path) -> list[Path]:

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from periksa.common.diagnostics import InputError, Source, Span, did_you_mean, error
+from periksa.common.diagnostics import InputError, did_you_mean, error
+from periksa.common.places import Source, Span
 from periksa.language import statements as st
 from periksa.language.expressions import Aggregate, Call, Expr, Is, Logic, Name
 from periksa.rulebook.functions import AGGREGATES, NEIGHBOURS

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 
-from periksa.common.diagnostics import Source
+from periksa.common.places import Source
 from periksa.language import statements as st
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import ScopedDeclaration

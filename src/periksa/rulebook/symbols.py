@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from periksa.common.diagnostics import Span
+from periksa.common.places import Span
 from periksa.common.units import Unit, unit
 from periksa.language import statements as st
 from periksa.language.expressions import Expr, Name

@@ -1,6 +1,8 @@
 """Infers the type and dimension of each formula, so that mm is never compared with MPa."""
 
-from periksa.common.diagnostics import InputError, Span, did_you_mean, error, quoted
+from periksa.common.diagnostics import InputError, did_you_mean, error
+from periksa.common.messages import quoted
+from periksa.common.places import Span
 from periksa.common.units import PLAIN, Dimension, Unit, standard_unit
 from periksa.language.expressions import Binary, Call, Cases, Compare, Expr, Is, Logic, Negative, Not, Number, Word
 from periksa.rulebook.functions import AGGREGATES, ARITHMETIC, FUNCTION_NAMES, SECTION_FUNCTIONS

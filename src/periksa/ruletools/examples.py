@@ -9,7 +9,8 @@ import numpy as np
 from periksa.audits.findings import Finding
 from periksa.audits.verdicts import Verdict, judge
 from periksa.common.arrays import Floats, Rows
-from periksa.common.diagnostics import InputError, Problems, did_you_mean, error, quoted
+from periksa.common.diagnostics import InputError, Problems, did_you_mean, error
+from periksa.common.messages import quoted
 from periksa.common.numbers import Decimals, ValueFault
 from periksa.design.header import read_header, top_level
 from periksa.design.reader import design_from

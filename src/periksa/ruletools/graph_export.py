@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 import networkx as nx
 
-from periksa.common.diagnostics import error, quoted
+from periksa.common.diagnostics import error
+from periksa.common.messages import quoted
 from periksa.report.views.rule_catalogue import name_of
 from periksa.rulebook.book import Book
 from periksa.rulebook.graph import GraphNode, dependency_graph

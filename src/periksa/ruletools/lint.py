@@ -5,11 +5,13 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from periksa.common.diagnostics import Problems
+from periksa.common.messages import LANGUAGES
+from periksa.common.shipped import shipped
 from periksa.language import statements as st
 from periksa.language.expressions import Binary, Cases, Compare, Is, Number
 from periksa.rulebook.book import Book
 from periksa.rulebook.library import Folder, Library
-from periksa.rulebook.locations import EDITION_FILE, VOCABULARY, rule_files, shipped
+from periksa.rulebook.locations import EDITION_FILE, VOCABULARY, rule_files
 from periksa.rulebook.records import RECORDS
 from periksa.rulebook.symbols import BoundName as Reading
 from periksa.rulebook.symbols import Rule, Symbol
@@ -49,7 +51,7 @@ def lint_books(books: Sequence[Book], problems: Problems, whole_library: bool) -
 
 
 def _untranslated(statement: st.Statement) -> Iterator[tuple[str, str]]:
-    for language in st.LANGUAGES:
+    for language in LANGUAGES:
         if not statement.titles.get(language, "").strip():
             yield f"has no `{language}` title", f'add `{language} "..."`'
 
@@ -96,7 +98,7 @@ def _omissions(declared: st.Declaration, subject: Symbol | Rule) -> Iterator[tup
         wanted = ("pass", "missing" if declared.needs else "fail") if declared.requirements else ()
         if lacking := [outcome for outcome in wanted if outcome not in outcomes]:
             yield f"has no example of a {' or a '.join(lacking)}", "add one on each side of its limit"
-        for language in st.LANGUAGES if declared.role == "doubt" else ():
+        for language in LANGUAGES if declared.role == "doubt" else ():
             if not declared.fixes.get(language, "").strip():
                 yield f"has no `{language}` fix", f'add `fix {language} "..."`'
     elif isinstance(declared, st.Quantity) and not declared.examples and not _is_opaque(subject):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from periksa.common.diagnostics import Span
+from periksa.common.places import Span
 from periksa.language.expressions import Call, Cases, Compare, Expr, Is, Logic, Number, Word
 from periksa.rulebook.book import Book
 from periksa.rulebook.symbols import Constant, Over, Rule, Symbol

@@ -6,9 +6,10 @@ from pathlib import Path
 import numpy as np
 
 from periksa.analysis.attach.settings import seen_from
-from periksa.common.diagnostics import Problems, error, quoted
+from periksa.common.diagnostics import Problems, error
 from periksa.common.excel import is_workbook
 from periksa.common.files import read_source
+from periksa.common.messages import quoted
 from periksa.common.numbers import MARKS
 from periksa.common.units import standard_unit
 from periksa.design.analysis_hook import ANALYSIS

@@ -79,7 +79,7 @@ def test_columns_with_ties_inside_and_outside_lo(workbook):
     path = workbook({"Tabel 3": rows})
     ties = {"end_ties": "4 kaki D13 – 100 mm", "ties": "4 kaki D13 – 150 mm"}
     assert data(path)["columns"] == {"K1": {"b": "850", "h": "800", "bars": "16D25", **ties}}
-    assert written(path).notes == [("cells_not_read", {"sheet": "Tabel 3", "cells": "E1 `Lokasi`"})]
+    assert [note.values for note in written(path).notes] == [{"sheet": "Tabel 3", "cells": "E1 `Lokasi`"}]
 
 
 def test_a_column_with_a_row_for_its_ends(workbook):

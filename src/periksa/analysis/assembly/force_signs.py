@@ -9,7 +9,7 @@ from periksa.analysis.assembly.register import Register, records_of
 from periksa.analysis.export_table import ExportTable, TextColumn, distinct, run_starts
 from periksa.analysis.model import RawTable
 from periksa.common.arrays import Mask
-from periksa.common.diagnostics import quoted
+from periksa.common.messages import quoted
 
 FRAME_FORCES = ("beam_forces", "column_forces", "brace_forces", "frame_forces")
 _TURN_TOLERANCE = math.radians(1)

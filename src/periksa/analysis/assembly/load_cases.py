@@ -11,7 +11,8 @@ from periksa.analysis.export_table import Codes, ExportRow, ExportTable, TextCol
 from periksa.analysis.files.headers import fold
 from periksa.analysis.files.known_tables import COMPONENTS
 from periksa.analysis.model import UNKNOWN, RawTable
-from periksa.common.diagnostics import error, quoted
+from periksa.common.diagnostics import error
+from periksa.common.messages import quoted
 
 # First match wins: a modal time history is a history, not a mode shape.
 _CASE_TYPES = (

@@ -6,7 +6,8 @@ from typing import Any
 
 from periksa.analysis.export_table import ExportRow, name_key
 from periksa.analysis.model import RawTable
-from periksa.common.diagnostics import error, quoted
+from periksa.common.diagnostics import error
+from periksa.common.messages import quoted
 
 # Tables round their numbers, some to the millimetre.
 _TOLERANCES = {"angle": 1e-3, "fc": 0.05}

@@ -7,7 +7,8 @@ from periksa.analysis.export_table import ExportRow, ExportTable, TextColumn, di
 from periksa.analysis.files.headers import fold
 from periksa.analysis.files.known_tables import BY_KIND, RESULTS
 from periksa.analysis.model import Found, RawTable
-from periksa.common.diagnostics import error, quoted
+from periksa.common.diagnostics import error
+from periksa.common.messages import quoted
 from periksa.common.units import PLAIN, standard_unit
 
 _NOT_RESULTS = frozenset({"station", "step_number", "mode"})

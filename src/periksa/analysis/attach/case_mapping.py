@@ -6,7 +6,8 @@ from periksa.analysis.attach.name_patterns import NamePatterns
 from periksa.analysis.attach.settings import AnalysisSettings
 from periksa.analysis.export_table import ExportRow, name_key
 from periksa.analysis.model import UNKNOWN, Model
-from periksa.common.diagnostics import InputError, Problems, did_you_mean, error, quoted
+from periksa.common.diagnostics import InputError, Problems, did_you_mean, error
+from periksa.common.messages import quoted
 from periksa.design.combination_text import cases_by_spelling
 from periksa.design.design import first_few
 from periksa.design.tree import Scalar

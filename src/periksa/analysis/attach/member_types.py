@@ -9,7 +9,8 @@ from periksa.analysis.attach.model_members import ModelMembers
 from periksa.analysis.attach.name_patterns import NamePatterns, in_natural_order
 from periksa.analysis.export_table import name_key
 from periksa.common.arrays import Mask, Rows
-from periksa.common.diagnostics import Problems, error, quoted
+from periksa.common.diagnostics import Problems, error
+from periksa.common.messages import quoted
 from periksa.design.analysis_hook import LABELS, SECTION, STOREYS
 from periksa.design.forms import Form, selectors
 from periksa.design.tables import PLACEHOLDER, Table, Tables

@@ -4,6 +4,7 @@ import numpy as np
 
 from periksa.analysis.attach.notes import Notes
 from periksa.common.arrays import Floats, Rows
+from periksa.common.diagnostics import doubt
 from periksa.design.design import Design, FileDoubt
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol
@@ -52,7 +53,8 @@ class ModelValues:
         for row, *sizes in zip(rows.tolist(), own.tolist(), modelled.tolist(), strict=True):
             design, model = (f"{size / unit.size:.6g} {unit.name}" for size in sizes)
             values, span = {"input": symbol.name, "design": design, "model": model}, spans.get((symbol, row))
-            self.design.doubts.append(FileDoubt("model.size", values, symbol.kind, row, span or spans.get((None, row))))
+            raised = doubt("model.size", span or spans.get((None, row)), **values)
+            self.design.doubts.append(FileDoubt(raised, symbol.kind, row))
 
     def _note_conflicts(self, symbol: Symbol, rows: Rows, own: Floats, modelled: Floats) -> None:
         """Once for each value that the design gives, with the model's value that is furthest from it."""

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 
 from periksa.analysis.export_table import name_key
-from periksa.common.diagnostics import did_you_mean, error, quoted
+from periksa.common.diagnostics import did_you_mean, error
+from periksa.common.messages import quoted
 from periksa.design.tree import Scalar
 
 _THROUGH = re.compile(r"\s*(?:\.{2,3}|…|–|\s-\s|\sto\s|\bs/d\b|\bs\.d\.?)\s*|-", re.IGNORECASE)

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
-from periksa.design.design import Note, first_few
+from periksa.common.diagnostics import Diagnostic, note
+from periksa.design.design import first_few
 
 
-class Notes(list[Note]):
+class Notes(list[Diagnostic]):
     def say(self, code: str, **values: str) -> None:
-        if (note := Note(f"model.{code}", values)) not in self:
-            self.append(note)
+        if (said := note(f"model.{code}", **values)) not in self:
+            self.append(said)
 
     def about(self, code: str, names: Sequence[str], **values: str) -> None:
         """Says nothing if there are no names."""

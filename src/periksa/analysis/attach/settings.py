@@ -7,8 +7,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from periksa.analysis.files.column_units import unit_system
-from periksa.common.diagnostics import Problems, Span, did_you_mean, error, quoted
+from periksa.common.diagnostics import Problems, did_you_mean, error
+from periksa.common.messages import quoted
 from periksa.common.numbers import Decimals, ValueFault, mark_called
+from periksa.common.places import Span
 from periksa.common.units import find_unit, unit
 from periksa.design.tree import Entry, Mapping, Scalar, is_blank, scalars
 from periksa.design.values import folded

@@ -9,7 +9,8 @@ from periksa.analysis.attach.envelopes import Ranges, Variant
 from periksa.analysis.attach.factored_rows import ForceRows
 from periksa.analysis.attach.zones import Placed
 from periksa.common.arrays import Floats, Rows
-from periksa.common.diagnostics import error, quoted
+from periksa.common.diagnostics import error
+from periksa.common.messages import quoted
 from periksa.rulebook.load_cases import LoadCases
 
 _MOST_ALTERNATIVES = 64

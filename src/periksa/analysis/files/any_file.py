@@ -100,7 +100,7 @@ def _sheet_batches(sheet: Sheet) -> Iterator[RowBatch]:
 
 
 def _placed(sheet: Sheet, first: int, batch: list[list[CellValue]]) -> RowBatch:
-    return CellRows(batch, lambda row, column: sheet.place(first + row, column))
+    return CellRows(batch, lambda row, column: str(sheet.place(first + row, column)))
 
 
 def _filled_down(sheet: Sheet) -> Iterator[list[CellValue]]:

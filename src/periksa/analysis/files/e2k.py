@@ -9,7 +9,8 @@ from typing import NamedTuple
 from periksa.analysis.export_table import ExportRow, ExportTable, name_key
 from periksa.analysis.files.column_units import System, unit_system
 from periksa.analysis.model import UNKNOWN, Found, RawTable
-from periksa.common.diagnostics import InputError, error, quoted
+from periksa.common.diagnostics import InputError, error
+from periksa.common.messages import quoted
 from periksa.common.numbers import ValueFault
 from periksa.common.units import STRESS
 

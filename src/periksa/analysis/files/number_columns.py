@@ -14,7 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from periksa.common.arrays import Floats, Mask
-from periksa.common.diagnostics import error, quoted
+from periksa.common.diagnostics import error
+from periksa.common.messages import quoted
 from periksa.common.numbers import Decimals, ValueFault, is_ambiguous, mark_shown_by
 
 Bytes = NDArray[np.uint8]

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator
 from periksa.analysis.files.column_units import System, unit_system
 from periksa.analysis.files.headers import fold, title_in
 from periksa.analysis.files.row_batch import CellRows, RowBatch
-from periksa.common.diagnostics import error, quoted
+from periksa.common.diagnostics import error
+from periksa.common.messages import quoted
 from periksa.common.numbers import ValueFault
 
 _PAIR = re.compile(r'\s*(?:"([^"]*)"|([^\s="]+))=(?:"((?:[^"]|"")*)"|(\S*))')

@@ -21,7 +21,8 @@ from periksa.analysis.files.row_batch import RowBatch
 from periksa.analysis.files.table_reader import FileSettings, TableReader
 from periksa.analysis.model import UNKNOWN, Found
 from periksa.common.arrays import Rows
-from periksa.common.diagnostics import error, quoted
+from periksa.common.diagnostics import error
+from periksa.common.messages import quoted
 
 _MOST_PREAMBLE_ROWS = 20
 _MOST_REMARKS = 5

@@ -12,7 +12,8 @@ from periksa.analysis.files.number_columns import Bytes, Marks
 from periksa.analysis.files.row_batch import CellFault, RowBatch
 from periksa.analysis.model import Found, RawTable
 from periksa.common.arrays import Floats, Rows
-from periksa.common.diagnostics import InputError, error, quoted
+from periksa.common.diagnostics import InputError, error
+from periksa.common.messages import quoted
 from periksa.common.numbers import ValueFault
 
 

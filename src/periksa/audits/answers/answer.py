@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from periksa.common.diagnostics import Span
+from periksa.common.places import Span
 from periksa.rulebook.symbols import Rule
 
 

@@ -5,7 +5,8 @@ from typer import Argument, Option
 
 from periksa.cli.options import RuleFolders
 from periksa.cli.output import write_folder
-from periksa.common.diagnostics import error, quoted
+from periksa.common.diagnostics import error
+from periksa.common.messages import quoted
 
 
 def new(

@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
-from periksa.common.diagnostics import Problems, Span
+from periksa.common.diagnostics import Problems
 from periksa.common.files import read_source
+from periksa.common.places import Span
 from periksa.design.header import top_level
 from periksa.design.tree import Entry, Mapping, Node, scalars
 from periksa.design.yaml.reading import MOST_BYTES, read_yaml

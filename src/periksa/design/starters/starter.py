@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from periksa.common.diagnostics import Problems, Source, Span
+from periksa.common.diagnostics import Problems
+from periksa.common.places import Place, Span
 from periksa.design.form_fields import FormField, common_fields, fields_of, lists_of
 from periksa.design.forms import Form, form_of
 from periksa.design.header import DEFAULTS, FORMAT, top_level
@@ -17,7 +18,7 @@ from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import BUILDING
 from periksa.rulebook.types import Record
 
-_NOWHERE = Span(Source("the new design", "", has_lines=False), 0, 0)
+_NOWHERE = Span.at(Place(""))
 
 
 def new_design(book: Book, given: dict[str, Any]) -> dict[str, Entry]:

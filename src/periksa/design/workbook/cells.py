@@ -9,9 +9,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from periksa.common import excel
-from periksa.common.diagnostics import Problems, Source, Span, error, quoted
+from periksa.common.diagnostics import Problems, error
 from periksa.common.files import open_binary
 from periksa.common.numbers import DIGITS, ValueFault, is_ambiguous
+from periksa.common.places import Place, Source, Span, address
 from periksa.common.units import find_unit
 from periksa.design.tree import Exact, Node, Scalar
 from periksa.design.workbook.xlsx_xml import WORKBOOK, Markup, read_markup
@@ -39,7 +40,7 @@ class CellSource(Source):
 
     @property
     def address(self) -> str:
-        return excel.address(self.row, self.column)
+        return address(self.row, self.column)
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,7 +127,7 @@ def with_unit(text: str, unit: str) -> str:
 
 
 def whole(name: str) -> Span:
-    return Span(Source(name, "", has_lines=False), 0, 0)
+    return Span.at(Place(name))
 
 
 def read_grids(path: Path) -> list[Grid]:
@@ -153,7 +154,7 @@ def _grid(sheet: excel.Sheet, markup: dict[tuple[int, int], Markup]) -> Grid:
             continue
         if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
             fault = _DATE
-        source = CellSource(sheet.place(row, column), text, False, sheet.name, row, column)
+        source = CellSource(sheet.file, text, sheet.place(row, column), sheet.name, row, column)
         is_number = isinstance(value, int | float) and not isinstance(value, bool)
         cell = Cell(source, is_number, number_format, fault)
         _, _, bottom, right = merges.get((row, column), (row, column, row, column))
@@ -162,4 +163,4 @@ def _grid(sheet: excel.Sheet, markup: dict[tuple[int, int], Markup]) -> Grid:
                 dict.fromkeys(range(column, max(column, min(right, sheet.width - 1)) + 1), cell)
             )
     ordered = {index: dict(sorted(row.items())) for index, row in sorted(rows.items())}
-    return Grid(sheet.name, whole(f"{sheet.file}, sheet {quoted(sheet.name)}"), ordered)
+    return Grid(sheet.name, Span.at(Place(sheet.file, sheet=sheet.name)), ordered)

@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
-from periksa.common.diagnostics import Problems, error, quoted
-from periksa.design.design import Note, first_few
+from periksa.common.diagnostics import Diagnostic, Problems, error, note
+from periksa.common.messages import quoted
+from periksa.design.design import first_few
 from periksa.design.forms import CLAIMS
 from periksa.design.header import HEADER_KEYS
 from periksa.design.tree import Mapping
@@ -47,7 +48,7 @@ class Workbook:
                 self._read_claims(grid, root, book)
         return root.node
 
-    def notes(self) -> list[Note]:
+    def notes(self) -> list[Diagnostic]:
         """What was left out, but for the help and the examples that `init` wrote."""
         by_sheet: dict[str, dict[str, None]] = {}
         for cell in self._skipped:
@@ -55,8 +56,8 @@ class Workbook:
                 by_sheet.setdefault(cell.source.sheet, {})[
                     f"{cell.source.address} {quoted(' '.join(cell.text.split()))}"
                 ] = None
-        return [Note("sheet_not_read", {"sheet": name}) for name in self._left_out] + [
-            Note("cells_not_read", {"sheet": sheet, "cells": first_few(list(cells), _MOST_LISTED)})
+        return [note("workbook.sheet_not_read", sheet=name) for name in self._left_out] + [
+            note("workbook.cells_not_read", sheet=sheet, cells=first_few(list(cells), _MOST_LISTED))
             for sheet, cells in by_sheet.items()
         ]
 

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from periksa.common.diagnostics import Problems, did_you_mean, error, quoted
+from periksa.common.diagnostics import Problems, did_you_mean, error
+from periksa.common.messages import quoted
 from periksa.common.numbers import DIGITS, ValueFault
 from periksa.design.form_fields import FormField
 from periksa.design.forms import AT

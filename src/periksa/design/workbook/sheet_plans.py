@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from periksa.common.diagnostics import Problems, error, quoted
+from periksa.common.diagnostics import Problems, error
+from periksa.common.messages import quoted
 from periksa.common.numbers import MARKS, ValueFault, is_ambiguous
 from periksa.common.units import find_unit
 from periksa.design.claims import named_claims

@@ -1,6 +1,8 @@
 """Grows a design's tree from values that arrive one cell at a time."""
 
-from periksa.common.diagnostics import Span, error, quoted
+from periksa.common.diagnostics import error
+from periksa.common.messages import quoted
+from periksa.common.places import Span
 from periksa.design.form_fields import Keys
 from periksa.design.tree import Entry, Mapping, Node, Scalar, Sequence
 

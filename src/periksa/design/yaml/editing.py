@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 
 from ruamel.yaml import YAML, events
 
-from periksa.common.diagnostics import Problems, Source, Span
+from periksa.common.diagnostics import Problems
+from periksa.common.places import Source, Span
 from periksa.design.tree import Entry, Mapping, Node, Scalar, Sequence
 from periksa.design.yaml.reading import read_yaml
 from periksa.design.yaml.writing import one_line

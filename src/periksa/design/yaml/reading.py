@@ -7,7 +7,9 @@ from typing import Any
 from ruamel.yaml import YAML, events
 from ruamel.yaml.error import YAMLError
 
-from periksa.common.diagnostics import InputError, Problems, Span, error, quoted
+from periksa.common.diagnostics import InputError, Problems, error
+from periksa.common.messages import quoted
+from periksa.common.places import Span
 from periksa.design.tree import Entry, Mapping, Node, Scalar, Sequence, is_blank, items
 
 MOST_BYTES = 2_000_000

@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from periksa.common.arrays import Mask, Rows
-from periksa.common.diagnostics import Problems, quoted
+from periksa.common.diagnostics import Diagnostic, Problems, note
+from periksa.common.messages import quoted
 from periksa.design.combination_text import cases_by_spelling
-from periksa.design.design import Design, Note, first_few
+from periksa.design.design import Design, first_few
 from periksa.design.load_stations import Alike, rows_by_case
 from periksa.design.tables import PLACEHOLDER, CombinedBlock, LoadSum, Table, Tables
 from periksa.design.values import folded
@@ -55,18 +56,18 @@ def _name_cases(book: Book, tables: Tables, loads: Kind, problems: Problems) -> 
     table.cases, table.names = cases, names
 
 
-def _named_like_cases(tables: Tables, forces: Kind) -> Iterator[Note]:
+def _named_like_cases(tables: Tables, forces: Kind) -> Iterator[Diagnostic]:
     """A listed row that is called `DL` was probably never factored."""
     spellings = cases_by_spelling(tables.kinds.cases)
     if names := [name for name in dict.fromkeys(tables[forces].names) if folded(name) in spellings]:
-        yield Note("taken_as_factored", {"rows": f"{forces.element.key}.{forces.key}", "cases": ", ".join(names)})
+        yield note("combinations.taken_as_factored", rows=f"{forces.element.key}.{forces.key}", cases=", ".join(names))
 
 
-def _absent_cases(tables: Tables, loads: Kind, groups: list[Alike]) -> Iterator[Note]:
+def _absent_cases(tables: Tables, loads: Kind, groups: list[Alike]) -> Iterator[Diagnostic]:
     for elements, rows in groups:
         if absent := tables.kinds.cases.absent(rows):
             names = [tables[loads.element].names[row] for row in elements]
-            yield Note("absent_cases", {"elements": first_few(names), "cases": ", ".join(absent)})
+            yield note("combinations.absent_cases", elements=first_few(names), cases=", ".join(absent))
 
 
 def _check_all_used(

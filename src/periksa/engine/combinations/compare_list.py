@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from periksa.common.diagnostics import Problems
+from periksa.common.diagnostics import Problems, note
 from periksa.design.combination_text import DesignerCombination, Factors
-from periksa.design.design import Design, Note
+from periksa.design.design import Design
 from periksa.design.tables import CombinedBlock, LoadSum, Table
 from periksa.engine.combinations.factors import FactorColumn, factor_of, factor_values, label
 from periksa.language.expressions import Name
@@ -39,7 +39,7 @@ def compare_list(design: Design, column: FactorColumn, problems: Problems) -> di
     matches = _matched(required, design.combinations, design.book.kinds.cases)
     matched = {each.name for each in matches.values()}
     if spare := [each.name for each in design.combinations if each.name not in matched]:
-        design.notes.append(Note("spare_combinations", {"names": "; ".join(dict.fromkeys(spare))}))
+        design.notes.append(note("combinations.spare", names="; ".join(dict.fromkeys(spare))))
     return _tables(required, matches, design.book)
 
 
@@ -50,7 +50,7 @@ def _worked_out(design: Design, column: FactorColumn, problems: Problems) -> Ite
     values = {name: float(column(design.book.names.path(used[name], building), building)[0]) for name in used}
     if values:
         shown = ", ".join(f"{name} = {value:.4g}" for name, value in values.items())
-        design.notes.append(Note("combination_symbols", {"values": shown}))
+        design.notes.append(note("combinations.symbols", values=shown))
     for listed in design.combinations:
         if unknown := [name for name in listed.symbols if math.isnan(values[name])]:
             help = "give it, or what it is computed from, under `building`; or write the factor as a number"

@@ -4,7 +4,8 @@ from typing import Any, NamedTuple
 
 from lark import Token
 
-from periksa.common.diagnostics import Source, Span, error
+from periksa.common.diagnostics import error
+from periksa.common.places import Source, Span
 from periksa.language import statements as st
 from periksa.language.expressions import Name
 

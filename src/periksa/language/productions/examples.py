@@ -4,7 +4,8 @@ from typing import Any
 
 from lark import Token
 
-from periksa.common.diagnostics import Span, did_you_mean, error
+from periksa.common.diagnostics import did_you_mean, error
+from periksa.common.places import Span
 from periksa.language import statements as st
 from periksa.language.expressions import (
     Name,

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from periksa.common.diagnostics import error
-from periksa.rulebook.locations import shipped
+from periksa.common.shipped import shipped
 
 _TEXT = "letterhead.txt"
 _IMAGES = {

@@ -9,7 +9,8 @@ from typing import Any
 import jinja2
 from jinja2.sandbox import SandboxedEnvironment
 
-from periksa.common.diagnostics import InputError, Source, Span, error
+from periksa.common.diagnostics import InputError, error
+from periksa.common.places import Source, Span
 from periksa.report.output.letterhead import read_text
 
 _READABLE = ("periksa", "builtins", "collections", "jinja2", "markupsafe")

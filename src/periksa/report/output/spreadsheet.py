@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import xlsxwriter  # type: ignore[import-untyped]
 
-from periksa.common.diagnostics import printable
 from periksa.common.excel import write_text
+from periksa.common.places import printable
 from periksa.report.i18n import Language
 from periksa.report.output.letterhead import letterhead
 from periksa.report.views.summary_tables import Listing

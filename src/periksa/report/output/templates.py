@@ -8,7 +8,9 @@ from typing import Any, NamedTuple
 import jinja2
 
 from periksa.audits.verdicts import Verdict
-from periksa.common.diagnostics import InputError, printable
+from periksa.common.diagnostics import InputError
+from periksa.common.places import printable
+from periksa.common.shipped import shipped
 from periksa.report import escaping
 from periksa.report.citations import citation, full_citation
 from periksa.report.i18n import Language
@@ -18,7 +20,6 @@ from periksa.report.maths.typst import typst_maths
 from periksa.report.output.letterhead import letterhead
 from periksa.report.views.finding_text import comparison, errors, sides
 from periksa.rulebook.cache import cache_folder
-from periksa.rulebook.locations import shipped
 
 
 class _Dialect(NamedTuple):

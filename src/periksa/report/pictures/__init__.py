@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any
 
 from periksa.audits.audit import Audit
+from periksa.common.shipped import shipped
 from periksa.engine.evaluator import evaluating
 from periksa.report.i18n import Language
 from periksa.report.pictures import charts, interaction, piles, sections
@@ -13,7 +14,6 @@ from periksa.report.pictures.canvas import Picture
 from periksa.report.pictures.subject import Lacking, PictureSubject
 from periksa.report.views.member_sheets import MemberSheet
 from periksa.rulebook.kinds import Kind
-from periksa.rulebook.locations import shipped
 
 _DRAWERS: dict[str, Callable[[PictureSubject], Iterable[Picture]]] = {
     "layered_sections": sections.layered,

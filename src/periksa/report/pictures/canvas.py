@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from typing import NamedTuple
 
-from periksa.common.diagnostics import printable
+from periksa.common.places import printable
 from periksa.report.i18n import Language
 
 INK, MUTED, GRID, CONCRETE, ACCENT, FAIL = "#1d2733", "#5b6775", "#e3e7ec", "#eceff3", "#1f4e79", "#b3261e"

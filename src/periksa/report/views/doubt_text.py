@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
@@ -27,7 +28,7 @@ class ShownDoubt(NamedTuple):
 def shown(doubts: Iterable[Doubt], design: Design, say: Language) -> list[ShownDoubt]:
     groups = defaultdict[object, list[Doubt]](list)
     for doubt in doubts:
-        about = doubt.source.values.get("input") if isinstance(doubt.source, FileDoubt) else None
+        about = doubt.source.diagnostic.values.get("input") if isinstance(doubt.source, FileDoubt) else None
         groups[doubt.code, about, doubt.type or doubt.element, doubt.accepted].append(doubt)
     return [_shown(group, design, say) for group in groups.values()]
 
@@ -65,7 +66,7 @@ def _worded(doubt: Doubt, say: Language) -> tuple[str, str]:
         declared, figures = source.rule.declared, _figures(source, say)
         return declared.title(say.code) + (f" ({figures})" if figures else ""), declared.fix(say.code)
     if isinstance(source, FileDoubt):
-        return say(f"doubt.{source.code}.text", **source.values), say(f"doubt.{source.code}.fix", **source.values)
+        return source.diagnostic.worded(say.code), source.diagnostic.fix(say.code)
     text = say(
         "doubt.review.text", answer=answer_text.signed(source, say), title=answer_text.wording(source, say).title
     )
@@ -82,7 +83,6 @@ def _figures(finding: Finding, say: Language) -> str:
 
 def _place(doubt: Doubt, design: Design, say: Language) -> str:
     """Names the file without its folder, so that a report does not depend on where it was made."""
-    if not (span := doubt.span):
+    if not (place := doubt.place):
         return design.files[0].name if design.files else ""
-    name = PurePath(span.source.name).name
-    return say("doubt.line", file=name, line=span.line) if span.source.has_lines else name
+    return replace(place, file=PurePath(place.file).name).worded(say.code)

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from periksa.audits.selection import is_under
-from periksa.common.diagnostics import did_you_mean, error, quoted
+from periksa.common.diagnostics import did_you_mean, error
+from periksa.common.messages import quoted
 from periksa.language.expressions import Expr
 from periksa.report.citations import citation
 from periksa.report.i18n import Language, unit_text

@@ -19,7 +19,7 @@ def overall(audit: Audit, say: Language) -> str:
 
 def notes(audit: Audit, say: Language) -> list[str]:
     """Returns what the report must say of how the design was read."""
-    read = (say(f"notes.{note.code}", **note.values) for note in audit.design.notes)
+    read = (note.worded(say.code) for note in audit.design.notes)
     return [*read, *(say("doubt.idle", code=each.code, element=each.element) for each in audit.idle_acceptances)]
 
 

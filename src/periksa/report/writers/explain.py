@@ -10,7 +10,8 @@ from periksa.audits.selection import Selection
 from periksa.audits.trace import Step
 from periksa.audits.tracer import Tracer
 from periksa.audits.verdicts import judge
-from periksa.common.diagnostics import did_you_mean, error, quoted
+from periksa.common.diagnostics import did_you_mean, error
+from periksa.common.messages import quoted
 from periksa.design.design import Design
 from periksa.engine.evaluator import Evaluator, evaluating
 from periksa.report.citations import sole_standard

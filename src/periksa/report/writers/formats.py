@@ -5,7 +5,8 @@ from importlib import import_module
 
 from periksa._collector import without_collection
 from periksa.audits.audit import Audit
-from periksa.common.diagnostics import did_you_mean, error, quoted
+from periksa.common.diagnostics import did_you_mean, error
+from periksa.common.messages import quoted
 from periksa.report.options import TRACES, Options
 
 _WRITERS = {

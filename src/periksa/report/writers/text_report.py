@@ -6,8 +6,8 @@ from itertools import zip_longest
 from typing import Any
 
 from periksa.audits.audit import Audit
-from periksa.common.diagnostics import printable
 from periksa.common.excel import SUFFIXES
+from periksa.common.places import printable
 from periksa.report.i18n import Language, language
 from periksa.report.options import Options
 from periksa.report.output.templates import fill
