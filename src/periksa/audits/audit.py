@@ -20,6 +20,7 @@ from periksa.common.arrays import Rows
 from periksa.design.design import Design
 from periksa.design.reasons import Accepted
 from periksa.engine.evaluator import Evaluator, evaluating
+from periksa.language.statements import Role
 from periksa.rulebook.kinds import Kind
 
 _EVERYTHING = Selection()
@@ -47,8 +48,8 @@ class Audit:
             self.scope = AuditScope([design], self.lenient, selection.element_rows(tables))
             for done, rule in enumerate(rules := selection.rules(book)):
                 progress(done, len(rules))
-                if rule.role != "doubt" and (outcome := self.scope.judged(rule, self.evaluator)):
-                    (self.advice if rule.role == "advice" else self.outcomes).append(outcome)
+                if rule.role is not Role.DOUBT and (outcome := self.scope.judged(rule, self.evaluator)):
+                    (self.advice if rule.role is Role.ADVICE else self.outcomes).append(outcome)
             chosen = self.scope.rows
             claims = (claim for claim in design.claims if chosen[claim.kind][claim.row] and not selection.clauses)
             self.claims: list[Claim] = [recompute(claim, self.evaluator) for claim in claims]
@@ -115,7 +116,7 @@ class Audit:
 
     @cached_property
     def _doubted(self) -> list[Outcome]:
-        rules = (rule for rule in self.design.book.rules if rule.role == "doubt")
+        rules = (rule for rule in self.design.book.rules if rule.role is Role.DOUBT)
         with evaluating():
             return [outcome for rule in rules if (outcome := self._trusted.judged(rule, self.lenient))]
 
@@ -146,7 +147,7 @@ class Audit:
     @cached_property
     def idle_standards(self) -> list[str]:
         """The listed editions under which no check passed or failed."""
-        checks = (each for each in self.outcomes if each.rule.role == "check")
+        checks = (each for each in self.outcomes if each.rule.role is Role.CHECK)
         used = {each.rule.origin.standard for each in checks if np.isin(each.verdicts, _DECIDED).any()}
         return [each.name.text for each in self.design.book.editions if each.name.text not in used]
 

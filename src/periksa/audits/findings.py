@@ -11,6 +11,7 @@ from periksa.common.places import Span
 from periksa.common.units import Unit, unit
 from periksa.design.tables import Tables
 from periksa.engine.columns import Cause, Reason
+from periksa.language.statements import Role
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Rule
@@ -58,7 +59,7 @@ class Finding(NamedTuple):
 
     @property
     def is_doubt(self) -> bool:
-        return self.rule.role == "doubt" and self.verdict == Verdict.FAIL
+        return self.rule.role is Role.DOUBT and self.verdict == Verdict.FAIL
 
     @property
     def governing(self) -> tuple[Kind, int]:

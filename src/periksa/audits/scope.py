@@ -10,7 +10,7 @@ from periksa.common.arrays import Mask
 from periksa.design.design import Design
 from periksa.design.naming import ElementRows
 from periksa.engine.evaluator import Evaluator
-from periksa.language.statements import Uncovered
+from periksa.language.statements import Role, Uncovered
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Rule
 from periksa.rulebook.types import NONE, Reference
@@ -52,7 +52,7 @@ class AuditScope:
     def audited(self, outcomes: Iterable[Outcome]) -> dict[Kind, int]:
         """Counts the elements of each kind to which some check applies."""
         rows = {kind: np.zeros_like(each) for kind, each in self.rows.items()}
-        for outcome in (each for each in outcomes if each.rule.role == "check"):
+        for outcome in (each for each in outcomes if each.rule.role is Role.CHECK):
             applies = outcome.verdicts != Verdict.NOT_APPLICABLE
             rows[outcome.rule.kind.element][outcome.elements(self._tables)[applies]] = True
         return {kind: int(each.sum()) for kind, each in rows.items() if each.any()}

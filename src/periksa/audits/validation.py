@@ -10,6 +10,7 @@ from periksa.audits.verdicts import Verdict, judge
 from periksa.common.diagnostics import Problems
 from periksa.common.messages import quoted
 from periksa.engine.evaluator import Evaluator, evaluating
+from periksa.language.statements import Role
 from periksa.rulebook.symbols import Rule
 
 _MOST_OF_ONE_RULE = 100
@@ -28,7 +29,7 @@ def validate(evaluator: Evaluator, rules: Iterable[Rule], problems: Problems) ->
 
 def _refusals(evaluator: Evaluator, rules: Iterable[Rule]) -> Iterator[Finding]:
     for rule in rules:
-        if rule.role == "validate" and len(evaluator.tables[rule.kind]):
+        if rule.role is Role.VALIDATE and len(evaluator.tables[rule.kind]):
             with evaluating():
                 outcome = judge(rule, evaluator)
             entries = np.flatnonzero(outcome.verdicts == Verdict.FAIL)

@@ -157,8 +157,8 @@ def _judged(
     verdicts[~applicable] = Verdict.NOT_APPLICABLE
     causes = merged(applies.causes, columns.where(weighed.truth.causes, applies.kind, applies.values != 0))
     if rule.within:
-        places, positions = rule.within
-        inside = np.isin(np.arange(len(columns.tables[places])) % len(places.places), positions)
+        places = rule.within[0]
+        inside = columns.tables.in_places(rule, places)
         verdicts[columns.lift(~inside, places, kind)] = _OUT_OF_SCOPE
         causes = columns.where(causes, places, inside)
     undecided = verdicts == Verdict.ERROR

@@ -13,8 +13,9 @@ from periksa.design.tables import Catalogue, Table, Tables
 from periksa.design.values import ValueReader
 from periksa.engine.columns import Cause, Column, Reason
 from periksa.engine.evaluator import Evaluator, evaluating
+from periksa.language.statements import Role
 from periksa.rulebook.book import Book
-from periksa.rulebook.symbols import BoundName, Over, Rule, Symbol
+from periksa.rulebook.symbols import BoundName, Over, Relation, Rule, Symbol
 from periksa.rulebook.types import Words
 
 _SYSTEM = "system"
@@ -25,7 +26,7 @@ def possible_rules(book: Book, system: str | None) -> list[Rule]:
     listed = {kind: Table(np.zeros(1, np.intp), names=[kind.short]) for kind in book.kinds.judged}
     evaluator = _Undesigned(book, Tables(book.kinds, listed, Catalogue()), system)
     with evaluating():
-        asked = (rule for rule in book.rules if rule.role not in ("validate", "doubt"))
+        asked = (rule for rule in book.rules if rule.role not in (Role.VALIDATE, Role.DOUBT))
         return [rule for rule in asked if judge(rule, evaluator).verdicts.any()]
 
 
@@ -45,8 +46,7 @@ class _Undesigned(Evaluator):
         return self._unknown() if is_open else super().column(symbol)
 
     def read(self, path: BoundName) -> Column:
-        refers = any(isinstance(hop, Symbol) and not hop.link for hop in path.hops)
-        if not refers:
+        if not path.leaves_element:
             return super().read(path)
         values = self.column(path.symbol).values
         return self.columns.constant(values[0]) if (values == values[0]).all() else self._unknown()
@@ -55,7 +55,7 @@ class _Undesigned(Evaluator):
         over_none = {"any": 0, "all": 1}.get(node.function)
         if over_none is not None and (self.evaluate(node.term).values == over_none).all():
             return self.columns.constant(over_none)
-        within = node.relation == "within" and node.source.element is node.target.element
+        within = node.relation is Relation.WITHIN and node.source.element is node.target.element
         is_fixed = within and not any(kind.is_rows for kind in node.source.lineage)
         return super().reduce(node) if is_fixed else self._unknown()
 

@@ -23,6 +23,7 @@ from periksa.design.design import Design
 from periksa.design.naming import kind_called
 from periksa.design.tables import Catalogue, Tables
 from periksa.engine.evaluator import evaluating
+from periksa.language.statements import Role
 from periksa.report.i18n import Language
 from periksa.report.options import Options
 from periksa.report.views import summary_tables
@@ -60,7 +61,7 @@ def filled(design: Design, elements: Sequence[str], answers: Sequence[Answer], s
     report, keys = Report(Audit(design), Options(say.code, "none")), ItemKeys(design)
     audit, lines = report.audit, dict[Rule, list[ChecklistLine]]()
     with evaluating():
-        for rule in (rule for rule in book.rules if rule.role == "document" and chosen[rule.kind.element].any()):
+        for rule in (rule for rule in book.rules if rule.role is Role.DOCUMENT and chosen[rule.kind.element].any()):
             if judge(rule, audit.evaluator).verdicts.any():
                 lines[rule] = [ChecklistLine(keys.key(rule, ItemScope.ALL))]
         groups = {kind: _groups(kind, chosen[kind], report.summary) for kind in chosen}

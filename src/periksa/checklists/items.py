@@ -11,6 +11,7 @@ from periksa.audits.findings import input_name
 from periksa.audits.verdicts import Verdict
 from periksa.common.shipped import shipped
 from periksa.engine.columns import Cause, Reason
+from periksa.language.statements import Role
 from periksa.report.citations import full_citation
 from periksa.report.i18n import Language
 from periksa.report.maths.boxes import Box
@@ -80,8 +81,8 @@ class Checklist:
 
 def sections(lines: Mapping[Rule, list[ChecklistLine]], book: Book, say: Language) -> list[ChecklistSection]:
     """The documents, then each kind of element."""
-    grouped: dict[Kind | None, list[Rule]] = {None: [rule for rule in lines if rule.role == "document"]}
-    for rule in sorted((rule for rule in lines if rule.role != "document"), key=_review_order):
+    grouped: dict[Kind | None, list[Rule]] = {None: [rule for rule in lines if rule.role is Role.DOCUMENT]}
+    for rule in sorted((rule for rule in lines if rule.role is not Role.DOCUMENT), key=_review_order):
         grouped.setdefault(rule.kind.element, []).append(rule)
     found = []
     for number, (kind, rules) in enumerate(((kind, rules) for kind, rules in grouped.items() if rules), 1):
@@ -103,7 +104,7 @@ def _item(
         line.number = f"{number}.{position}" if len(lines) > 1 else number
     declared = rule.declared
     clause = full_citation(declared, rule.origin, say)
-    title = declared.title(say.code) + (f" ({say('catalogue.advice')})" if rule.role == "advice" else "")
+    title = declared.title(say.code) + (f" ({say('catalogue.advice')})" if rule.role is Role.ADVICE else "")
     if _is_only_asked(rule, lines):
         return ChecklistItem(number, rule, clause, title, [], [], "", lines)
     defined = [each for each in book.reads[rule] if _is_worth_defining(each) and each.kind.element is rule.kind.element]
@@ -145,7 +146,7 @@ def _review_order(rule: Rule) -> tuple[object, ...]:
 
     kind, topic = rule.kind.element.name, rule.id.partition(".")[0]
     clause = in_order(rule.declared.clause or "")
-    return rank(kind, "elements"), kind, rule.role == "advice", rank(topic, "first"), rule.origin.standard, clause
+    return rank(kind, "elements"), kind, rule.role is Role.ADVICE, rank(topic, "first"), rule.origin.standard, clause
 
 
 @cache

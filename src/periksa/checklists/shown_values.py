@@ -21,9 +21,7 @@ def shown_values(rule: Rule, line_of: Rows, count: int, summary: Summary) -> dic
     wanted = lines >= 0
     if rule.applies:
         wanted &= evaluator.columns.at(evaluator.evaluate(rule.applies), rule.kind) != 0
-    if rule.within:
-        places, positions = rule.within
-        wanted &= np.isin(tables.ancestors(rule.kind, places) % len(places.places), positions)
+    wanted &= tables.in_places(rule, rule.kind)
     rows, setter = np.flatnonzero(wanted), Typesetter(summary.language)
     for path in rule.shows:
         values = evaluator.columns.at(evaluator.read(path), rule.kind)

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from periksa.common.arrays import Floats, Rows
+from periksa.common.arrays import Floats, Mask, Rows
 from periksa.common.places import Span
 from periksa.rulebook.combinations import Terms
 from periksa.rulebook.kinds import BUILDING, Kind, Kinds
-from periksa.rulebook.symbols import Symbol
+from periksa.rulebook.symbols import Rule, Symbol
 
 PLACEHOLDER = -1  # the case of a row that stands in for forces that were not given
 
@@ -126,6 +126,17 @@ class Tables:
             kind, rows = kind.parent, parents
         return rows
 
+    def positions(self, kind: Kind, rows: Any, places: Kind) -> Any:
+        """Returns, for one row or an array of them, the position of the place that it lies in: 0 for `left`."""
+        return self.ancestor_of(kind, rows, places) % len(places.places)
+
+    def in_places(self, rule: Rule, kind: Kind) -> Mask:
+        """Tells, for each row of `kind`, whether it lies in the places to which the rule is narrowed, if it is."""
+        if not rule.within:
+            return np.ones(len(self[kind]), bool)
+        places, wanted = rule.within
+        return np.isin(self.positions(kind, np.arange(len(self[kind])), places), wanted)
+
     def buildings(self, kind: Kind) -> Rows:
         """For each row, which design of a stack it is in."""
         return self.ancestors(kind, self.kinds.building)
@@ -136,7 +147,7 @@ class Tables:
     def places(self, kind: Kind, row: int) -> tuple[str, ...]:
         """The places in which a row lies, outermost first: ("left", "top")."""
         within = sorted((each for each in kind.visible if each.places), key=lambda each: len(each.lineage))
-        return tuple(each.places[self.ancestor_of(kind, row, each) % len(each.places)] for each in within)
+        return tuple(each.places[self.positions(kind, row, each)] for each in within)
 
     def case(self, kind: Kind, row: int) -> str | None:
         for listed in kind.visible:

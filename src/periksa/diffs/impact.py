@@ -23,6 +23,7 @@ from periksa.diffs.stacking import stacked
 from periksa.engine.combinations.add_rows import combine
 from periksa.engine.combinations.factors import factor_columns
 from periksa.engine.evaluator import Evaluator
+from periksa.language.statements import Role
 from periksa.rulebook.book import Book
 from periksa.rulebook.functions.arithmetic import TOLERANCE
 from periksa.rulebook.symbols import Rule
@@ -137,7 +138,9 @@ def _combined(designs: Sequence[Design]) -> Tables:
 def _judged(rule: DiffSubject | None, evaluator: Evaluator, scope: AuditScope) -> Outcome | None:
     outcome = scope.judged(rule, evaluator) if isinstance(rule, Rule) and rule.is_audited else None
     # A doubt that is not raised is nothing to report.
-    return outcome.narrowed(outcome.verdicts == Verdict.FAIL) if outcome and outcome.rule.role == "doubt" else outcome
+    return (
+        outcome.narrowed(outcome.verdicts == Verdict.FAIL) if outcome and outcome.rule.role is Role.DOUBT else outcome
+    )
 
 
 def _buildings(outcome: Outcome, evaluator: Evaluator) -> Rows:
@@ -147,7 +150,7 @@ def _buildings(outcome: Outcome, evaluator: Evaluator) -> Rows:
 def _failures(outcomes: list[Outcome | None], evaluator: Evaluator) -> list[int]:
     counts = np.zeros(len(evaluator.tables[evaluator.book.kinds.building]), np.intp)
     for outcome in outcomes:
-        if outcome and outcome.rule.role == "check":
+        if outcome and outcome.rule.role is Role.CHECK:
             np.add.at(counts, _buildings(outcome, evaluator), outcome.verdicts == Verdict.FAIL)
     return list(counts.tolist())
 
@@ -173,7 +176,7 @@ def _shifts(
             rule, (building, element, where) = found[-1].rule, place
             yield (
                 building,
-                FindingChange(element, where, rule.id, rule.role == "advice", old, new, causes.of(key, found)),
+                FindingChange(element, where, rule.id, rule.role is Role.ADVICE, old, new, causes.of(key, found)),
             )
 
 

@@ -13,7 +13,7 @@ from periksa.language.expressions import Expr
 from periksa.rulebook.book import Book
 from periksa.rulebook.graph import dependency_graph
 from periksa.rulebook.normal_form import meaning
-from periksa.rulebook.symbols import BoundName, Over, Rule, Symbol
+from periksa.rulebook.symbols import BoundName, Over, Relation, Rule, Symbol
 
 DiffSubject = Symbol | Rule
 RuleKey = tuple[bool, str, str]
@@ -154,8 +154,8 @@ def _expressions(subject: DiffSubject, book: Book) -> list[Expr]:
 
 def _leaves_the_element(node: Expr) -> bool:
     if isinstance(node, BoundName):
-        return any(isinstance(hop, Symbol) and not hop.link for hop in node.hops)
-    return isinstance(node, Over) and node.relation != "within"
+        return node.leaves_element
+    return isinstance(node, Over) and node.relation is not Relation.WITHIN
 
 
 def _subjects(book: Book) -> dict[RuleKey, DiffSubject]:

@@ -9,7 +9,7 @@ from periksa.diffs.impact import EFFECTS, DesignImpact, FindingChange, FindingSt
 from periksa.diffs.many_designs import Ranking
 from periksa.diffs.rule_changes import STATUSES, Diff, DiffSubject, RuleChange, clause_of
 from periksa.diffs.sides import Side
-from periksa.language.statements import Combination, Quantity
+from periksa.language.statements import Combination, Quantity, Role
 from periksa.report.i18n import Language, digits_to_tell_apart
 from periksa.report.maths.boxes import Box, Row, Text
 from periksa.report.maths.plain import plain
@@ -148,7 +148,7 @@ class DiffView:
             return [Text(line) for line in _table_as_written(subject.quantity)]
         asked = (
             [Text(subject.declared.title(self._say.code))]
-            if isinstance(subject, Rule) and subject.role == "manual"
+            if isinstance(subject, Rule) and subject.role is Role.MANUAL
             else []
         )
         return [*asked, *formulas(subject, book, self._say)]

@@ -17,7 +17,7 @@ from periksa.language.expressions import Expr
 from periksa.rulebook.book import MOST_DEPTH, Book
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.records import RECORDS
-from periksa.rulebook.symbols import BoundName, Definition, Link, Over, SamePlace, Symbol
+from periksa.rulebook.symbols import BoundName, Definition, Link, Over, Relation, SamePlace, Symbol
 from periksa.rulebook.types import NONE, Measure, Record, Reference
 
 _FRAMES_PER_LEVEL = 8
@@ -78,7 +78,7 @@ class Evaluator(Formulas):
         for hop in path.hops:
             if isinstance(hop, SamePlace):
                 reached = self._same_place(hop, reached[0] if reached else None), hop.target
-            elif reached or not (hop.link and hop.link.relation == "ancestor"):
+            elif reached or not (hop.link and hop.link.relation is Relation.ANCESTOR):
                 assert isinstance(hop.type, Reference)
                 reached = self._gather(self.column(hop), *reached) if reached else self.column(hop), hop.type.kind
         return reached
@@ -134,9 +134,9 @@ class Evaluator(Formulas):
 
     def _linked(self, kind: Kind, link: Link) -> Column:
         rows, count = self._own_rows(kind), len(link.target.places)
-        if link.relation == "place":
+        if link.relation is Relation.PLACE:
             return rows._replace(values=rows.values * count + link.position)
-        if link.relation == "opposite":
+        if link.relation is Relation.OPPOSITE:
             return rows._replace(values=rows.values + count - 1 - 2 * (rows.values % count))
         return self._own_rows(link.target)
 

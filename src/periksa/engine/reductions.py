@@ -9,8 +9,8 @@ from periksa.design.load_stations import station_of
 from periksa.design.tables import Tables
 from periksa.engine.columns import Cause, Causes, Column, Reason, caused, merged, only
 from periksa.engine.formulas import Formulas
-from periksa.rulebook.kinds import STATION, Kind
-from periksa.rulebook.symbols import Over
+from periksa.rulebook.kinds import Kind
+from periksa.rulebook.symbols import Over, Relation
 from periksa.rulebook.types import NONE
 
 # How to combine two rows, and the result over no rows.
@@ -68,9 +68,9 @@ def reduce_rows(node: Over, formulas: Formulas) -> Reduced:
 def _pairs(node: Over, formulas: Formulas) -> tuple[Rows | None, Rows, Causes]:
     """Which source rows go to which target rows, and why that may be unknown."""
     tables = formulas.tables
-    if node.relation == "within":
+    if node.relation is Relation.WITHIN:
         return None, tables.ancestors(node.source, node.target), {}
-    if node.relation == STATION:
+    if node.relation is Relation.STATION:
         return *_at_one_station(station_of(tables, node.source)), {}
     if not node.link:
         return *_in_order(node, tables), {}
@@ -111,13 +111,13 @@ def _in_order(node: Over, tables: Tables) -> tuple[Rows, Rows]:
     parents, rows = tables[ordered].parent, np.arange(len(tables[node.source]))
     stride = len(rows) // max(len(parents), 1)
     family = parents.repeat(stride)
-    reach = 1 if node.relation in ("previous", "next") else int(np.bincount(parents).max(initial=0))
+    reach = 1 if node.relation in (Relation.PREVIOUS, Relation.NEXT) else int(np.bincount(parents).max(initial=0))
     earlier, later = [rows[:0]], [rows[:0]]
     for distance in range(stride, min(reach * stride + 1, len(rows)), stride or 1):
         earlier.append(rows[:-distance][family[:-distance] == family[distance:]])
         later.append(earlier[-1] + distance)
     pair = np.concatenate(earlier), np.concatenate(later)
-    return pair if node.relation in ("previous", "earlier") else (pair[1], pair[0])
+    return pair if node.relation in (Relation.PREVIOUS, Relation.EARLIER) else (pair[1], pair[0])
 
 
 def _gathered(causes: Causes, node: Over, sources: Rows | None, targets: Rows, formulas: Formulas) -> Causes:

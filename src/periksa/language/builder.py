@@ -121,4 +121,4 @@ class Builder(
             help = "an obligation, and nothing else, names what would meet it: `needs joint`"
             raise error(f"`needs` is {'out of place' if 'needs' in fields else 'missing'}", self._span(name), help)
         fields.update(requirements=requirements, blames=self._name_if(blames))
-        return st.Rule(name=self.name(name), role=str(role), **fields)
+        return st.Rule(name=self.name(name), role=st.Role(role), **fields)

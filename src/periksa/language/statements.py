@@ -1,6 +1,7 @@
 """The statements of a rule file, as written."""
 
 from dataclasses import dataclass, field
+from enum import StrEnum
 from typing import NamedTuple
 
 from periksa.common.places import Span
@@ -13,6 +14,21 @@ PRACTICE = "practice"  # the clause of a method that no standard prescribes
 WHOLE = "value"
 
 Literal = Number | Word | Name
+
+
+class Role(StrEnum):
+    """What a rule is for. Each value is the word that starts such a rule in a file."""
+
+    CHECK = "check"
+    ADVICE = "advice"
+    DOUBT = "doubt"
+    OBLIGATION = "obligation"
+    MANUAL = "manual"
+    DOCUMENT = "document"
+    VALIDATE = "validate"
+    UNCOVERED = "uncovered"
+    CHOICE = "choice"
+    GOAL = "goal"
 
 
 @dataclass(eq=False, kw_only=True)
@@ -194,7 +210,7 @@ class Requirement(NamedTuple):
 
 @dataclass(eq=False, kw_only=True)
 class Rule(Declaration):
-    role: str  # check, advice, doubt, obligation, manual, document or validate
+    role: Role
     when: Expr | None = None
     requirements: tuple[Requirement, ...] = ()
     blames: Name | None = None

@@ -5,6 +5,7 @@ from periksa.common.places import Span
 from periksa.common.units import COMMON_UNITS, PLAIN, find_unit, standard_unit
 from periksa.language import statements as st
 from periksa.language.expressions import Expr, Logic, Name
+from periksa.language.statements import Role
 from periksa.rulebook.choices import Choice, bind_choice, bind_goal, check_choice, check_goal
 from periksa.rulebook.combinations import LEFT_OFF, LIST_TERM, REQUIRED, Expander, combinations_of, components
 from periksa.rulebook.graph import GraphNode, evaluation_order
@@ -80,7 +81,7 @@ class Binder:
             elif isinstance(entry.declared, st.Goal):
                 bind_goal(rule, self.goals)
             else:
-                (self.gap_conditions if rule.role == "uncovered" else self.rules).append(rule)
+                (self.gap_conditions if rule.role is Role.UNCOVERED else self.rules).append(rule)
                 self._record_reads(rule, [*rule.expressions(), *rule.shows])
             return
         symbol = self.names.of(entry.kind)[entry.declared.name.text]
@@ -132,7 +133,7 @@ class Binder:
         rule = Rule(
             entry.kind, declared, entry.origin, _within(entry.kind, within) if within else None, applies, requirements
         )
-        if declared.role != "doubt" and (declared.role in ("validate", "choice")) != bool(declared.blames):
+        if declared.role is not Role.DOUBT and (declared.role in (Role.VALIDATE, Role.CHOICE)) != bool(declared.blames):
             help = "only a validation or a doubt names the input to blame: `validate NAME at INPUT`"
             raise error(f"`at` is {'out of place' if declared.blames else 'missing'}", declared.name.span, help)
         rule.shows = tuple(self.names.path(name, entry.kind) for name in declared.shows)

@@ -10,7 +10,7 @@ from periksa.language.expressions import Aggregate, Call, Expr, Is, Logic, Name
 from periksa.rulebook.functions import AGGREGATES, NEIGHBOURS
 from periksa.rulebook.kinds import BUILDING, STATION, Kind, Kinds, member_of
 from periksa.rulebook.namesakes import Namesakes
-from periksa.rulebook.symbols import BoundName, CaseName, Constant, Link, Over, SamePlace, Symbol
+from periksa.rulebook.symbols import BoundName, CaseName, Constant, Link, Over, Relation, SamePlace, Symbol
 from periksa.rulebook.types import CONSTANTS, Reference
 
 MOST_NESTING = 60
@@ -24,13 +24,13 @@ class NameResolver:
         self._symbols: dict[Kind, dict[str, Symbol]] = {kind: {} for kind in kinds}
         self.fields: dict[tuple[Symbol, str], Symbol] = {}
         for kind in kinds:
-            self._link(kind, kind.short, Link("ancestor", kind))
+            self._link(kind, kind.short, Link(Relation.ANCESTOR, kind))
             if kind.is_element:
-                self._link(kind, BUILDING, Link("ancestor", kinds.building))
+                self._link(kind, BUILDING, Link(Relation.ANCESTOR, kinds.building))
             for position, place in enumerate(kind.places):
-                self._link(kind.parent or kind, place, Link("place", kind, position))
+                self._link(kind.parent or kind, place, Link(Relation.PLACE, kind, position))
             if len(kind.places) > 1:
-                self._link(kind, "opposite", Link("opposite", kind))
+                self._link(kind, "opposite", Link(Relation.OPPOSITE, kind))
 
     def __iter__(self) -> Iterator[Symbol]:
         for symbols in self._symbols.values():
@@ -144,15 +144,15 @@ class NameResolver:
             raise error(f"`{node.function}` cannot be taken over rows", node.span, help)
         over, link, narrowed = node.over.text, None, None
         if over in _IN_ORDER:
-            source, target, relation = _ordered(scope, node.span), scope, over
+            source, target, relation = _ordered(scope, node.span), scope, Relation(over)
         elif over == STATION and scope.combined_into:
-            source, target, relation = scope, scope, over
+            source, target, relation = scope, scope, Relation(over)
         elif not node.by and (member := member_of(scope.element, over)) and member[0].parent:
             source, narrowed = member
-            target, relation = next(kind for kind in scope.lineage if kind in source.lineage[1:]), "within"
+            target, relation = next(kind for kind in scope.lineage if kind in source.lineage[1:]), Relation.WITHIN
         else:
             source, narrowed = self._one_kind(node.over)
-            link, relation = self._link_back(node, source, scope), "link"
+            link, relation = self._link_back(node, source, scope), Relation.LINK
             assert isinstance(link.symbol.type, Reference)
             target = link.symbol.type.kind
         conditions = [self.bind(node.where, source, depth)] if node.where else []
@@ -188,7 +188,7 @@ class NameResolver:
             help = f"write `{node.function}(value, value to take where there is no {node.function} row)`"
             raise error(f"`{node.function}` takes two values", node.span, help)
         term, fallback = (self.bind(argument, _ordered(scope, node.span), depth) for argument in node.arguments)
-        return Over(node.span, node.function, term, None, None, fallback, scope, scope, node.function, "")
+        return Over(node.span, node.function, term, None, None, fallback, scope, scope, Relation(node.function), "")
 
 
 def same_place(kind: Kind, scope: Kind) -> SamePlace | None:

@@ -9,6 +9,7 @@ from collections.abc import Hashable, Iterable, Iterator
 
 from periksa.language import statements as st
 from periksa.language.expressions import Binary, Call, Compare, Expr, Is, Logic, Name, Negative, Number, Word
+from periksa.language.statements import Role
 from periksa.rulebook.book import Book
 from periksa.rulebook.symbols import BoundName, Over, Rule, Symbol
 from periksa.rulebook.types import Words
@@ -19,8 +20,8 @@ def meaning(subject: Symbol | Rule, book: Book) -> Hashable:
         places = subject.within and (subject.within[0].name, frozenset(subject.within[1]))
         requirements = frozenset((_of(holds), _of(when)) for holds, when in subject.requirements)
         # The title of a manual item is all that it asks for.
-        asked = subject.declared.title("en") if subject.role == "manual" else None
-        return subject.role, subject.kind.name, places, _of(subject.applies), requirements, asked
+        asked = subject.declared.title("en") if subject.role is Role.MANUAL else None
+        return subject.role.value, subject.kind.name, places, _of(subject.applies), requirements, asked
     formula, default, _ = book.definitions[subject]
     use = _use(subject.quantity) if isinstance(subject.quantity, st.Combination) else None
     return _of(formula), _of(default), subject.input and _accepted(subject.input), use
@@ -66,7 +67,7 @@ def _of(node: Expr | None) -> Hashable:
             return node.function, *map(_of, node.arguments)
         case Over():
             parts = (node.term, node.where, node.link, node.fallback)
-            return node.function, node.relation, node.source.name, *map(_of, parts)
+            return node.function, node.relation.value, node.source.name, *map(_of, parts)
     return type(node).__name__, *map(_of, node.children())
 
 

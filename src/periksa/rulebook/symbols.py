@@ -1,6 +1,7 @@
 """Names once they are resolved, and the nodes that point at them."""
 
 from dataclasses import dataclass, field
+from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ from periksa.common.places import Span
 from periksa.common.units import Unit, unit
 from periksa.language import statements as st
 from periksa.language.expressions import Expr, Name
+from periksa.language.statements import Role
 from periksa.rulebook.kinds import CASE, Kind
 from periksa.rulebook.types import UNDEFINED, Type
 
@@ -30,16 +32,30 @@ class ScopedDeclaration(NamedTuple):
     replaces: "ScopedDeclaration | None" = None
 
 
-DeclarationKey = tuple[
-    str, Kind, str
-]  # rule, quantity or input; the kind, which for a rule is its element; and the name
+# Whether it is a rule, a quantity or an input; its kind, which for a rule is its element; and its name.
+DeclarationKey = tuple[str, Kind, str]
 Entries = dict[DeclarationKey, ScopedDeclaration]
+
+
+class Relation(StrEnum):
+    """How the rows that a link or a reduction reads stand to the row that is evaluated."""
+
+    ANCESTOR = "ancestor"
+    PLACE = "place"
+    OPPOSITE = "opposite"
+    WITHIN = "within"
+    LINK = "link"
+    STATION = "station"
+    PREVIOUS = "previous"
+    NEXT = "next"
+    EARLIER = "earlier"
+    LATER = "later"
 
 
 class Link(NamedTuple):
     """A reference that follows from the kinds alone: `zone`, `building`, `left`, `opposite`."""
 
-    relation: str  # ancestor, place or opposite
+    relation: Relation  # ancestor, place or opposite
     target: Kind
     position: int = 0
 
@@ -107,6 +123,11 @@ class BoundName(Name):
     hops: tuple[Symbol | SamePlace, ...]
     symbol: Symbol
 
+    @property
+    def leaves_element(self) -> bool:
+        """Whether it follows a reference that the design gives, as a joint does to its beams."""
+        return any(isinstance(hop, Symbol) and not hop.link for hop in self.hops)
+
 
 @dataclass(eq=False)
 class Constant(Name):
@@ -129,7 +150,7 @@ class Over(Expr):
     fallback: Expr | None
     source: Kind
     target: Kind
-    relation: str  # within, link, station, previous, next, earlier or later
+    relation: Relation  # within, link, station, previous, next, earlier or later
     over: str
     operands = ("term", "where", "link", "fallback")
 
@@ -162,13 +183,13 @@ class Rule:
         return self.declared.name.text
 
     @property
-    def role(self) -> str:
+    def role(self) -> Role:
         return self.declared.role
 
     @property
     def is_audited(self) -> bool:
         """A validation refuses a design, and a document is only asked for in a checklist."""
-        return self.role not in ("validate", "document")
+        return self.role not in (Role.VALIDATE, Role.DOCUMENT)
 
     @cached_property
     def reported_kind(self) -> Kind:

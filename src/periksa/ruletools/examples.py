@@ -202,10 +202,7 @@ def _cases(example: Example, book: Book) -> list[str]:
 
 
 def _in_scope(subject: Symbol | Rule, row: int, tables: Tables) -> bool:
-    if not (isinstance(subject, Rule) and subject.within):
-        return True
-    places, positions = subject.within
-    return tables.ancestor_of(subject.kind, row, places) % len(places.places) in positions
+    return not isinstance(subject, Rule) or bool(tables.in_places(subject, subject.kind)[row])
 
 
 def _value(literal: Literal, symbol: Symbol, values: ValueReader) -> float:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from periksa.common.diagnostics import Problems
 from periksa.language import statements as st
 from periksa.language.expressions import Name
+from periksa.language.statements import Role
 from periksa.rulebook.book import Book
 
 WAYS = ("computed", "manual", "uncovered")
@@ -91,4 +92,4 @@ def _all_sections(chapter: st.Chapter) -> Iterator[Name]:
 def _way(statement: st.Statement) -> str:
     if isinstance(statement, st.Uncovered):
         return "uncovered"
-    return "manual" if isinstance(statement, st.Rule) and statement.role == "manual" else "computed"
+    return "manual" if isinstance(statement, st.Rule) and statement.role is Role.MANUAL else "computed"

@@ -9,6 +9,7 @@ from periksa.common.messages import LANGUAGES
 from periksa.common.shipped import shipped
 from periksa.language import statements as st
 from periksa.language.expressions import Binary, Cases, Compare, Is, Number
+from periksa.language.statements import Role
 from periksa.rulebook.book import Book
 from periksa.rulebook.library import Folder, Library
 from periksa.rulebook.locations import EDITION_FILE, VOCABULARY, rule_files
@@ -92,13 +93,13 @@ def _omissions(declared: st.Declaration, subject: Symbol | Rule) -> Iterator[tup
     if declared.clause and not declared.evidence:
         yield "does not say how well it is sourced", f"add `evidence` and one of {', '.join(st.EVIDENCE)}"
     if isinstance(declared, st.Rule):
-        if declared.role != "validate" and not declared.clause:
+        if declared.role is not Role.VALIDATE and not declared.clause:
             yield "cites no clause", "add `clause ...`, or `clause practice`"
         outcomes = {example.outcome for example in declared.examples}
         wanted = ("pass", "missing" if declared.needs else "fail") if declared.requirements else ()
         if lacking := [outcome for outcome in wanted if outcome not in outcomes]:
             yield f"has no example of a {' or a '.join(lacking)}", "add one on each side of its limit"
-        for language in LANGUAGES if declared.role == "doubt" else ():
+        for language in LANGUAGES if declared.role is Role.DOUBT else ():
             if not declared.fixes.get(language, "").strip():
                 yield f"has no `{language}` fix", f'add `fix {language} "..."`'
     elif isinstance(declared, st.Quantity) and not declared.examples and not _is_opaque(subject):
@@ -115,7 +116,9 @@ def _is_opaque(subject: Symbol | Rule) -> bool:
 def _unused_inputs(books: Sequence[Book], problems: Problems, whole_library: bool) -> None:
     declared, used = {}, set()
     for book in books:
-        judged = book.behind(symbol for rule in book.rules if rule.role != "validate" for symbol in book.reads[rule])
+        judged = book.behind(
+            symbol for rule in book.rules if rule.role is not Role.VALIDATE for symbol in book.reads[rule]
+        )
         for symbol in book.names:
             if symbol.input and symbol.type != GROUP and not symbol.is_load_case:
                 span = symbol.input.name.span

@@ -6,6 +6,7 @@ import numpy as np
 
 from periksa.common.arrays import Floats, Rows
 from periksa.engine.evaluator import Evaluator
+from periksa.language.statements import Role
 from periksa.rulebook.choices import Choice
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol
@@ -28,7 +29,9 @@ class AffectedChecks:
         self.neighbours = {symbol.kind.element for symbol in self._references} - {kind}
         self.live = affected(book, self.freedom.inputs, {kind, *self.neighbours})
         rules = [
-            r for r in book.rules if r.role in ("check", "validate") and r.kind.element in (kind, *self.neighbours)
+            r
+            for r in book.rules
+            if r.role in (Role.CHECK, Role.VALIDATE) and r.kind.element in (kind, *self.neighbours)
         ]
         self.criteria = [each for each in criteria_of(book, rules) if not self.live.isdisjoint(each.reads)]
         self.conditions: dict[Criterion, Choice] = {

@@ -97,7 +97,7 @@ class CandidateRunner:
         tables, rows, amounts = self.current.tables, rows[amounts > 0], amounts[amounts > 0]
         rows, place = rows[np.argsort(-amounts, kind="stable")], np.zeros(len(rows), np.intp)
         for each in (each for each in kind.lineage if each.places):
-            place = place * len(each.places) + tables.ancestor_of(kind, rows, each) % len(each.places)
+            place = place * len(each.places) + tables.positions(kind, rows, each)
         worst = rows[np.unique(place, return_index=True)[1]]
         found = {each: tables.ancestor_of(kind, worst, each) for each in kind.visible if each.is_rows}
         elements = tables.ancestor_of(kind, worst, kind.element)

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from periksa.language.statements import Role
 from periksa.rulebook.symbols import Rule, Symbol
 from periksa.suggestions.candidate_batch import OWN
 from periksa.suggestions.descent import grid
@@ -64,5 +65,5 @@ def _drivers(solution: Solution) -> dict[int, tuple[Rule, ...]]:
     for at, own in zip(undone, np.split(faults, np.cumsum(list(map(len, undone.values())))[:-1]), strict=True):
         worst = own.max(axis=0)
         rules = (trial.criteria[index].rule for index in np.argsort(-worst, kind="stable") if worst[index])
-        drivers[at] = tuple(dict.fromkeys(rule for rule in rules if rule.role == "check"))
+        drivers[at] = tuple(dict.fromkeys(rule for rule in rules if rule.role is Role.CHECK))
     return drivers

@@ -17,7 +17,7 @@ from periksa.common.arrays import Floats
 from periksa.engine.columns import Reason, merged, only
 from periksa.engine.evaluator import Evaluator
 from periksa.language.expressions import Call, Expr
-from periksa.language.statements import Requirement
+from periksa.language.statements import Requirement, Role
 from periksa.rulebook.book import Book
 from periksa.rulebook.functions import SECTION_FUNCTIONS
 from periksa.rulebook.kinds import Kind
@@ -72,12 +72,9 @@ class Criterion:
         )
         states[(holds == 1) | (applicable == 0)] = CriterionState.MET
         if self.rule.within:
-            places, positions = self.rule.within
-            states[~np.isin(evaluator.tables.ancestors(kind, places) % len(places.places), positions)] = (
-                CriterionState.MET
-            )
+            states[~evaluator.tables.in_places(self.rule, kind)] = CriterionState.MET
         undecided = (states == CriterionState.UNKNOWN) | (states == CriterionState.DOUBTED)
-        if self.rule.role != "check" or self.is_presumed:
+        if self.rule.role is not Role.CHECK or self.is_presumed:
             states[undecided] = CriterionState.MET
         elif undecided.any():
             errors = only(merged(applies.causes, truth.causes), lambda cause: cause.reason is Reason.ERROR)

@@ -106,9 +106,7 @@ class ChoiceSet:
             rows &= ~np.isnan(self._values(symbol))
         if choice.declared.is_written:
             rows &= table.given[symbol] > NONE if symbol in table.given else False
-        if rule.within:
-            places, positions = rule.within
-            rows &= np.isin(self._tables.ancestors(symbol.kind, places) % len(places.places), positions)
+        rows &= self._tables.in_places(rule, symbol.kind)
         return rows
 
     def _values(self, symbol: Symbol) -> Floats:

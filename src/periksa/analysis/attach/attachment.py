@@ -27,6 +27,7 @@ from periksa.design.design import Design
 from periksa.design.forms import Form, form_of, selectors
 from periksa.design.tables import PLACEHOLDER
 from periksa.design.tree import Entry
+from periksa.language.statements import Role
 from periksa.rulebook.book import Book
 from periksa.rulebook.types import NONE
 
@@ -54,7 +55,7 @@ class Attachment:
         self._members = frame_members(self._frame, self._notes, self._called_beams(elements[beam], form_of(book, beam)))
         self._joints = find_joints(self._frame, self._members["beam"], self._members["column"], self._notes)
         self._members |= {"joint": self._joints.population} | wall_members(model)
-        self._is_seismic = any(rule.kind.element.short == "storey" and rule.role == "check" for rule in book.rules)
+        self._is_seismic = any(rule.kind.element.short == "storey" and rule.role is Role.CHECK for rule in book.rules)
         if self._is_seismic:
             self._add_storeys(elements[self._kinds["storey"]])
         self._keep_names_apart()

@@ -6,6 +6,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from periksa.common.places import Span
+from periksa.language.statements import Role
 from periksa.rulebook.symbols import Rule
 
 
@@ -81,7 +82,7 @@ class Answer:
     @property
     def failed_its_item(self) -> bool:
         """A `no` on a manual item of a member that is still there."""
-        is_manual = self.rule is not None and self.rule.role == "manual"
+        is_manual = self.rule is not None and self.rule.role is Role.MANUAL
         return self.tick is Tick.NO and is_manual and self.stale is not Stale.MEMBER_GONE
 
 

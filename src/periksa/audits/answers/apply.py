@@ -10,6 +10,7 @@ from periksa.audits.answers.item_keys import ItemKeys
 from periksa.audits.verdicts import Outcome, Verdict
 from periksa.design.design import Design
 from periksa.design.tables import Tables
+from periksa.language.statements import Role
 from periksa.rulebook.symbols import Rule
 
 _VERDICTS = {Tick.YES: Verdict.PASS, Tick.NO: Verdict.FAIL, Tick.NOT_APPLICABLE: Verdict.NOT_APPLICABLE}
@@ -32,7 +33,7 @@ def settle(answers: Iterable[Answer], design: Design, outcomes: Mapping[Rule, Ou
             answer = replace(answer, effect=_effect(answer, Verdict(outcome.verdicts[entries].max())))
             for entry in (entry for entry in entries if outcome.verdicts[entry] != Verdict.NOT_APPLICABLE):
                 outcome.answers[entry] = max(outcome.answers.get(entry, answer), answer, key=lambda each: each.weight)
-        elif members and not whole and not (rule and rule.role == "document"):
+        elif members and not whole and not (rule and rule.role is Role.DOCUMENT):
             continue
         kept.append(answer)
     for outcome in outcomes.values():

@@ -18,9 +18,9 @@ from periksa.engine.evaluator import Evaluator, evaluating
 from periksa.language.expressions import Expr
 from periksa.mechanics.layers import Bars
 from periksa.rulebook.book import Book
-from periksa.rulebook.kinds import STATION, Kind
+from periksa.rulebook.kinds import Kind
 from periksa.rulebook.records import RECORDS
-from periksa.rulebook.symbols import BoundName, Over, Rule, Symbol
+from periksa.rulebook.symbols import BoundName, Over, Relation, Rule, Symbol
 from periksa.rulebook.types import NONE, Record, Reference, Type, Words
 
 Prints = NDArray[np.uint64]
@@ -134,6 +134,5 @@ def _read_outside(rule: Rule, book: Book) -> list[BoundName | Over]:
 
 def _is_outside(node: BoundName | Over, element: Kind) -> bool:
     if isinstance(node, Over):
-        return node.source.element is not element or node.relation not in ("within", STATION)
-    refers = any(isinstance(hop, Symbol) and not hop.link for hop in node.hops)
-    return refers or (node.symbol.kind.element is not element and not node.symbol.is_combination)
+        return node.source.element is not element or node.relation not in (Relation.WITHIN, Relation.STATION)
+    return node.leaves_element or (node.symbol.kind.element is not element and not node.symbol.is_combination)

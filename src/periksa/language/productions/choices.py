@@ -8,6 +8,7 @@ from periksa.common.diagnostics import error
 from periksa.language import statements as st
 from periksa.language.expressions import Expr, Number
 from periksa.language.productions.base import Names, Productions, Property, fields_of
+from periksa.language.statements import Role
 
 _MOST_STEPS = 200
 
@@ -24,7 +25,7 @@ class ChoiceProductions(Productions):
         fields["keeps"] = tuple(part for part in parts if isinstance(part, Expr))
         if "tried" not in fields:
             raise error(f"`{name}` has nothing to try", self._span(name), "add a line such as `try db 16 mm, 19 mm`")
-        return st.Choice(name=self.name(name), role="choice", blames=self.name(varied), **fields)
+        return st.Choice(name=self.name(name), role=Role.CHOICE, blames=self.name(varied), **fields)
 
     def alike(self, subset: Token) -> Property:
         return Property("alike", self.name(subset), self._span(subset))
@@ -54,7 +55,7 @@ class ChoiceProductions(Productions):
         return Property("followers", value, self._span(name), str(name))
 
     def goal(self, name: Token, *parts: Property) -> st.Goal:
-        return st.Goal(name=self.name(name), role="goal", **fields_of(parts))
+        return st.Goal(name=self.name(name), role=Role.GOAL, **fields_of(parts))
 
     def minimised(self, names: Names) -> Property:
         return Property("shows", names, names[0].span)

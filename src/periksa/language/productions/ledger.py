@@ -7,6 +7,7 @@ from lark import Token
 from periksa.language import statements as st
 from periksa.language.expressions import Name
 from periksa.language.productions.base import Names, Productions, Property, fields_of
+from periksa.language.statements import Role
 
 
 class _Referral(NamedTuple):
@@ -18,7 +19,7 @@ class LedgerProductions(Productions):
     def uncovered(self, review: Token | None, *about: Property) -> st.Uncovered:
         name, fields = Name(about[0].span, about[0].value), fields_of(about)
         when = fields.pop("when", None)
-        condition = when and st.Rule(name=name, role="uncovered", when=when)
+        condition = when and st.Rule(name=name, role=Role.UNCOVERED, when=when)
         return st.Uncovered(name=name, unreviewed=bool(review), condition=condition, **fields)
 
     def chapter(self, number: Token, *parts: Any) -> st.Chapter:

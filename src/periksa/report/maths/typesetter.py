@@ -34,7 +34,7 @@ from periksa.report.maths.boxes import (
     Text,
     joined,
 )
-from periksa.rulebook.symbols import BoundName, CaseName, Over, Symbol
+from periksa.rulebook.symbols import BoundName, CaseName, Over, Relation, Symbol
 from periksa.rulebook.types import Reference
 
 SIGNS = {"+": " + ", "-": " − ", "<=": " ≤ ", ">=": " ≥ ", "<": " < ", ">": " > ", "==": " = "}
@@ -61,7 +61,7 @@ def _label(symbol: Symbol, language: Language) -> tuple[str, str]:
 def _spelling(path: BoundName, case: str | None, language: Language) -> tuple[str, str, str]:
     """The label of its symbol, and the references and the load case that it is read from."""
     symbols = (hop for hop in path.hops if isinstance(hop, Symbol))
-    hops = [hop.name for hop in symbols if not (hop.link and hop.link.relation == "ancestor")]
+    hops = [hop.name for hop in symbols if not (hop.link and hop.link.relation is Relation.ANCESTOR)]
     hops += [case] if case and path.symbol.kind.combined_into else []
     return *_label(path.symbol, language), language.separator.join(map(language.place, hops))
 

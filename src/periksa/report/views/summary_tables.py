@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from periksa.audits.doubts import Doubt
 from periksa.audits.scope import Gap
+from periksa.language.statements import Role
 from periksa.report.citations import standard_and_clause
 from periksa.report.views import answer_text, doubt_text, warnings
 from periksa.report.views.clause_matrix import in_order
@@ -95,7 +96,7 @@ def _groups(key: str, groups: list[Group], summary: Summary) -> Listing:
             rule.declared.title(say.code),
             figures(worst, say, worst.case),
         ]
-        entries.append(ListingRow(cells, "" if rule.role == "advice" else anchor(worst)))
+        entries.append(ListingRow(cells, "" if rule.role is Role.ADVICE else anchor(worst)))
     return Listing(key, ("ratio", "element", "clause", "requirement", "figures"), entries)
 
 

@@ -14,6 +14,7 @@ from periksa.common.diagnostics import did_you_mean, error
 from periksa.common.messages import quoted
 from periksa.design.design import Design
 from periksa.engine.evaluator import Evaluator, evaluating
+from periksa.language.statements import Role
 from periksa.report.citations import sole_standard
 from periksa.report.i18n import Language, language
 from periksa.report.options import Options
@@ -38,7 +39,7 @@ def explain(design: Design, element: str, name: str, strict: bool, options: Opti
         (each for each in book.rules if (each.id, each.kind.element) == (name, kind) and each.is_audited), None
     ):
         # Any rule can be explained, also on a member that is out of scope.
-        evaluator = Evaluator(book, tables, strict and rule.role != "doubt")
+        evaluator = Evaluator(book, tables, strict and rule.role is not Role.DOUBT)
         with evaluating():
             outcome = judge(rule, evaluator)
         entries, tracer = np.flatnonzero(outcome.elements(tables) == row).tolist(), Tracer(evaluator)
@@ -64,9 +65,7 @@ def _steps(design: Design, tracer: Tracer, element: Kind, row: int, name: str) -
         path = path or (design.book.names.find(within, kind) if narrowed else None)
         if path and not path.symbol.link:
             for each in (tables.ancestors(kind, element) == row).nonzero()[0].tolist():
-                if not narrowed or tables.ancestor_of(kind, each, narrowed) % len(
-                    narrowed.places
-                ) in narrowed.positions(place):
+                if not narrowed or tables.positions(kind, each, narrowed) in narrowed.positions(place):
                     yield tracer.explain(path, kind, each)
             return
 
