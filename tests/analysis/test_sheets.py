@@ -18,7 +18,7 @@ def test_grid_starts_at_a1_and_fills_merged_ranges(tmp_path):
     sheet, empty = read_sheets(tmp_path / "a.xlsx")
     assert sheet.grid() == [["", "", "", ""], ["", "B1", "B1", ""], ["", "B1", "B1", 12]]
     assert sheet.grid(fill_merged=False)[2] == ["", "", "", 12]
-    assert sheet.place(2, 3).endswith("a.xlsx, sheet `Balok`, cell D3")
+    assert str(sheet.place(2, 3)).endswith("a.xlsx, sheet `Balok`, cell D3")
     assert empty.grid() == []
 
 
@@ -69,5 +69,5 @@ def test_size_limits(tmp_path, monkeypatch, limit):
 
 
 def test_every_unreadable_file_is_named(tmp_path):
-    with pytest.raises(InputError, match=r"(?s)absent\.xlsx does not exist.*is not a file"):
+    with pytest.raises(InputError, match=r"(?s)is not a file.*absent\.xlsx does not exist"):
         read_exports([tmp_path / "absent.xlsx", tmp_path])

@@ -68,7 +68,7 @@ def test_the_rest_of_a_file_settles_its_decimal_mark(text, others, value):
 
 @pytest.mark.parametrize("others", [[], ["0,85", "5.4"]])
 def test_a_number_that_nothing_settles_is_refused(others):
-    with pytest.raises(ValueFault, match="could be"):
+    with pytest.raises(ValueFault, match=r"number\.ambiguous"):
         Decimals.shown_by(others).read("193,421")
 
 

@@ -5,7 +5,7 @@ import unicodedata
 
 from periksa.common.numbers import ValueFault
 from periksa.common.units import unit
-from periksa.mechanics.layers import Bars, Layer, LayerBar, SpacedBars
+from periksa.mechanics.layers import Bar, Bars, Layer, SpacedBars
 
 _FORMS = {"d": "D", "m": "M", **dict.fromkeys("øp∅⌀φϕ", "Ø")}
 _SIZE = r"[0-9]{1,4}(?:[.,][0-9]{1,2})?"
@@ -48,7 +48,7 @@ def _tidied(text: str) -> str:
 
 
 def _layer(text: str) -> Layer:
-    bars: list[LayerBar] = []
+    bars: list[Bar] = []
     for group in text.split("+"):
         if not (match := _GROUP.fullmatch(group.strip())):
             raise ValueFault("is not a number of bars", "write it like `5D22`, `2D22+1D19` or `[4D22, 2D22]`")
@@ -58,10 +58,10 @@ def _layer(text: str) -> Layer:
     return tuple(bars)
 
 
-def _bar(form: str, digits: str) -> LayerBar:
+def _bar(form: str, digits: str) -> Bar:
     if not _DIAMETERS[0] <= (diameter := _size(digits)) <= _DIAMETERS[1]:
         raise ValueFault(f"has bars of {diameter:g} mm", "give a diameter from {} to {} mm".format(*_DIAMETERS))
-    return LayerBar(diameter, _FORMS[form])
+    return Bar(diameter, _FORMS[form])
 
 
 def _size(digits: str) -> float:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from periksa.mechanics.outline import Rectangle, Rectangles
-from periksa.mechanics.section import Bar, Section
+from periksa.mechanics.section import PlacedBar, Section
 from periksa.mechanics.shapes import WebBars, spread_bars
 
 
@@ -27,5 +27,5 @@ def with_flange(wall: Section, flange: Flange, y: float) -> Section:
     overhang, middle = flange.outer - flange.inner, (flange.inner + flange.outer) / 2
     parts = tuple(Rectangle(overhang, flange.thickness, side * middle, y) for side in sides)
     along_y = spread_bars(flange.bars, flange.thickness, flange.inner, flange.outer) if flange.bars else []
-    bars = tuple(Bar(side * bar.y, y + bar.x, bar.diameter) for side in sides for bar in along_y)
+    bars = tuple(PlacedBar(side * bar.y, y + bar.x, bar.diameter) for side in sides for bar in along_y)
     return replace(wall, outline=Rectangles(wall.outline.parts + parts), bars=wall.bars + bars)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 
-class LayerBar(NamedTuple):
+class Bar(NamedTuple):
     diameter: float
     form: str = "D"  # D deformed, Ø plain, M wire mesh
 
@@ -22,7 +22,7 @@ class LayerBar(NamedTuple):
         return f"{self.form}{self.diameter:g}"
 
 
-Layer = tuple[LayerBar, ...]
+Layer = tuple[Bar, ...]
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Bars:
     pinned: bool = True
 
     @property
-    def each(self) -> list[LayerBar]:
+    def each(self) -> list[Bar]:
         return [bar for layer in self.layers for bar in layer]
 
     def __str__(self) -> str:
@@ -46,7 +46,7 @@ class SpacedBars:
     """Stirrups with `count` legs, or `count` layers of slab or wall bars."""
 
     count: int | None
-    bar: LayerBar
+    bar: Bar
     spacing: float
 
     def __str__(self) -> str:
@@ -61,7 +61,7 @@ class BarLayout:
     width: float = 0
     gap: float = 0
 
-    def offsets(self) -> list[tuple[LayerBar, float]]:
+    def offsets(self) -> list[tuple[Bar, float]]:
         placed, start = [], 0.0
         for layer in self.layers:
             placed += [(bar, start + bar.diameter / 2) for bar in layer]

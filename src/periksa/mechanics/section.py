@@ -10,7 +10,7 @@ from periksa.mechanics.outline import Outline
 
 
 @dataclass(frozen=True, slots=True)
-class Bar:
+class PlacedBar:
     x: float
     y: float
     diameter: float
@@ -29,7 +29,7 @@ class Section:
     """
 
     outline: Outline
-    bars: tuple[Bar, ...]
+    bars: tuple[PlacedBar, ...]
     materials: Materials
     free_rotation: float = 0.0
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 from periksa.mechanics.materials import Materials
 from periksa.mechanics.outline import Circle, Rectangle, Rectangles
-from periksa.mechanics.section import Bar, Section
+from periksa.mechanics.section import PlacedBar, Section
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,7 +60,7 @@ def circular_column(diameter: float, count: int, bar_diameter: float, edge: floa
     if not (edge >= bar_diameter / 2 and 2 * radius * math.sin(math.pi / count) >= bar_diameter):
         raise ValueError(f"{count} bars do not fit in a circle of {diameter:g} mm")
     angles = (math.tau * index / count for index in range(count))
-    bars = tuple(Bar(radius * math.sin(angle), radius * math.cos(angle), bar_diameter) for angle in angles)
+    bars = tuple(PlacedBar(radius * math.sin(angle), radius * math.cos(angle), bar_diameter) for angle in angles)
     return Section(Circle(diameter), bars, materials, free_rotation=math.pi / count)
 
 
@@ -76,7 +76,7 @@ def wall(
     if not first + second < length:
         raise ValueError("the ends of the wall leave no room for its web")
     parts = [Rectangle(thickness, length - first - second, y=(first + length - second) / 2)]
-    bars: list[Bar] = []
+    bars: list[PlacedBar] = []
     for end, y in zip(ends, (first / 2, length - second / 2), strict=True):
         if end:
             parts.append(_end_rectangle(end, thickness, y))
@@ -95,7 +95,7 @@ def _end_rectangle(end: WallEnd, thickness: float, y: float) -> Rectangle:
     return Rectangle(end.width, end.length, shift, y)
 
 
-def spread_bars(web: WebBars, thickness: float, start: float, stop: float) -> list[Bar]:
+def spread_bars(web: WebBars, thickness: float, start: float, stop: float) -> list[PlacedBar]:
     """As many whole spacings as fit, centred, so the wall never gets more steel than its spacing promises."""
     if web.curtains not in (1, 2):
         raise ValueError("a wall has 1 or 2 curtains of bars")
@@ -106,10 +106,10 @@ def spread_bars(web: WebBars, thickness: float, start: float, stop: float) -> li
         raise ValueError(f"the web bars do not fit in a wall {thickness:g} mm thick")
     count = math.floor(round((stop - start) / web.spacing, 9))
     along = [(start + stop) / 2 + (index - (count - 1) / 2) * web.spacing for index in range(count)]
-    return [Bar(x, y, web.diameter) for y in along for x in across]
+    return [PlacedBar(x, y, web.diameter) for y in along for x in across]
 
 
-def _cage_bars(cage: Cage, around: Rectangle) -> tuple[Bar, ...]:
+def _cage_bars(cage: Cage, around: Rectangle) -> tuple[PlacedBar, ...]:
     nx, ny = cage.faces
     if min(nx, ny) < 2:
         raise ValueError("each face needs at least its 2 corner bars")
@@ -122,7 +122,7 @@ def _cage_bars(cage: Cage, around: Rectangle) -> tuple[Bar, ...]:
         for i in range(nx):
             if sides_touched := (i in (0, nx - 1)) + (j in (0, ny - 1)):
                 x, y = around.x + core_b * (i / (nx - 1) - 0.5), around.y + core_h * (j / (ny - 1) - 0.5)
-                bars.append(Bar(x, y, corner if sides_touched == 2 else side))
+                bars.append(PlacedBar(x, y, corner if sides_touched == 2 else side))
     return tuple(bars)
 
 

@@ -15,7 +15,7 @@ from periksa.design.notation import read_bars, read_spaced
 from periksa.design.tables import Tables
 from periksa.engine.evaluator import Evaluator
 from periksa.language.statements import WHOLE
-from periksa.mechanics.layers import Bars, LayerBar, SpacedBars
+from periksa.mechanics.layers import Bar, Bars, SpacedBars
 from periksa.rulebook.choices import SPELT, Choice
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol
@@ -138,7 +138,7 @@ class ChoiceSet:
 
 def _admit_own(own: Bars | SpacedBars, fields: list[set[float]]) -> None:
     """Adds the design's own count, size and spacing to those that are tried."""
-    bar: LayerBar
+    bar: Bar
     if isinstance(own, Bars):
         bar, count = own.each[0], len(own.each)
     else:

@@ -7,7 +7,7 @@ import numpy as np
 
 from periksa.mechanics.layers import BarLayout, Bars, SpacedBars
 from periksa.mechanics.outline import Circle, Rectangle
-from periksa.mechanics.section import Bar, Section
+from periksa.mechanics.section import PlacedBar, Section
 from periksa.report.pictures.canvas import ACCENT, CONCRETE, INK, MUTED, Picture, Plan, Point
 from periksa.report.pictures.subject import PictureSubject
 
@@ -79,7 +79,7 @@ def long(subject: PictureSubject) -> Iterator[Picture]:
     section: Section = subject["section"]
     assert not isinstance(section.outline, Circle)
     parts = [Rectangle(part.h, part.b, part.y, part.x) for part in section.outline.parts]
-    bars = [Bar(bar.y, bar.x, bar.diameter) for bar in section.bars]
+    bars = [PlacedBar(bar.y, bar.x, bar.diameter) for bar in section.bars]
     corners = np.vstack([part.corners for part in parts])
     (left, bottom), (right, top) = corners.min(axis=0).tolist(), corners.max(axis=0).tolist()
     plan, say = Plan((left, bottom), (right, top), (600, 240), least_width=360), subject.say
@@ -108,7 +108,7 @@ def _flange(b: float, h: float, stub: float, depth: float | None, both_sides: bo
     return [Rectangle(b + stub - left, depth, (b + stub + left) / 2, h - depth / 2)] if depth and stub else []
 
 
-def _placed(layout: BarLayout | None, edge: float, level: float, inwards: int) -> list[Bar]:
+def _placed(layout: BarLayout | None, edge: float, level: float, inwards: int) -> list[PlacedBar]:
     """Each layer is spread over the width, with its largest bars outermost."""
     if not layout:
         return []
@@ -118,17 +118,19 @@ def _placed(layout: BarLayout | None, edge: float, level: float, inwards: int) -
         half = by_size[0][0].diameter / 2
         xs = np.linspace(half, layout.width - half, len(layer)).tolist() if len(layer) > 1 else [layout.width / 2]
         for x, (bar, offset) in zip(xs, by_size[::2] + by_size[1::2][::-1], strict=True):
-            bars.append(Bar(edge + x, level + inwards * offset, bar.diameter))
+            bars.append(PlacedBar(edge + x, level + inwards * offset, bar.diameter))
     return bars
 
 
-def _sides(side: Bars, b: float, h: float, edge: float) -> list[Bar]:
+def _sides(side: Bars, b: float, h: float, edge: float) -> list[PlacedBar]:
     levels = np.linspace(edge, h - edge, (len(side.each) + 1) // 2 + 2)[1:-1].tolist()
     inset = [edge + bar.diameter / 2 for bar in side.each]
-    return [Bar(b - inset[i] if i % 2 else inset[i], levels[i // 2], bar.diameter) for i, bar in enumerate(side.each)]
+    return [
+        PlacedBar(b - inset[i] if i % 2 else inset[i], levels[i // 2], bar.diameter) for i, bar in enumerate(side.each)
+    ]
 
 
-def _legs(bars: Sequence[Bar], legs: float | None, ties: SpacedBars, along_x: bool) -> list[float]:
+def _legs(bars: Sequence[PlacedBar], legs: float | None, ties: SpacedBars, along_x: bool) -> list[float]:
     """Where the inner legs cross: beside the bars, spread as evenly as those allow."""
     places = sorted({round(bar.x if along_x else bar.y, 3) for bar in bars})
     if not legs or len(places) < 2:
@@ -161,6 +163,6 @@ def _leg(plan: Plan, start: Point, end: Point, ties: SpacedBars) -> None:
     plan.line([plan.at(*start), plan.at(*end)], ACCENT, stroke_width=_gauge(plan, ties))
 
 
-def _bars(plan: Plan, bars: Sequence[Bar]) -> None:
+def _bars(plan: Plan, bars: Sequence[PlacedBar]) -> None:
     for bar in bars:
         plan.disc(plan.at(bar.x, bar.y), max(bar.diameter / 2 * plan.scale, 1.0), fill=INK)

@@ -55,6 +55,7 @@ def inputs_hash(design: Design) -> str:
             add(symbol.name)
             if isinstance(symbol.type, Record | Words):
                 codes, inverse = np.unique(values[~unknown], return_inverse=True)
+                # This takes in the names of the records' classes. Signed reports print the hash, so those must stay.
                 texts = [repr("none" if code == NONE else repr(tables.catalogue[code])) for code in codes.tolist()]
                 digest.update(f"([{', '.join(np.array(texts, object)[inverse])}],)".encode(errors="replace"))
             else:
