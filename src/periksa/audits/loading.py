@@ -16,12 +16,16 @@ from periksa.rulebook.loading import Loader, load_book
 
 
 def load_design(
-    path: Path, standards: Sequence[str] = (), rules: Sequence[Path] = (), progress: Progress | None = None
+    path: Path,
+    standards: Sequence[str] = (),
+    rules: Sequence[Path] = (),
+    progress: Progress | None = None,
+    text: str | None = None,
 ) -> Design:
     """`progress` is told the bytes of the analysis exports that are read so far, and the bytes in all."""
     problems = Problems()
     with problems.caught():
-        design = read_uncombined(path, standards, rules, problems, progress=progress)
+        design = read_uncombined(path, standards, rules, problems, progress=progress, text=text)
         if not problems:  # a row that was refused would look like a load case left out
             combine(design, problems)
         validate(Evaluator(design.book, design.tables), design.book.rules, problems)
@@ -36,10 +40,11 @@ def read_uncombined(
     problems: Problems,
     load: Loader = load_book,
     progress: Progress | None = None,
+    text: str | None = None,
 ) -> Design:
     def attach(*written: Any) -> Attached:
         from periksa.analysis.attach.attachment import Attachment
 
         return Attachment(*written, folder=path.parent, problems=problems, progress=progress)
 
-    return read_design(path, standards, rules, problems, load, attach)
+    return read_design(path, standards, rules, problems, load, attach, text)

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from periksa.common.diagnostics import Diagnostic
+from periksa.common.places import Source
 from periksa.design.claims import Claimed
 from periksa.design.combination_text import DesignerCombination
 from periksa.design.reasons import Accepted, LeftOut
@@ -35,6 +36,7 @@ class Design:
     book: Book
     tables: Tables
     files: list[Path] = field(default_factory=list)  # the design file first, then whatever else was read
+    source: Source | None = None  # the YAML text that was read; None for a workbook
     claims: list[Claimed] = field(default_factory=list)
     defaults: dict[str, list[Symbol]] = field(default_factory=dict)  # each key, and the inputs that took its value
     combinations: list[DesignerCombination] = field(default_factory=list)  # those that the designer says were used

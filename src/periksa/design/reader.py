@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from periksa.common.diagnostics import Diagnostic, InputError, Problems, did_you_mean, error, note
 from periksa.common.excel import SUFFIXES, is_workbook
-from periksa.common.files import read_source
+from periksa.common.files import file_error, read_source
 from periksa.common.messages import quoted
 from periksa.common.numbers import Decimals, is_ambiguous, mark_shown_by
 from periksa.common.places import Source, Span
@@ -41,6 +41,7 @@ class Written(NamedTuple):
     header: Header
     book: Book
     notes: list[Diagnostic]
+    source: Source | None  # None for a workbook
 
 
 def read_design(
@@ -50,24 +51,35 @@ def read_design(
     problems: Problems,
     load: Loader = load_book,
     attach: Attach | None = None,
+    text: str | None = None,
 ) -> Design:
     """Faults that leave the rest readable go to `problems`; the design then holds all that is sound."""
-    entries, header, book, notes = read_written(path, standards, rules, problems, load)
+    entries, header, book, notes, source = read_written(path, standards, rules, problems, load, text)
     design = design_from(entries, header, book, problems, other_edition=bool(standards), attach=attach)
     design.files.insert(0, path)
     design.notes += notes
+    design.source = source
     return design
 
 
 def read_written(
-    path: Path, standards: Sequence[str], rules: Sequence[Path], problems: Problems, load: Loader = load_book
+    path: Path,
+    standards: Sequence[str],
+    rules: Sequence[Path],
+    problems: Problems,
+    load: Loader = load_book,
+    text: str | None = None,
 ) -> Written:
-    workbook = None
-    if is_workbook(path):
+    workbook, source = None, None
+    if text is not None:
+        source = _given_source(path, text)
+    elif not is_workbook(path):
+        source = _read_source(path)
+    else:
         from periksa.design.workbook.reading import Workbook
 
         workbook = Workbook(path, problems)
-    root = workbook.header() if workbook else _read_text(path, problems)
+    root = workbook.header() if workbook else _read_tree(source, problems)
     entries = top_level(root, problems)
     header = read_header(entries, problems)
     if not header.standards and not standards:
@@ -76,14 +88,33 @@ def read_written(
         raise error("this design names no standard", root.span, help)
     book = load(header.standards, [Wanted(name) for name in standards], rules)
     if workbook:
-        return Written(top_level(workbook.tree(book), problems), header, book, workbook.notes())
-    return Written(entries, header, book, [])
+        return Written(top_level(workbook.tree(book), problems), header, book, workbook.notes(), None)
+    return Written(entries, header, book, [], source)
 
 
-def _read_text(path: Path, problems: Problems) -> Node:
+def _given_source(path: Path, text: str) -> Source:
+    """Returns the text as it would be read if it were saved in the file."""
+    if path.suffix.lower() in (*SUFFIXES, ".csv"):
+        raise file_error("design.text_for_workbook", path)
+    try:
+        size = len(text.encode())
+    except UnicodeEncodeError:  # half of a surrogate pair, which no text file can hold
+        raise file_error("file.not_text", path) from None
+    if size > MOST_BYTES:
+        raise file_error("file.too_large", path, megabytes=MOST_BYTES // 1_000_000)
+    if "\0" in text:
+        raise file_error("file.not_text", path)
+    return Source(str(path), text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
+
+
+def _read_source(path: Path) -> Source:
     if path.suffix.lower() in (*SUFFIXES, ".csv"):
         raise error(f"{path} is not an Excel workbook", help="open it in Excel, and save it as .xlsx")
-    source = read_source(path, MOST_BYTES)
+    return read_source(path, MOST_BYTES)
+
+
+def _read_tree(source: Source | None, problems: Problems) -> Node:
+    assert source
     root, faults = _parsed(source.name, source.text.replace("\u00a0", " "))  # as text from a web page has
     problems.extend(faults)
     return root
