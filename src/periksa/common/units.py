@@ -5,6 +5,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from periksa.common.messages import Message
+
 
 class Dimension(NamedTuple):
     force: float = 0
@@ -17,11 +19,12 @@ class Dimension(NamedTuple):
     def power(self, exponent: float) -> "Dimension":
         return Dimension(*(round(a * exponent, 9) for a in self))
 
-    def described(self) -> str:
-        name = _DIMENSION_NAMES.get(self)
-        if self == PLAIN:
-            return "a plain number"
-        return f"{name} ({standard_unit(self).name})" if name else f"a value in {standard_unit(self).name}"
+    def worded(self, language: str) -> str:
+        """Returns what a value of this dimension is, such as "a force (kN)". So it can be a value of a message."""
+        return Message(_DIMENSION_CODES.get(self, "units.other"), unit=standard_unit(self).name).worded(language)
+
+    def described(self) -> str:  # LEGACY: give the dimension itself to a message
+        return self.worded("en")
 
 
 PLAIN = Dimension()
@@ -32,13 +35,14 @@ MOMENT = Dimension(force=1, length=1)
 STRESS = Dimension(force=1, length=-2)
 TIME = Dimension(time=1)
 
-_DIMENSION_NAMES = {
-    FORCE: "a force",
-    LENGTH: "a length",
-    AREA: "an area",
-    MOMENT: "a moment",
-    STRESS: "a stress",
-    TIME: "a time",
+_DIMENSION_CODES = {
+    PLAIN: "units.plain",
+    FORCE: "units.force",
+    LENGTH: "units.length",
+    AREA: "units.area",
+    MOMENT: "units.moment",
+    STRESS: "units.stress",
+    TIME: "units.time",
 }
 
 
