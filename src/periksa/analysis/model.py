@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 
 from periksa.analysis.export_table import ExportTable
+from periksa.common.diagnostics import Diagnostic
+from periksa.common.messages import Joined
 
 UNKNOWN = "unknown"
 
@@ -60,8 +62,18 @@ class Model:
     load_patterns: ExportTable
     combinations: ExportTable  # a row for each term
     found: list[Found]
-    notes: list[str]  # doubts about the model that a report should repeat
+    diagnostics: list[Diagnostic]  # notes on the exports that a report should repeat; see `with_place`
+
+    @property
+    def notes(self) -> list[str]:
+        """The diagnostics in English, each after its place."""
+        return [with_place(each).worded("en") for each in self.diagnostics]
 
     @property
     def unread(self) -> list[Found]:
         return [found for found in self.found if found.kind == UNKNOWN]
+
+
+def with_place(note: Diagnostic) -> Joined:
+    """Returns a note after its place, as one value for a message in any language."""
+    return Joined(": ", [note.place or "", note.message])

@@ -9,13 +9,14 @@ from periksa.analysis.assembly.sections import read_materials, read_sections
 from periksa.analysis.export_table import ExportRow, ExportTable, distinct, name_key
 from periksa.analysis.files.known_tables import RESULTS
 from periksa.analysis.model import UNKNOWN, Model, RawTable
+from periksa.common.diagnostics import note
 
 _PIER_SIZES = "width_bottom thickness_bottom width_top thickness_top angle"
 _SPANDREL_SIZES = "length depth_left thickness_left depth_right thickness_right"
 
 
 def assemble(parts: list[RawTable], cases: dict[str, ExportRow]) -> Model:
-    notes = [f"{part.found.place}: {note}" for part in parts for note in part.found.notes]
+    notes = [f"{part.found.place}: {text}" for part in parts for text in part.found.notes]
 
     def of_kind(*kinds: str) -> list[RawTable]:
         return [part for part in parts if part.found.kind in kinds] or [tidy(empty_part(kinds[0]), cases)]
@@ -63,7 +64,7 @@ def assemble(parts: list[RawTable], cases: dict[str, ExportRow]) -> Model:
         load_patterns=read_load_patterns(parts),
         combinations=read_combinations(parts),
         found=[part.found for part in parts],
-        notes=notes,
+        diagnostics=[note(text) for text in notes],
     )
 
 
