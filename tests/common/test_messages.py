@@ -57,8 +57,8 @@ def calls(nodes):
     for path, node in nodes:
         if isinstance(node, ast.Call) and node.args:
             name = ast.unparse(node.func)
-            if name in SAYERS or name.endswith("problems.add"):
-                first = node.args[0]
+            if name in SAYERS or name.endswith("problems.add") or (name == "say" and "cli" in path.parts):
+                first = node.args[-1 if name == "say" else 0]
                 values = {each.arg for each in node.keywords} | SUPPLIED.get(name, set())
                 for code in [first.body, first.orelse] if isinstance(first, ast.IfExp) else [first]:
                     if isinstance(code, ast.Constant | ast.JoinedStr):

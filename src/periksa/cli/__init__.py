@@ -5,22 +5,27 @@ import os
 import sys
 from typing import Annotated
 
-import typer
+from typer import Exit, Option
 
 from periksa._collector import collect_rarely
 from periksa.cli import check, checklist, diff, explain, init, inspect, rules, suggest
-from periksa.common.diagnostics import InputError
+from periksa.cli.commands import Program, group_of
+from periksa.cli.faults import TRACEBACK
+from periksa.cli.options import Lang
+from periksa.cli.terminal import show
 
-_BAD_INPUT = 2
-
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-app.command()(check.check)
-app.command()(explain.explain)
-app.command()(checklist.checklist)
-app.command()(suggest.suggest)
-app.command()(diff.diff)
-app.command()(init.init)
-app.command()(inspect.inspect)
+app = group_of(
+    {
+        "check": check.check,
+        "explain": explain.explain,
+        "checklist": checklist.checklist,
+        "suggest": suggest.suggest,
+        "diff": diff.diff,
+        "init": init.init,
+        "inspect": inspect.inspect,
+    },
+    of=Program,
+)
 app.add_typer(rules.app, name="rules")
 
 
@@ -28,18 +33,21 @@ def _print_version(asked: bool) -> None:
     if asked:
         from importlib.metadata import version
 
-        print(f"periksa {version('periksa')}")
-        raise typer.Exit
+        show(f"periksa {version('periksa')}")
+        raise Exit
 
 
 @app.callback()
 def _periksa(
-    version: Annotated[bool, typer.Option("--version", help="Show the version.", callback=_print_version)] = False,
+    version: Annotated[bool, Option("--version", help="help.option.version", callback=_print_version)] = False,
+    lang: Lang = "en",
+    traceback: Annotated[bool, Option(TRACEBACK, help="help.option.traceback")] = False,
 ) -> None:
-    """Audits reinforced-concrete buildings against the SNI standards, clause by clause."""
+    """Declares the options that may stand before a command. `Program` has acted on them by now."""
 
 
 def main(arguments: list[str] | None = None) -> None:
+    """Runs a command as a process of its own, and exits."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Windows gives a redirected stream a code page that has no φ or √.
@@ -47,8 +55,4 @@ def main(arguments: list[str] | None = None) -> None:
     # Arrays here are long and thin, so the threads of numpy's linear algebra would only cost start-up time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     collect_rarely()
-    try:
-        app(arguments, prog_name="periksa")
-    except InputError as failure:
-        print(failure, file=sys.stderr)
-        sys.exit(_BAD_INPUT)
+    app(arguments, prog_name="periksa")

@@ -1,3 +1,5 @@
+"""`periksa check`."""
+
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -6,8 +8,9 @@ from typing import Annotated
 from typer import Exit, Option
 
 from periksa.cli.options import Clauses, DesignFile, Lang, Output, RuleFolders, Standards, Strict, Templates
-from periksa.cli.output import deliver, format_for, terminal_width
+from periksa.cli.output import deliver, format_for
 from periksa.cli.progress import status_line
+from periksa.cli.terminal import terminal_width
 
 
 def check(
@@ -15,29 +18,19 @@ def check(
     standards: Standards = None,
     rules: RuleFolders = None,
     clauses: Clauses = None,
-    elements: Annotated[
-        list[str] | None, Option("--element", metavar="NAME", help="Only this element or type; * stands for any text.")
-    ] = None,
+    elements: Annotated[list[str] | None, Option("--element", metavar="NAME", help="help.option.element")] = None,
     strict: Strict = False,
-    answers: Annotated[
-        Path | None, Option("--answers", metavar="FILE", help="A checklist's workbook, filled in by the reviewer.")
-    ] = None,
+    answers: Annotated[Path | None, Option("--answers", metavar="FILE", help="help.option.answers")] = None,
     lang: Lang = "en",
     format: Annotated[
-        str | None, Option("--format", metavar="text|json|md|html|pdf|xlsx", help="By default, as -o's suffix says.")
+        str | None, Option("--format", metavar="text|json|md|html|pdf|xlsx", help="help.option.format")
     ] = None,
-    trace: Annotated[
-        str | None, Option("--trace", metavar="none|worst|failures|all", help="Which findings show their working.")
-    ] = None,
-    suggest: Annotated[bool, Option("--suggest", help="Show the lightest change that would pass.")] = False,
+    trace: Annotated[str | None, Option("--trace", metavar="none|worst|failures|all", help="help.option.trace")] = None,
+    suggest: Annotated[bool, Option("--suggest", help="help.option.suggest")] = False,
     templates: Templates = None,
     output: Output = None,
 ) -> None:
-    """Audit a design.
-
-    Exits 0 when all that can be computed passes; 1 on a failure or a claim that disagrees; 3 when something is
-    missing, in doubt or cannot be computed, or nothing was checked; and 2 on bad input.
-    """
+    """Audits a design."""
     from periksa.audits.audit import Audit
     from periksa.audits.loading import load_design
     from periksa.audits.selection import Selection

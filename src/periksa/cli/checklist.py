@@ -1,40 +1,34 @@
+"""`periksa checklist`."""
+
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
 from periksa.cli.options import Lang, Output, RuleFolders, Standards, Templates
-from periksa.cli.output import deliver, format_for, terminal_width
+from periksa.cli.output import deliver, format_for
+from periksa.cli.terminal import terminal_width
 from periksa.common.diagnostics import error
 
 
 def checklist(
-    design_file: Annotated[
-        Path | None, Argument(metavar="[DESIGN]", help="Without a design, the list is blank.", show_default=False)
-    ] = None,
+    design_file: Annotated[Path | None, Argument(metavar="[DESIGN]", help="help.option.checklist_design")] = None,
     standards: Standards = None,
     rules: RuleFolders = None,
-    system: Annotated[
-        str | None, Option("--system", metavar="SYSTEM", help="For a blank list: the seismic system, such as SRPMK.")
-    ] = None,
+    system: Annotated[str | None, Option("--system", metavar="SYSTEM", help="help.option.system")] = None,
     elements: Annotated[
         list[str] | None,
-        Option("--element", metavar="NAME", help="Only this kind, such as beam, or this member or type of the design."),
+        Option("--element", metavar="NAME", help="help.option.checklist_element"),
     ] = None,
-    answers: Annotated[
-        Path | None, Option("--answers", metavar="FILE", help="Carry over the answers of an earlier checklist.")
-    ] = None,
+    answers: Annotated[Path | None, Option("--answers", metavar="FILE", help="help.option.earlier_answers")] = None,
     lang: Lang = "en",
     format: Annotated[
-        str | None, Option("--format", metavar="xlsx|pdf|html|md|text", help="By default, as -o's suffix says.")
+        str | None, Option("--format", metavar="xlsx|pdf|html|md|text", help="help.option.format")
     ] = None,
     templates: Templates = None,
     output: Output = None,
 ) -> None:
-    """Make the checklist for a review: blank, or filled in from a design.
-
-    Fill in the workbook, and `check --answers` reads it back. Exits 0 whatever the verdict, and 2 on bad input.
-    """
+    """Makes the checklist for a review."""
     from periksa.audits.loading import load_design
     from periksa.checklists.build import blank, filled
     from periksa.checklists.formats import check_format, write_checklist

@@ -1,3 +1,5 @@
+"""`periksa diff`."""
+
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -5,27 +7,21 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from periksa.cli.options import Lang, Output, RuleFolders
-from periksa.cli.output import deliver, format_for, terminal_width
+from periksa.cli.output import deliver, format_for
 from periksa.cli.progress import with_progress
+from periksa.cli.terminal import terminal_width
 
 
 def diff(
-    old: Annotated[str, Argument(metavar="OLD", help="An edition or an overlay, by its name or its folder.")],
-    new: Annotated[str, Argument(metavar="NEW", help="Another of the same standard.")],
-    designs: Annotated[
-        list[Path] | None, Argument(metavar="[DESIGN]...", help="Design files, or folders of them.")
-    ] = None,
+    old: Annotated[str, Argument(metavar="OLD", help="help.option.old")],
+    new: Annotated[str, Argument(metavar="NEW", help="help.option.new")],
+    designs: Annotated[list[Path] | None, Argument(metavar="[DESIGN]...", help="help.option.designs")] = None,
     rules: RuleFolders = None,
     lang: Lang = "en",
-    format: Annotated[
-        str | None, Option("--format", metavar="text|json|md|html", help="By default, as -o's suffix says.")
-    ] = None,
+    format: Annotated[str | None, Option("--format", metavar="text|json|md|html", help="help.option.format")] = None,
     output: Output = None,
 ) -> None:
-    """Show what changes between two editions, and what that does to designs.
-
-    Exits 0 whatever has changed, and 2 on bad input. A design that cannot be read does not stop the others.
-    """
+    """Shows what changes between two editions, and what that does to designs."""
     from tempfile import TemporaryFile
 
     from periksa.diffs.many_designs import Ranking, design_files, impacts

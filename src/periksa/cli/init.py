@@ -19,20 +19,16 @@ _SUFFIXES = (".xlsx", ".yaml", ".yml", ".json")
 
 
 def init(
-    output: Annotated[
-        Path, Option("--output", "-o", metavar="FILE", help="A design (.xlsx, .yaml) or its JSON Schema (.json).")
-    ],
-    exports: Annotated[
-        list[Path] | None, Option("--from", metavar="EXPORT", help="An ETABS or SAP2000 export. May be repeated.")
-    ] = None,
+    output: Annotated[Path, Option("--output", "-o", metavar="FILE", help="help.option.new_design")],
+    exports: Annotated[list[Path] | None, Option("--from", metavar="EXPORT", help="help.option.from_export")] = None,
     standards: Standards = None,
     rules: RuleFolders = None,
     lang: Lang = "en",
     units: Units = None,
     decimal: Decimal = None,
-    force: Annotated[bool, Option("--force", help="Replace FILE if it exists.")] = False,
+    force: Annotated[bool, Option("--force", help="help.option.force")] = False,
 ) -> None:
-    """Start a design: empty, or with a type for each concrete section of an analysis model."""
+    """Writes a design to fill in, or the schema of one."""
     from periksa.design.starters.json_schema import design_schema
     from periksa.design.starters.starter import new_design, yaml_starter
     from periksa.design.workbook.writing import write_workbook

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from periksa.cli.options import Decimal, Units
+from periksa.cli.options import Decimal, Lang, Units
 
 
 class Format(StrEnum):
@@ -16,14 +16,15 @@ class Format(StrEnum):
 
 
 def inspect(
-    exports: Annotated[
-        list[Path], typer.Argument(metavar="EXPORT...", help="Workbooks, CSV, text or model files.", show_default=False)
-    ],
-    format: Annotated[Format, typer.Option(case_sensitive=False, help="How to show the tables.")] = Format.text,
+    exports: Annotated[list[Path], typer.Argument(metavar="EXPORT...", help="help.option.exports")],
+    format: Annotated[
+        Format, typer.Option(case_sensitive=False, metavar="text|json", help="help.option.tables_format")
+    ] = Format.text,
     units: Units = None,
     decimal: Decimal = None,
+    lang: Lang = "en",
 ) -> None:
-    """Show what is read from ETABS and SAP2000 exports, and what is not."""
+    """Shows what is read from analysis exports, and what is not."""
     from periksa.analysis import survey_exports
     from periksa.analysis.inspection import as_data, as_text
 

@@ -3,10 +3,10 @@
 import contextlib
 import os
 import shutil
-import sys
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
+from periksa.cli.terminal import show_all
 from periksa.common.diagnostics import error
 
 Content = str | bytes | Iterator[str]
@@ -15,11 +15,6 @@ _SUFFIXES = {".json": "json", ".md": "md", ".html": "html", ".htm": "html", ".pd
 
 def format_for(asked: str | None, output: Path | None) -> str:
     return asked or _SUFFIXES.get(output.suffix.lower() if output else "", "text")
-
-
-def terminal_width() -> int:
-    """One less than the terminal has, as a Windows console wraps a full line."""
-    return min(max(shutil.get_terminal_size((101, 24)).columns - 1, 39), 120)
 
 
 def deliver(content: Content, output: Path | None, inputs: Iterable[Path] = ()) -> None:
@@ -33,11 +28,7 @@ def deliver(content: Content, output: Path | None, inputs: Iterable[Path] = ()) 
     elif isinstance(content, bytes):
         raise error("this format cannot be shown in a terminal", help="add -o FILE")
     else:
-        try:
-            sys.stdout.writelines([content] if isinstance(content, str) else content)
-            sys.stdout.flush()
-        except BrokenPipeError:  # the reader, such as `head`, has seen enough; the exit code must still be the verdict
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        show_all([content] if isinstance(content, str) else content)
 
 
 def refuse_to_replace(output: Path | None, inputs: Iterable[Path]) -> None:

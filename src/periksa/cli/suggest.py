@@ -7,8 +7,9 @@ from typing import Annotated
 from typer import Exit, Option
 
 from periksa.cli.options import DesignFile, Lang, RuleFolders, Standards
-from periksa.cli.output import deliver, refuse_to_replace, terminal_width
+from periksa.cli.output import deliver, refuse_to_replace
 from periksa.cli.progress import status_line
+from periksa.cli.terminal import terminal_width
 from periksa.common.diagnostics import error
 from periksa.common.messages import quoted
 
@@ -18,16 +19,10 @@ def suggest(
     standards: Standards = None,
     rules: RuleFolders = None,
     lang: Lang = "en",
-    format: Annotated[str, Option("--format", metavar="text|json", help="How to show the changes.")] = "text",
-    output: Annotated[
-        Path | None, Option("--output", "-o", metavar="FILE", help="Write the revised design (.yaml or .xlsx).")
-    ] = None,
+    format: Annotated[str, Option("--format", metavar="text|json", help="help.option.changes_format")] = "text",
+    output: Annotated[Path | None, Option("--output", "-o", metavar="FILE", help="help.option.revised_design")] = None,
 ) -> None:
-    """Find the lightest change that makes each failing member pass.
-
-    Exits 0 when all of the revised design that can be computed passes; 1 when a check still fails; 3 when none
-    fails but something is missing; and 2 on bad input.
-    """
+    """Finds the lightest change that makes each failing member pass."""
     from periksa.audits.audit import Audit
     from periksa.audits.loading import load_design
     from periksa.report.i18n import language

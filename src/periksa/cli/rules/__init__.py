@@ -1,15 +1,23 @@
 """`periksa rules ...`: the rule keeper's commands."""
 
-import typer
-
+from periksa.cli.commands import group_of
+from periksa.cli.options import Lang
 from periksa.cli.rules import coverage, fmt, graph, lint, listing, new, show, test
 
-app = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Read, check and revise the rules.")
-app.command("list")(listing.list_rules)
-app.command()(show.show)
-app.command()(graph.graph)
-app.command()(coverage.coverage)
-app.command()(new.new)
-app.command()(lint.lint)
-app.command()(fmt.fmt)
-app.command("test")(test.run_examples)
+app = group_of(
+    {
+        "list": listing.list_rules,
+        "show": show.show,
+        "graph": graph.graph,
+        "coverage": coverage.coverage,
+        "new": new.new,
+        "lint": lint.lint,
+        "fmt": fmt.fmt,
+        "test": test.run_examples,
+    }
+)
+
+
+@app.callback()
+def _rules(lang: Lang = "en") -> None:
+    """Lets `--lang` stand before the command too."""

@@ -1,9 +1,11 @@
+"""`periksa rules coverage`."""
+
 from periksa.cli.options import Lang, Output, RuleFolders, Standards
 from periksa.cli.output import deliver
 
 
 def coverage(standards: Standards = None, rules: RuleFolders = None, lang: Lang = "en", output: Output = None) -> None:
-    """List, in Markdown, the clauses of each edition that are computed, manual and not covered."""
+    """Lists the clauses that are computed, manual and not covered."""
     from periksa.cli.rules.books import each_edition
     from periksa.report.i18n import language
     from periksa.rulebook.loading import load_book

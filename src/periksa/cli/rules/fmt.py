@@ -1,21 +1,22 @@
+"""`periksa rules fmt`."""
+
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from periksa.cli.options import RuleFolders
+from periksa.cli.options import Lang, RuleFolders
 from periksa.cli.output import write_whole
 from periksa.common.diagnostics import Problems, error
 
 
 def fmt(
-    paths: Annotated[
-        list[Path] | None, Argument(metavar="[PATH]...", help="Rule files, or folders of them; by default, this one.")
-    ] = None,
+    paths: Annotated[list[Path] | None, Argument(metavar="[PATH]...", help="help.option.rule_paths")] = None,
     rules: RuleFolders = None,
-    check: Annotated[bool, Option("--check", help="Change nothing; exit 1 if a file is not formatted.")] = False,
+    check: Annotated[bool, Option("--check", help="help.option.check_only")] = False,
+    lang: Lang = "en",
 ) -> None:
-    """Lay rule files out in the usual style. Only white space changes."""
+    """Lays rule files out in the usual style."""
     from periksa.common.files import read_source
     from periksa.language.formatter import format_rules
     from periksa.rulebook.library import MOST_BYTES

@@ -1,19 +1,22 @@
+"""`periksa rules graph`."""
+
 from typing import Annotated
 
 from typer import Argument, Option
 
-from periksa.cli.options import Output, RuleFolders, Standards
+from periksa.cli.options import Lang, Output, RuleFolders, Standards
 from periksa.cli.output import deliver
 
 
 def graph(
-    name: Annotated[str | None, Argument(metavar="[RULE]", help="A rule's id, a quantity or a clause.")] = None,
+    name: Annotated[str | None, Argument(metavar="[RULE]", help="help.option.graphed")] = None,
     standards: Standards = None,
     rules: RuleFolders = None,
-    format: Annotated[str, Option("--format", metavar="dot|mermaid", help="Graphviz or Mermaid.")] = "dot",
+    format: Annotated[str, Option("--format", metavar="dot|mermaid", help="help.option.graph_format")] = "dot",
     output: Output = None,
+    lang: Lang = "en",
 ) -> None:
-    """Print the graph of what a rule depends on, or that of all the rules."""
+    """Prints the graph of what a rule depends on."""
     from periksa.cli.rules.books import one_book
     from periksa.report.views.rule_catalogue import find
     from periksa.ruletools.graph_export import write_graph

@@ -1,10 +1,12 @@
+"""`periksa rules lint`."""
+
 from typer import Exit
 
-from periksa.cli.options import RuleFolders, Standards
+from periksa.cli.options import Lang, RuleFolders, Standards
 
 
-def lint(standards: Standards = None, rules: RuleFolders = None) -> None:
-    """Report what a rule file leaves out. Exits 1 if there is anything."""
+def lint(standards: Standards = None, rules: RuleFolders = None, lang: Lang = "en") -> None:
+    """Reports what a rule file leaves out."""
     from periksa.cli.rules.books import each_edition
     from periksa.common.diagnostics import Problems
     from periksa.rulebook.library import Library

@@ -1,20 +1,23 @@
+"""`periksa rules list`."""
+
 from typing import Annotated
 
 from typer import Option
 
 from periksa.cli.options import Clauses, Lang, RuleFolders, Standards
-from periksa.cli.output import deliver, terminal_width
+from periksa.cli.output import deliver
+from periksa.cli.terminal import terminal_width
 
 
 def list_rules(
     standards: Standards = None,
     rules: RuleFolders = None,
     clauses: Clauses = None,
-    quantities: Annotated[bool, Option("--quantities", help="List the quantities, which claims may name.")] = False,
-    inputs: Annotated[bool, Option("--inputs", help="List the inputs of a design file.")] = False,
+    quantities: Annotated[bool, Option("--quantities", help="help.option.quantities")] = False,
+    inputs: Annotated[bool, Option("--inputs", help="help.option.inputs")] = False,
     lang: Lang = "en",
 ) -> None:
-    """List the rules, with their clauses and evidence."""
+    """Lists the rules, the quantities or the inputs."""
     from periksa.audits.selection import Selection
     from periksa.cli.rules.books import one_book
     from periksa.report.i18n import language

@@ -1,23 +1,24 @@
+"""`periksa rules new`."""
+
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
-from periksa.cli.options import RuleFolders
+from periksa.cli.options import Lang, RuleFolders
 from periksa.cli.output import write_folder
 from periksa.common.diagnostics import error
 from periksa.common.messages import quoted
 
 
 def new(
-    name: Annotated[str, Argument(metavar="NAME", help='The name of the revision, such as "SNI 2847:2027".')],
-    base: Annotated[str, Option("--from", "--based-on", metavar="EDITION", help="The edition that it starts from.")],
+    name: Annotated[str, Argument(metavar="NAME", help="help.option.revision")],
+    base: Annotated[str, Option("--from", "--based-on", metavar="EDITION", help="help.option.base")],
     rules: RuleFolders = None,
-    output: Annotated[
-        Path | None, Option("--output", "-o", metavar="DIR", help="A new folder; by default, one of that name.")
-    ] = None,
+    output: Annotated[Path | None, Option("--output", "-o", metavar="DIR", help="help.option.new_folder")] = None,
+    lang: Lang = "en",
 ) -> None:
-    """Start a revision of an edition, with every inherited rule listed for review."""
+    """Starts a revision of an edition."""
     from periksa.rulebook.assembly import assemble_bare
     from periksa.rulebook.library import Library, folder_name
     from periksa.rulebook.locations import Wanted

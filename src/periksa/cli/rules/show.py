@@ -1,18 +1,21 @@
+"""`periksa rules show`."""
+
 from typing import Annotated
 
 from typer import Argument
 
 from periksa.cli.options import Lang, RuleFolders, Standards
-from periksa.cli.output import deliver, terminal_width
+from periksa.cli.output import deliver
+from periksa.cli.terminal import terminal_width
 
 
 def show(
-    name: Annotated[str, Argument(metavar="RULE", help="A rule's id, a quantity, an input or a clause.")],
+    name: Annotated[str, Argument(metavar="RULE", help="help.option.shown")],
     standards: Standards = None,
     rules: RuleFolders = None,
     lang: Lang = "en",
 ) -> None:
-    """Show a rule or a quantity: its formula, its source, what it reads and what reads it."""
+    """Shows one rule, quantity or input."""
     from periksa.cli.rules.books import one_book
     from periksa.report.i18n import language
     from periksa.report.views.rule_catalogue import entry, find

@@ -1,3 +1,5 @@
+"""`periksa rules test`."""
+
 import random
 from collections import Counter, defaultdict
 from pathlib import Path
@@ -5,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Exit, Option
 
-from periksa.cli.options import RuleFolders, Standards
+from periksa.cli.options import Lang, RuleFolders, Standards
 from periksa.cli.progress import with_progress
 from periksa.common.diagnostics import error
 
@@ -18,22 +20,16 @@ _WHOLE_SAMPLE = "The sample"
 def run_examples(
     standards: Standards = None,
     rules: RuleFolders = None,
-    mutate: Annotated[
-        bool, Option("--mutate", help="Also change each constant, comparison, min/max and branch in turn.")
-    ] = False,
-    only: Annotated[
-        list[Path] | None, Option("--only", metavar="PATH", help="Mutate only the rules in this file or folder.")
-    ] = None,
-    sample: Annotated[int | None, Option("--sample", metavar="N", min=1, help="Try N mutants, drawn by lot.")] = None,
-    seed: Annotated[int, Option("--seed", metavar="S", help="Fixes the draw.")] = 0,
+    mutate: Annotated[bool, Option("--mutate", help="help.option.mutate")] = False,
+    only: Annotated[list[Path] | None, Option("--only", metavar="PATH", help="help.option.only")] = None,
+    sample: Annotated[int | None, Option("--sample", metavar="N", min=1, help="help.option.sample")] = None,
+    seed: Annotated[int, Option("--seed", metavar="S", help="help.option.seed")] = 0,
     least: Annotated[
-        float, Option("--min-killed", metavar="PERCENT", min=0, max=100, help="The share of mutants that must die.")
+        float, Option("--min-killed", metavar="PERCENT", min=0, max=100, help="help.option.min_killed")
     ] = 95,
+    lang: Lang = "en",
 ) -> None:
-    """Run the examples inside the rules of each edition.
-
-    Exits 1 if one does not hold, or if too few mutants are noticed by an example.
-    """
+    """Runs the examples inside the rules, and their mutants."""
     from periksa.cli.rules.books import each_edition
     from periksa.ruletools.mutation_runs import EditionToTest
 
