@@ -10,8 +10,8 @@ from pathlib import Path
 
 import numpy as np
 
+from periksa.audits.loading import read_uncombined
 from periksa.common.diagnostics import Problems
-from periksa.design.reader import read_design
 from periksa.design.tables import Table
 from periksa.engine.combinations.add_rows import combine
 from periksa.engine.evaluator import Evaluator, evaluating
@@ -25,7 +25,7 @@ FACTORS += [(dead, dead, live, *quake) for dead, live in ((1.3, 1), (0.8, 0)) fo
 def loaded_design(path):
     beams = "".join(f"  B{number}: {{}}\n" for number in range(BEAMS))
     path.write_text(f"standards: [SNI 2847:2019]\nbuilding: {{SDS: 0.5, rho: 1.3}}\nbeams:\n{beams}")
-    design = read_design(path, (), (), Problems())
+    design = read_uncombined(path, (), (), Problems())
     kind = design.book.kinds.by_name["beam.load"]
     inputs, rows = design.book.names.of(kind), np.arange(BEAMS * 3 * STATIONS * len(CASES))
     codes = np.array([design.tables.catalogue.code(case) for case in CASES], np.float64)

@@ -1,15 +1,13 @@
-"""Reads a design and refuses it, with every fault at once, unless it is sound."""
+"""Loads a design, and refuses it with every fault at once unless it is sound."""
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from periksa.audits.validation import validate
 from periksa.common.diagnostics import Problems
 from periksa.common.files import Progress
-from periksa.design.analysis_hook import Attached
 from periksa.design.design import Design
-from periksa.design.reader import read_design
+from periksa.design.reader import DesignBuilder, read_outline, read_written
 from periksa.engine.combinations.add_rows import combine
 from periksa.engine.evaluator import Evaluator
 from periksa.rulebook.loading import Loader, load_book
@@ -22,12 +20,17 @@ def load_design(
     progress: Progress | None = None,
     text: str | None = None,
 ) -> Design:
-    """`progress` is told the bytes of the analysis exports that are read so far, and the bytes in all."""
+    """Returns the design in a file: read, combined and validated.
+
+    `progress` is told the bytes of the analysis exports that are read so far, and the bytes in all. `text` stands in
+    for the content of a YAML file. The file then need not exist, but it names the design and places its exports.
+    """
     problems = Problems()
     with problems.caught():
         design = read_uncombined(path, standards, rules, problems, progress=progress, text=text)
         if not problems:  # a row that was refused would look like a load case left out
             combine(design, problems)
+        # No audit takes this evaluator over: it fills as it is used, and several threads may audit one design.
         validate(Evaluator(design.book, design.tables), design.book.rules, problems)
     problems.raise_any()
     return design
@@ -42,9 +45,25 @@ def read_uncombined(
     progress: Progress | None = None,
     text: str | None = None,
 ) -> Design:
-    def attach(*written: Any) -> Attached:
-        from periksa.analysis.attach.attachment import Attachment
+    """Returns the design with all that its file and its exports give. A diff combines many of these at once.
 
-        return Attachment(*written, folder=path.parent, problems=problems, progress=progress)
+    The order of the steps is the order of precedence: an element's own values, its types', the defaults, the model's.
+    """
+    written = read_written(path, standards, rules, problems, load, text)
+    outline = read_outline(written, problems)
+    model = None
+    if outline.has_model:
+        from periksa.analysis.attach.attachment import read_model  # slow to import, and most designs have no model
 
-    return read_design(path, standards, rules, problems, load, attach, text)
+        model = read_model(outline, path.parent, problems, progress)
+
+    builder = DesignBuilder(outline, problems, model.rows if model else None)
+    design = builder.build_tables()
+    design.files = [path, *(model.files if model else ())]
+    if model:
+        model.spread_types(design)
+    builder.apply_defaults(design)
+    if model:
+        model.add_values(design)
+    builder.finish(design, other_edition=bool(standards))
+    return design

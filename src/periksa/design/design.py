@@ -1,4 +1,4 @@
-"""A design that has been read: its tables, its claims, and the book of rules that gave them meaning."""
+"""Holds a design that has been read: its tables, its claims, and the book of rules that gave them meaning."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -25,13 +25,15 @@ class FileDoubt(NamedTuple):
 
 
 def first_few(names: Sequence[str], most: int = 6) -> str:
-    """For a note: `B1, B2 (+40)`."""
+    """Returns the first names and a count of the rest, for a note: `B1, B2 (+40)`."""
     rest = len(names) - most
     return ", ".join(names[:most]) + (f" (+{rest})" if rest > 0 else "")
 
 
 @dataclass(eq=False, repr=False)
 class Design:
+    """All that an audit reads. Loading fills it; once loaded it is not changed, so audits may share it."""
+
     project: str
     book: Book
     tables: Tables

@@ -14,7 +14,7 @@ from periksa.common.diagnostics import Problems
 from periksa.common.messages import quoted
 from periksa.common.numbers import ValueFault
 from periksa.common.places import Span
-from periksa.design.analysis_hook import SELECTORS, TYPED_KINDS
+from periksa.design.model_keys import SELECTORS, TYPED_KINDS
 from periksa.design.tree import Entry, Mapping, Node, Scalar, Sequence, is_blank, items, scalars
 from periksa.design.values import ValueReader, folded, is_none
 from periksa.rulebook.book import Book

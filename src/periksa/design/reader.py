@@ -1,23 +1,25 @@
-"""From a design file to its tables."""
+"""Reads a design file of either format into a tree, and builds the design from it step by step.
+
+`audits/loading.py` takes the steps in order, with those of an analysis model between them.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from periksa.common.diagnostics import Diagnostic, InputError, Problems, did_you_mean, error, note
+from periksa.common.diagnostics import FIRST_HERE, Diagnostic, InputError, Problems, did_you_mean, error, note
 from periksa.common.excel import SUFFIXES, is_workbook
 from periksa.common.files import file_error, read_source
-from periksa.common.messages import quoted
 from periksa.common.numbers import Decimals, is_ambiguous, mark_shown_by
-from periksa.common.places import Source, Span
-from periksa.design.analysis_hook import ANALYSIS, SECTION, SELECTORS, Attach, Elements
+from periksa.common.places import Place, Source, Span
 from periksa.design.claims import ClaimReader
 from periksa.design.combination_text import COMBINATIONS, read_combinations
 from periksa.design.defaults import apply_default, shared_keys
 from periksa.design.design import Design
 from periksa.design.forms import Reading, form_of, selectors
 from periksa.design.header import DEFAULTS, HEADER_KEYS, Header, read_header, top_level
+from periksa.design.model_keys import ANALYSIS, SECTION, SELECTORS
 from periksa.design.reasons import ACCEPTED, OUT_OF_SCOPE, read_accepted, read_out_of_scope
 from periksa.design.suffixes import mark_suffixes
 from periksa.design.table_builder import Filler
@@ -31,7 +33,10 @@ from periksa.rulebook.loading import Loader, load_book
 from periksa.rulebook.locations import Wanted
 
 MOST_IN_ORDER = 500
+_SPREADSHEET_SUFFIXES = (*SUFFIXES, ".csv")
 _WITHOUT_FIGURES = (*HEADER_KEYS, COMBINATIONS, ANALYSIS, OUT_OF_SCOPE, ACCEPTED)
+
+ElementRows = dict[Kind, dict[str, int]]  # the row of each element, by its name
 
 
 class Written(NamedTuple):
@@ -44,22 +49,25 @@ class Written(NamedTuple):
     source: Source | None  # None for a workbook
 
 
-def read_design(
-    path: Path,
-    standards: Sequence[str],
-    rules: Sequence[Path],
-    problems: Problems,
-    load: Loader = load_book,
-    attach: Attach | None = None,
-    text: str | None = None,
-) -> Design:
-    """Faults that leave the rest readable go to `problems`; the design then holds all that is sound."""
-    entries, header, book, notes, source = read_written(path, standards, rules, problems, load, text)
-    design = design_from(entries, header, book, problems, other_edition=bool(standards), attach=attach)
-    design.files.insert(0, path)
-    design.notes += notes
-    design.source = source
-    return design
+class DesignOutline(NamedTuple):
+    """What must be known of a design before its values, or its exports, can be read."""
+
+    written: Written
+    elements: dict[Kind, list[Entry]]
+    decimals: Decimals
+    notes: list[Diagnostic]
+
+    @property
+    def has_model(self) -> bool:
+        """Whether `analysis` holds anything. A starter has the key with every value blank."""
+        analysis = self.written.entries.get(ANALYSIS)
+        return analysis is not None and any(each.text for each in scalars(analysis.value))
+
+    @property
+    def rows(self) -> ElementRows:
+        return {
+            kind: {entry.key.text: row for row, entry in enumerate(listed)} for kind, listed in self.elements.items()
+        }
 
 
 def read_written(
@@ -70,31 +78,39 @@ def read_written(
     load: Loader = load_book,
     text: str | None = None,
 ) -> Written:
-    workbook, source = None, None
-    if text is not None:
-        source = _given_source(path, text)
-    elif not is_workbook(path):
-        source = _read_source(path)
-    else:
+    """Reads a design file, or `text` in its stead, and loads the rules that it names."""
+
+    def load_rules(root: Node, if_no_standard: str) -> tuple[dict[str, Entry], Header, Book]:
+        entries = top_level(root, problems)
+        header = read_header(entries, problems)
+        if not header.standards and not standards:
+            raise error(if_no_standard, root.span)
+        return entries, header, load(header.standards, [Wanted(name) for name in standards], rules)
+
+    if text is None and is_workbook(path):
         from periksa.design.workbook.reading import Workbook
 
         workbook = Workbook(path, problems)
-    root = workbook.header() if workbook else _read_tree(source, problems)
-    entries = top_level(root, problems)
-    header = read_header(entries, problems)
-    if not header.standards and not standards:
-        fix = "give --standard, or add a sheet `design` with a row `standards` beside `SNI 2847:2019`"
-        help = fix if workbook else "add a line such as `standards: [SNI 2847:2019]`"
-        raise error("this design names no standard", root.span, help)
-    book = load(header.standards, [Wanted(name) for name in standards], rules)
-    if workbook:
-        return Written(top_level(workbook.tree(book), problems), header, book, workbook.notes(), None)
+        _, header, book = load_rules(workbook.header(), "design.no_standard_in_workbook")
+        entries = top_level(workbook.tree(book), problems)  # only the rules can say what its sheets hold
+        return Written(entries, header, book, workbook.notes(), None)
+
+    source = _read_source(path) if text is None else _given_source(path, text)
+    root, faults = _parsed(source.name, source.text.replace("\u00a0", " "))  # as text from a web page has
+    problems.extend(faults)
+    entries, header, book = load_rules(root, "design.no_standard")
     return Written(entries, header, book, [], source)
+
+
+def _read_source(path: Path) -> Source:
+    if path.suffix.lower() in _SPREADSHEET_SUFFIXES:
+        raise file_error("design.not_a_workbook", path)
+    return read_source(path, MOST_BYTES)
 
 
 def _given_source(path: Path, text: str) -> Source:
     """Returns the text as it would be read if it were saved in the file."""
-    if path.suffix.lower() in (*SUFFIXES, ".csv"):
+    if path.suffix.lower() in _SPREADSHEET_SUFFIXES:
         raise file_error("design.text_for_workbook", path)
     try:
         size = len(text.encode())
@@ -107,116 +123,128 @@ def _given_source(path: Path, text: str) -> Source:
     return Source(str(path), text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
 
 
-def _read_source(path: Path) -> Source:
-    if path.suffix.lower() in (*SUFFIXES, ".csv"):
-        raise error(f"{path} is not an Excel workbook", help="open it in Excel, and save it as .xlsx")
-    return read_source(path, MOST_BYTES)
-
-
-def _read_tree(source: Source | None, problems: Problems) -> Node:
-    assert source
-    root, faults = _parsed(source.name, source.text.replace("\u00a0", " "))  # as text from a web page has
-    problems.extend(faults)
-    return root
-
-
 @lru_cache(maxsize=1)
 def _parsed(name: str, text: str) -> tuple[Node, Problems]:
-    """A diff reads each design twice running, and YAML is the slowest part of reading one."""
+    """Returns the tree of a YAML text, and its faults. Neither may be changed, since the last ones are kept.
+
+    A diff reads each design twice running, and YAML is the slowest part of reading one.
+    """
     faults = Problems()
     with faults.caught():
         return read_yaml(Span(Source(name, text), 0, len(text)), faults), faults
     raise InputError(*faults.in_order())
 
 
-def design_from(
-    entries: dict[str, Entry],
-    header: Header,
-    book: Book,
-    problems: Problems,
-    other_edition: bool = False,
-    attach: Attach | None = None,
-) -> Design:
-    shared = shared_keys(book)
+def read_outline(written: Written, problems: Problems, may_have_model: bool = True) -> DesignOutline:
+    """Checks the keys at the top of a design, lists its elements, and finds its decimal mark."""
+    entries, book = written.entries, written.book
     known = [
         *HEADER_KEYS,
         DEFAULTS,
         COMBINATIONS,
         OUT_OF_SCOPE,
         ACCEPTED,
-        *([ANALYSIS] if attach else []),
-        *sorted(shared),
+        *([ANALYSIS] if may_have_model else []),
+        *sorted(shared_keys(book)),
         *(kind.key or BUILDING for kind in book.kinds.elements),
     ]
     for key, entry in entries.items():
         if key not in known:
-            help = did_you_mean(key, known, "the keys are")
-            problems.add(f"{quoted(entry.key.text)} is not a key of a design", entry.key.span, help)
-
+            help = did_you_mean(key, known, "design.keys_are")
+            problems.add("design.unknown_key", entry.key.span, key=entry.key.text, help=help)
     elements = {kind: _elements(kind, entries, problems) for kind in book.kinds.elements}
     _check_names_differ((entry.key for listed in elements.values() for entry in listed), problems)
-    decimals, notes = decimals_of(entries, header)
-    rows = {kind: {entry.key.text: row for row, entry in enumerate(listed)} for kind, listed in elements.items()}
-    has_model = ANALYSIS in entries and any(each.text for each in scalars(entries[ANALYSIS].value))
-    model = attach(entries, elements, book, decimals) if attach and has_model else None
-    reading = Reading(ValueReader(Catalogue(), decimals, model.rows if model else rows), problems)
-    filler = Filler(book, reading)
-    for kind, listed in elements.items():
-        for entry in listed:
-            filler.add_element(kind, entry)
-
-    design = Design(header.project, book, filler.tables(), notes=notes)
-    if model:
-        mark_suffixes(design)  # a type's values lose their places as they are spread
-        model.spread(design)
-        filler.claims = list(_claims_on_members(filler.claims, elements, model.rows, problems))
-    else:
-        notes += _types_without_model(elements, book, problems)
-    for entry in (*_named(entries.get(DEFAULTS), problems), *(entries[key] for key in entries if key in shared)):
-        if not is_blank(entry.value):
-            filled = apply_default(entry, book, design.tables, reading)
-            design.defaults.setdefault(entry.key.text, []).extend(filled)
-    mark_suffixes(design)
-    if model:
-        model.supply(design)
-    if COMBINATIONS in entries:
-        design.combinations = read_combinations(entries[COMBINATIONS].value, book, problems)
-    if OUT_OF_SCOPE in entries:
-        design.out_of_scope = read_out_of_scope(entries[OUT_OF_SCOPE].value, design.tables, problems)
-    if ACCEPTED in entries:
-        design.accepted = read_accepted(entries[ACCEPTED].value, problems)
-    claims = ClaimReader(book, reading.values, problems, other_edition)
-    design.claims = [claim for written in filler.claims for claim in claims.read(*written)]
-    for grade, (symbol, value) in reading.values.grades.items():
-        shown = f"{value / symbol.unit.size:.4g} {symbol.unit.name}"
-        notes.append(note("design.grade", grade=grade, input=symbol.name, value=shown))
-    return design
+    return DesignOutline(written, elements, *decimals_of(entries, written.header))
 
 
-def _claims_on_members(
-    claims: list[tuple[Kind, int, Entry]], elements: Elements, rows: dict[Kind, dict[str, int]], problems: Problems
-) -> Iterator[tuple[Kind, int, Entry]]:
-    for kind, row, written in claims:
-        if (name := elements[kind][row].key.text) in rows[kind]:
-            yield kind, rows[kind][name], written
+class DesignBuilder:
+    """Builds a design in three steps: `build_tables`, `apply_defaults` and `finish`.
+
+    Faults that leave the rest readable go to `problems`. The design then holds all that is sound.
+    """
+
+    def __init__(self, outline: DesignOutline, problems: Problems, model_rows: ElementRows | None = None) -> None:
+        """`model_rows` are the rows that the elements will have once a model's members have replaced the types."""
+        self._outline, self._problems, self._model_rows = outline, problems, model_rows
+        self._entries, self._book = outline.written.entries, outline.written.book
+        values = ValueReader(Catalogue(), outline.decimals, model_rows or outline.rows)
+        self._reading = Reading(values, problems)
+        self._filler = Filler(self._book, self._reading)
+        self._file = next((Place(entry.key.span.source.name) for entry in self._entries.values()), None)
+
+    def build_tables(self) -> Design:
+        """Returns the design with a row for each element that it lists, types included."""
+        outline, written = self._outline, self._outline.written
+        for kind, listed in outline.elements.items():
+            for entry in listed:
+                self._filler.add_element(kind, entry)
+        design = Design(written.header.project, self._book, self._filler.tables(), source=written.source)
+        design.notes += outline.notes
+        if self._model_rows:
+            mark_suffixes(design)  # now, as a type's values lose their places when they are spread
         else:
-            help = "move them to an element with the name of one member, such as `Story2/B1`"
-            problems.add(f"{quoted(name)} is a type, and claims are about one member", written.key.span, help)
+            design.notes += self._notes_on_selectors()
+        return design
+
+    def apply_defaults(self, design: Design) -> None:
+        """Fills what the elements leave out, from `defaults` and from the keys at the top that stand for all."""
+        shared = [entry for key, entry in self._entries.items() if key in shared_keys(self._book)]
+        for entry in (*_named(self._entries.get(DEFAULTS), self._problems), *shared):
+            if not is_blank(entry.value):
+                filled = apply_default(entry, self._book, design.tables, self._reading)
+                design.defaults.setdefault(entry.key.text, []).extend(filled)
+        mark_suffixes(design)
+
+    def finish(self, design: Design, other_edition: bool = False) -> None:
+        """Reads the listed combinations, the scope, the accepted doubts and the claims, which need every element."""
+        entries, problems = self._entries, self._problems
+        if COMBINATIONS in entries:
+            design.combinations = read_combinations(entries[COMBINATIONS].value, self._book, problems)
+        if OUT_OF_SCOPE in entries:
+            design.out_of_scope = read_out_of_scope(entries[OUT_OF_SCOPE].value, design.tables, problems)
+        if ACCEPTED in entries:
+            design.accepted = read_accepted(entries[ACCEPTED].value, problems)
+        claims = ClaimReader(self._book, self._reading.values, problems, other_edition)
+        design.claims = [claim for written in self._written_claims() for claim in claims.read(*written)]
+        for grade, (symbol, value) in self._reading.values.grades.items():
+            shown = f"{value / symbol.unit.size:.4g} {symbol.unit.name}"
+            design.notes.append(note("design.grade", self._file, grade=grade, input=symbol.name, value=shown))
+        design.notes += self._outline.written.notes
+
+    def _written_claims(self) -> Iterator[tuple[Kind, int, Entry]]:
+        """Yields each element's `claims` with the row that the element has in the end."""
+        for kind, row, written in self._filler.claims:
+            name = self._outline.elements[kind][row].key.text
+            if not self._model_rows:
+                yield kind, row, written
+            elif name in self._model_rows[kind]:
+                yield kind, self._model_rows[kind][name], written
+            else:
+                self._problems.add("design.claims_on_type", written.key.span, name=name)
+
+    def _notes_on_selectors(self) -> list[Diagnostic]:
+        """Returns a note for each key that selects members, in a design without a model.
+
+        A schedule may well say on which storeys a type is used, but a section means that the exports were forgotten.
+        """
+        first_use: dict[str, Span] = {}
+        for kind, listed in self._outline.elements.items():
+            for element in listed:
+                for key, values in selectors(element, form_of(self._book, kind)).items():
+                    first_use.setdefault(key, values[0].span)
+                    if key == SECTION:
+                        self._problems.add("design.section_without_model", values[0].span)
+        return [note("design.no_model", span, key=key) for key, span in first_use.items()]
 
 
-def _types_without_model(elements: Elements, book: Book, problems: Problems) -> list[Diagnostic]:
-    """A schedule may well say on which storeys a type is used, but a section means that the exports were forgotten."""
-    ignored: dict[str, None] = {}
-    for kind, listed in elements.items():
-        for element in listed:
-            chosen = selectors(element, form_of(book, kind))
-            if SECTION in chosen:
-                help = "add `analysis: {files: [forces.xlsx]}`, or remove `section`"
-                problems.add(
-                    "this names a section, but the design has no analysis model", chosen[SECTION][0].span, help
-                )
-            ignored |= dict.fromkeys(chosen)
-    return [note("design.no_model", key=key) for key in ignored]
+def design_from(entries: dict[str, Entry], header: Header, book: Book, problems: Problems) -> Design:
+    """Returns a design that cannot have an analysis model, such as a sample in a rule file. It is not combined."""
+    outline = read_outline(Written(entries, header, book, [], None), problems, may_have_model=False)
+    builder = DesignBuilder(outline, problems)
+    design = builder.build_tables()
+    builder.apply_defaults(design)
+    builder.finish(design)
+    return design
 
 
 def _elements(kind: Kind, entries: dict[str, Entry], problems: Problems) -> list[Entry]:
@@ -225,52 +253,56 @@ def _elements(kind: Kind, entries: dict[str, Entry], problems: Problems) -> list
         return [Entry(Scalar(written.key.span, BUILDING), written.value)] if written else []
     listed = _named(entries.get(kind.key or ""), problems)
     if kind.is_ordered and len(listed) > MOST_IN_ORDER:
-        raise error(f"there are more than {MOST_IN_ORDER} {kind.key}", listed[MOST_IN_ORDER].key.span, "remove some")
-    for key, _ in listed:
-        if not key.text or key.text == BUILDING:
-            problems.add(f"a {kind.short} needs a name of its own", key.span, "name it, as in `B1:`")
+        raise error("design.too_many", listed[MOST_IN_ORDER].key.span, most=MOST_IN_ORDER, key=kind.key)
+    for name, _ in listed:
+        if not name.text or name.text == BUILDING:
+            problems.add("design.unnamed", name.span, key=kind.key)
     return listed
 
 
 def _named(entry: Entry | None, problems: Problems) -> list[Entry]:
-    if entry and not isinstance(entry.value, Mapping) and not is_blank(entry.value):
-        help = "indent each under it as `name: ...`, with no `-` in front"
-        problems.add(f"{quoted(entry.key.text)} must be names with values", entry.key.span, help)
-    return entry.value.entries if entry and isinstance(entry.value, Mapping) else []
+    """Returns the entries under a key that must hold names with values."""
+    if not entry:
+        return []
+    if isinstance(entry.value, Mapping):
+        return entry.value.entries
+    if not is_blank(entry.value):
+        problems.add("design.not_named_values", entry.key.span, key=entry.key.text)
+    return []
 
 
 def _check_names_differ(names: Iterable[Scalar], problems: Problems) -> None:
     seen: dict[str, Scalar] = {}
     for name in names:
-        if (first := seen.setdefault(name.text, name)) is not name:
-            problems.add(
-                f"two elements are named {quoted(name.text)}", name.span, "rename one", ("first here", first.span)
-            )
+        first = seen.setdefault(name.text, name)
+        if first is not name:
+            problems.add("design.same_name", name.span, name=name.text, related=[(FIRST_HERE, first.span)])
 
 
 def decimals_of(entries: dict[str, Entry], header: Header) -> tuple[Decimals, list[Diagnostic]]:
+    """Returns how a design writes its numbers, and a note if that had to be assumed."""
     if header.decimal_mark:
         return Decimals(header.decimal_mark), []
     values = (entry.value for key, entry in entries.items() if key not in _WITHOUT_FIGURES)
-    texts = [text for value in values for text in _figures(value)]
-    doubtful = [text for text in texts if is_ambiguous(text)]
+    figures = [figure for value in values for figure in _figures(value)]
+    texts = [figure.text for figure in figures]
+    doubtful = [figure for figure in figures if is_ambiguous(figure.text)]
     is_yaml = all(entry.key.span.source.has_lines for entry in entries.values())
-    if not doubtful or not is_yaml or any(map(mark_shown_by, texts)) or any("," in text for text in doubtful):
+    if not doubtful or not is_yaml or any(map(mark_shown_by, texts)) or any("," in each.text for each in doubtful):
         return Decimals.shown_by(texts), []
     # YAML's own decimal mark is the point. With nothing else to go by it is taken as such, and the report says so.
-    return Decimals("."), [note("design.decimal_point", number=doubtful[0])]
+    return Decimals("."), [note("design.decimal_point", doubtful[0].span, number=doubtful[0].text)]
 
 
-def _figures(node: Node) -> Iterator[str]:
-    """The values that may be numbers. A case named `1,2D + 1,6L` says nothing about the others."""
+def _figures(node: Node) -> Iterator[Scalar]:
+    """Yields the values that may be numbers written as text. A case named `1,2D + 1,6L` says nothing of the others."""
     if isinstance(node, Scalar):
-        yield "" if isinstance(node, Exact) else node.text
+        if not isinstance(node, Exact):
+            yield node
     elif isinstance(node, Mapping):
-        yield from (
-            text
-            for key, value in node.entries
-            if key.text not in (CASE, STATION, *SELECTORS)
-            for text in _figures(value)
-        )
+        for key, value in node.entries:
+            if key.text not in (CASE, STATION, *SELECTORS):
+                yield from _figures(value)
     else:
-        yield from (text for item in node.items for text in _figures(item))
+        for item in node.items:
+            yield from _figures(item)

@@ -21,34 +21,34 @@ from periksa.analysis.reading import read_exports
 from periksa.common.arrays import Floats, Mask, Rows
 from periksa.common.diagnostics import Problems
 from periksa.common.files import Progress
-from periksa.common.numbers import Decimals
-from periksa.design.analysis_hook import ANALYSIS, STOREYS, Elements
 from periksa.design.design import Design
 from periksa.design.forms import Form, form_of, selectors
+from periksa.design.model_keys import ANALYSIS, STOREYS
+from periksa.design.reader import DesignOutline
 from periksa.design.tables import PLACEHOLDER
 from periksa.design.tree import Entry
 from periksa.language.statements import Role
-from periksa.rulebook.book import Book
 from periksa.rulebook.types import NONE
 
 _SEISMIC_TABLES = ("drifts", "story_forces", "base_reactions", "modes")
 
 
+def read_model(outline: DesignOutline, folder: Path, problems: Problems, progress: Progress | None) -> "Attachment":
+    return Attachment(outline, folder, problems, progress)
+
+
 class Attachment:
-    def __init__(
-        self,
-        entries: dict[str, Entry],
-        elements: Elements,
-        book: Book,
-        decimals: Decimals,
-        *,
-        folder: Path,
-        problems: Problems,
-        progress: Progress | None = None,
-    ) -> None:
+    def __init__(self, outline: DesignOutline, folder: Path, problems: Problems, progress: Progress | None) -> None:
+        entries, book, elements, decimals = (
+            outline.written.entries,
+            outline.written.book,
+            outline.elements,
+            outline.decimals,
+        )
         self._kinds, self._problems, self._notes = book.kinds.by_name, problems, Notes()
         self._settings = settings = read_settings(entries[ANALYSIS], folder, entries.get("decimal"), decimals)
         self._model = model = read_exports(settings.files, settings.units, settings.decimal, progress)
+        self.files = settings.files
         self._roles = roles_of(model, settings, book.kinds.cases)
         self._frame = Frame(model.members)
         beam = self._kinds["beam"]
@@ -69,9 +69,8 @@ class Attachment:
         names |= {kind: each.names for kind, each in self._rosters.items()}
         self.rows = {kind: {name: row for row, name in enumerate(each)} for kind, each in names.items()}
 
-    def spread(self, design: Design) -> None:
+    def spread_types(self, design: Design) -> None:
         design.tables = spread(design.tables, self._rosters, self._problems)
-        design.files += self._settings.files
         supplies, joints, catalogue = ModelValues(design, self._notes), self._joints, design.tables.catalogue
         joint, side = self._kinds["joint"], self._kinds["joint.side"]
         supplies.enter(joint, "below", self._rows("joint"), self._referred("column", joints.below))
@@ -80,7 +79,7 @@ class Attachment:
         supplies.enter(side, "beam", sides, self._referred("beam", joints.beams))
         supplies.enter(side, "end", sides, np.array([catalogue.code(end) for end in ENDS], float)[joints.ends])
 
-    def supply(self, design: Design) -> None:
+    def add_values(self, design: Design) -> None:
         supplies, notes = ModelValues(design, self._notes), self._notes
         crossed = self._crossed_columns(supplies)
         for name, members in self._members.items():

@@ -11,8 +11,8 @@ from periksa.analysis.export_table import name_key
 from periksa.common.arrays import Mask, Rows
 from periksa.common.diagnostics import Problems, error
 from periksa.common.messages import quoted
-from periksa.design.analysis_hook import LABELS, SECTION, STOREYS
 from periksa.design.forms import Form, selectors
+from periksa.design.model_keys import LABELS, SECTION, STOREYS
 from periksa.design.tables import PLACEHOLDER, Table, Tables
 from periksa.design.tree import Entry, Scalar
 from periksa.rulebook.kinds import Kind
