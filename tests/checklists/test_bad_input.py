@@ -110,7 +110,7 @@ def test_a_foreign_or_broken_file_is_refused(answered, check, write, tmp_path):
         (["--format", "json"], "`json` is not a format of a checklist"),
         (["--format", "xlsx", "--element", "slab"], "add -o FILE"),
         (["DESIGN", "--system", "SRPMK"], "a design has its own"),
-        (["DESIGN", "--element", "wall"], "this design has no walls"),
+        (["DESIGN", "--element", "wall"], "this design has no wall"),
         (["DESIGN", "--element", "B7"], "no element `B7`"),
     ],
 )

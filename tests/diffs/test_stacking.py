@@ -58,8 +58,8 @@ def rounded(impact):
     def state(each):
         return each and each._replace(ratio=each.ratio and f"{each.ratio:.7g}")
 
-    shifts = [shift._replace(old=state(shift.old), new=state(shift.new)) for shift in impact.shifts]
-    return impact.standing._replace(worst=None), shifts
+    shifts = [shift._replace(old=state(shift.old), new=state(shift.new)) for shift in impact.changes]
+    return impact.design._replace(worst=None), shifts
 
 
 @pytest.mark.parametrize("editions", [("SNI 03-2847-2002", "SNI 2847:2019"), ("SNI 1726:2012", "SNI 1726:2019")])
@@ -68,12 +68,12 @@ def test_a_stack_gives_each_design_its_own_shifts_and_causes(designs, stack_size
     together = many_designs.impacts_together(old, new, designs)
     assert stack_sizes == [len(designs)]
     alone = [impact for design in designs for impact in many_designs.impacts_together(old, new, [design])]
-    assert sum(len(impact.shifts) for impact in alone) > len(designs)
+    assert sum(len(impact.changes) for impact in alone) > len(designs)
     assert list(map(rounded, together)) == list(map(rounded, alone))
 
 
 def test_a_design_that_cannot_be_built_is_refused_alone(write, designs):
     crowded = write(designs[0].read_text(encoding="utf-8").replace("cover: 40", "cover: 145"), "crowded.yaml")
     found = many_designs.impacts_together(*sides("SNI 03-2847-2002", "SNI 2847:2019", []), [designs[5], crowded])
-    sound, refused = (impact.standing for impact in found)
-    assert (sound.error, sound.effects["moved"] > 0, "crowded.yaml:" in refused.error) == ("", True, True)
+    sound, refused = (impact.design for impact in found)
+    assert (sound.diagnostics, sound.effects["moved"] > 0, "crowded.yaml:" in refused.printed("en")) == ((), True, True)

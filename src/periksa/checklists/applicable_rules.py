@@ -7,7 +7,6 @@ import numpy as np
 from periksa.audits.verdicts import judge
 from periksa.common.arrays import Floats
 from periksa.common.diagnostics import did_you_mean, error
-from periksa.common.messages import quoted
 from periksa.common.numbers import ValueFault
 from periksa.design.tables import Catalogue, Table, Tables
 from periksa.design.values import ValueReader
@@ -66,9 +65,9 @@ class _Undesigned(Evaluator):
 def _pinned(systems: list[Symbol], written: str, tables: Tables) -> dict[Symbol, Floats]:
     pins, values = {}, ValueReader(tables.catalogue)
     for symbol in systems:
-        with contextlib.suppress(ValueFault):
+        with contextlib.suppress(ValueFault):  # each kind has its own systems, and one that takes it is enough
             pins[symbol] = np.full(len(tables[symbol.kind]), values.read(symbol, written), np.float64)
     if not pins:
         known = [word for symbol in systems if isinstance(symbol.type, Words) for word in symbol.type.words]
-        raise error(f"{quoted(written)} is not a system", help=did_you_mean(written, known, "use one of"))
+        raise error("checklist.unknown_system", system=written, help=did_you_mean(written, known, "common.one_of"))
     return pins

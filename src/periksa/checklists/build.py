@@ -18,13 +18,12 @@ from periksa.checklists.items import Checklist, ChecklistLine, sections
 from periksa.checklists.shown_values import shown_values
 from periksa.common.arrays import Mask, Rows
 from periksa.common.diagnostics import did_you_mean, error
-from periksa.common.messages import quoted
 from periksa.design.design import Design
 from periksa.design.naming import kind_called
 from periksa.design.tables import Catalogue, Tables
 from periksa.engine.evaluator import evaluating
 from periksa.language.statements import Role
-from periksa.report.i18n import Language
+from periksa.report.i18n import Language, kind_title
 from periksa.report.options import Options
 from periksa.report.views import summary_tables
 from periksa.report.views.answer_text import member_label
@@ -83,7 +82,7 @@ def _partial(elements: Sequence[str], say: Language) -> list[tuple[str, str]]:
 
 def _no_kind(word: str, book: Book) -> Kind:
     known = [kind.short for kind in book.kinds.judged]
-    raise error(f"{quoted(word)} is not a kind of element", help=did_you_mean(word, known, "give a design, or one of"))
+    raise error("checklist.unknown_kind", word=word, help=did_you_mean(word, known, "checklist.kinds_are"))
 
 
 def _chosen(design: Design, elements: Sequence[str]) -> dict[Kind, Mask]:
@@ -97,7 +96,7 @@ def _chosen(design: Design, elements: Sequence[str]) -> dict[Kind, Mask]:
         elif len(tables[kind]):
             chosen[kind][:] = True
         else:
-            raise error(f"this design has no {kind.key or kind.short}", help="leave out this --element")
+            raise error("checklist.no_such_elements", kind=kind_title(kind))
     return chosen
 
 

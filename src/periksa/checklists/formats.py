@@ -1,11 +1,10 @@
-"""The formats of a checklist."""
+"""Writes a checklist in the format that is asked for."""
 
 from functools import partial
 
 from periksa.audits.answers.answer import Tick
 from periksa.checklists.items import Checklist, ChecklistLine
 from periksa.common.diagnostics import did_you_mean, error
-from periksa.common.messages import quoted
 from periksa.report.i18n import Language, language
 from periksa.report.options import Options
 from periksa.report.output.pdf import fill_pdf
@@ -14,25 +13,32 @@ from periksa.report.views import answer_text
 from periksa.report.views.summary_tables import Listing, ListingRow
 from periksa.report.writers.text_report import fill_text
 
-_FORMATS = ("text", "xlsx", "pdf", "html", "md")
+FORMATS = ("text", "xlsx", "pdf", "html", "md")
 
 
 def check_format(format: str) -> None:
-    if format not in _FORMATS:
-        raise error(
-            f"{quoted(format)} is not a format of a checklist", help=did_you_mean(format, _FORMATS, "use one of")
-        )
+    """Refuses a format in which a checklist cannot be written."""
+    if format not in FORMATS:
+        raise error("checklist.unknown_format", format=format, help=did_you_mean(format, FORMATS, "common.one_of"))
+
+
+def check_options(format: str, options: Options) -> None:
+    """Refuses what `write_checklist` would refuse of any checklist, so that a command can do so before it makes one."""
+    check_format(format)
+    options.check(format)
 
 
 def write_checklist(checklist: Checklist, format: str, options: Options) -> str | bytes:
-    say, templates = language(options.language), options.templates
+    """Returns the checklist: bytes for a PDF or a workbook, and otherwise text."""
+    check_options(format, options)
+    say = language(options.language)
+    templates = options.templates
     if format == "xlsx":
         from periksa.checklists.write_workbook import write_workbook
 
         return write_workbook(checklist, say, templates)
-    others = Listing(
-        "other_answers", answer_text.COLUMNS, list(map(ListingRow, answer_text.rows(checklist.others, say)))
-    )
+    rows = [ListingRow(cells) for cells in answer_text.rows(checklist.others, say)]
+    others = Listing("other_answers", answer_text.COLUMNS, rows)
     closing = [others, *checklist.basis] if others.entries else checklist.basis
     context = {"checklist": checklist, "closing": closing, "ticks": list(Tick), "notes": partial(_notes, say)}
     if format == "text":
@@ -43,5 +49,5 @@ def write_checklist(checklist: Checklist, format: str, options: Options) -> str 
 
 
 def _notes(say: Language, line: ChecklistLine) -> str:
-    """What was carried over to a line, for its place for a remark."""
+    """Returns what was carried over to a line, for its place for a remark."""
     return "; ".join(answer_text.in_brief(each, say) for each in (line.answer, *line.earlier) if each)

@@ -17,10 +17,11 @@ from periksa.checklists.saved_format import (
     key_text,
     parsed_key,
 )
-from periksa.common.diagnostics import InputError, Problems, error
+from periksa.common.diagnostics import InputError, Problems, diagnostics_of, error
 from periksa.common.excel import CellValue, Sheet, cell_text, is_workbook, read_sheets
-from periksa.common.messages import LANGUAGES, quoted
-from periksa.common.places import Span
+from periksa.common.files import file_error
+from periksa.common.messages import LANGUAGES
+from periksa.common.places import Place, Span
 from periksa.design.values import folded
 from periksa.report.i18n import language
 
@@ -31,18 +32,17 @@ _SPELLINGS = {
     Tick.NOT_APPLICABLE: "notapplicable n/a na n.a. tidakberlaku t/b",
 }
 _TICKS = {word: tick for tick, words in _SPELLINGS.items() for word in words.split()}
-_MAKE_ONE = "give the workbook that `periksa checklist DESIGN -o FILE.xlsx` wrote, filled in"
-_MEND = "undo the change, or copy the row again from a new checklist"
 
 
 def read_answers(path: Path) -> list[Answer]:
+    """Reads each row that has an answer or a remark, and refuses a file that is no checklist."""
     if not is_workbook(path):
-        raise error(f"{path} is not an Excel workbook", help=_MAKE_ONE)
+        raise file_error("answers.not_a_workbook", path)
     answers = _answers_in(path)
     if answers is None:
         first = next(read_sheets(path), None)
-        span = _span(first, 0, 0, next(first.rows(), [""])[0]) if first else None
-        raise error(f"{path} is not a checklist: no sheet has a column headed `{KEY_HEADING}`", span, _MAKE_ONE)
+        where = _span(first, 0, 0, next(first.rows(), [""])[0]) if first else Place(str(path))
+        raise error("answers.not_a_checklist", where, path=str(path), heading=KEY_HEADING)
     return answers
 
 
@@ -50,87 +50,89 @@ def protect_answers(path: Path) -> None:
     """Refuses to have a workbook replaced, unless it surely holds no answers."""
     if not os.access(path, os.R_OK) or not is_workbook(path, sys.maxsize):
         return
-    fix = f'give -o another name; to carry its answers into a new checklist, add --answers "{path}"'
     try:
         answers = _answers_in(path)
-    except InputError:
-        message = f"{path} may hold answers, as it cannot be read in full, so it was not replaced"
-        raise error(message, help="give -o another name, or delete the file") from None
+    except InputError as failure:
+        cause = diagnostics_of(failure)[0]
+        raise error("answers.may_be_lost", cause.where, path=str(path), cause=cause.message) from None
     if answers:
-        held = "an answer" if len(answers) == 1 else f"{len(answers)} answers"
-        raise error(f"{path} holds {held}, so it was not replaced", help=fix)
+        raise file_error("answers.would_be_lost", path, count=len(answers))
 
 
 def _answers_in(path: Path) -> list[Answer] | None:
-    """None where no sheet is one of a checklist."""
-    problems, found = Problems(), list[list[Answer]]()
+    """Returns the answers on all sheets, or None where no sheet is one of a checklist."""
+    problems = Problems()
+    by_sheet: list[list[Answer]] = []
     for sheet in read_sheets(path):
         with problems.caught():
             if (heading := _key_heading(sheet)) is not None:
-                found.append(list(_Rows(sheet, *heading).answers(problems)))
+                by_sheet.append(list(_AnswerSheet(sheet, *heading).answers(problems)))
     problems.raise_any()
-    return [answer for answers in found for answer in answers] if found else None
+    return [answer for answers in by_sheet for answer in answers] if by_sheet else None
 
 
 def _key_heading(sheet: Sheet) -> tuple[int, int] | None:
-    stray = None
+    """Returns the row and the column of the heading of the keys, or None if the sheet has no keys."""
+    stray_key = None
     for row, cells in enumerate(sheet.rows()):
         for column, cell in enumerate(cells):
             if not isinstance(cell, str):
                 continue
             if found := ANY_KEY_HEADING.fullmatch(cell.strip()):
                 if int(found[1]) != FORMAT:
-                    message = f"this version of Periksa reads checklists of format {FORMAT} only"
-                    raise error(message, _span(sheet, row, column, cell), "upgrade Periksa")
+                    raise error("answers.newer_format", _span(sheet, row, column, cell), format=FORMAT)
                 return row, column
-            if not stray and "|" in cell and KEY.fullmatch(cell):
-                stray = _span(sheet, row, column, cell)
-    if stray:
-        raise error("this column of keys has lost its heading", stray, f"write `{KEY_HEADING}` above it")
+            if not stray_key and "|" in cell and KEY.fullmatch(cell):
+                stray_key = _span(sheet, row, column, cell)
+    if stray_key:
+        raise error("answers.no_key_heading", stray_key, heading=KEY_HEADING)
     return None
 
 
-class _Rows:
-    def __init__(self, sheet: Sheet, top: int, keys: int) -> None:
-        self._sheet, self._grid, self._top = sheet, sheet.grid(), top
-        self._columns = {"key": keys} | {name: self._column(name) for name in (*ASKED, *FILLED)}
+class _AnswerSheet:
+    """A sheet of a checklist, with its columns found by their headings."""
+
+    def __init__(self, sheet: Sheet, heading_row: int, key_column: int) -> None:
+        self._sheet = sheet
+        self._grid = sheet.grid()
+        self._heading_row = heading_row
+        self._columns = {"key": key_column} | {name: self._column(name) for name in (*ASKED, *FILLED)}
 
     def answers(self, problems: Problems) -> Iterator[Answer]:
         for row, cells in enumerate(self._grid):
             texts = {name: _text(cells[column]) for name, column in self._columns.items()}
-            is_item = KEY.fullmatch(texts["key"]) or (row > self._top and not ANY_KEY_HEADING.fullmatch(texts["key"]))
+            is_below_heading = row > self._heading_row and not ANY_KEY_HEADING.fullmatch(texts["key"])
+            is_item = is_below_heading or KEY.fullmatch(texts["key"])  # sorting may lift an item above the heading
             if is_item and (texts["answer"] or texts["remark"]):
                 with problems.caught():
                     yield self._answer(row, texts)
 
     def _column(self, name: str) -> int:
-        headings = [language(code)(f"checklist.column.{name}") for code in LANGUAGES]
-        found = [at for at, cell in enumerate(self._grid[self._top]) if folded(_text(cell)) in map(folded, headings)]
+        row, cells = self._heading_row, self._grid[self._heading_row]
+        headings = {code: language(code)(f"checklist.column.{name}") for code in LANGUAGES}
+        found = [at for at, cell in enumerate(cells) if folded(_text(cell)) in map(folded, headings.values())]
         if len(found) > 1:
-            span = _span(self._sheet, self._top, found[1], self._grid[self._top][found[1]])
-            raise error("two columns have this heading", span, "rename the one that was added")
+            raise error("answers.heading_twice", _span(self._sheet, row, found[1], cells[found[1]]))
         if not found:
-            span = _span(self._sheet, self._top, 0, "")
-            raise error(f"this row has no heading `{headings[0]}` or `{headings[1]}`", span, "put the heading back")
+            span = _span(self._sheet, row, 0, "")
+            raise error("answers.no_heading", span, english=headings["en"], indonesian=headings["id"])
         return found[0]
 
     def _answer(self, row: int, texts: dict[str, str]) -> Answer:
-        def fault(message: str, column: str, help: str) -> InputError:
-            return error(message, _span(self._sheet, row, self._columns[column], texts[column]), help)
+        def cell(column: str) -> Span:
+            return _span(self._sheet, row, self._columns[column], texts[column])
 
         if not texts["key"]:
-            raise fault("this row has an answer but no key", "key", f"{_MEND}; keep items of your own on another sheet")
+            raise error("answers.no_key", cell("key"))
         if not (key := parsed_key(texts["key"])):
-            raise fault("this key is damaged", "key", _MEND)
+            raise error("answers.damaged_key", cell("key"))
         wording = Wording(*(texts[name] for name in ASKED))
         if key_text(key, wording) != texts["key"]:
-            message = "this key does not belong to the member and the requirement in its row"
-            raise fault(message, "key", f"{_MEND}; when you sort, sort all the columns together")
-        if texts["answer"] and folded(texts["answer"]) not in _TICKS:
-            help = "write yes, no or not applicable (ya, tidak, tidak berlaku), and put the rest in the remark"
-            raise fault(f"{quoted(texts['answer'])} is not an answer", "answer", help)
-        tick, span = _TICKS.get(folded(texts["answer"])), _span(self._sheet, row, self._columns["answer"], "")
-        return Answer(key, wording, tick, texts["name"], texts["date"], texts["remark"], span)
+            raise error("answers.misplaced_key", cell("key"))
+        tick = _TICKS.get(folded(texts["answer"]))
+        if texts["answer"] and not tick:
+            raise error("answers.not_an_answer", cell("answer"), answer=texts["answer"])
+        return Answer(key, wording, tick, texts["name"], texts["date"], texts["remark"], cell("answer"))
 
 
 def _text(cell: CellValue) -> str:
@@ -138,5 +140,4 @@ def _text(cell: CellValue) -> str:
 
 
 def _span(sheet: Sheet, row: int, column: int, cell: CellValue) -> Span:
-    text = cell_text(cell)
-    return Span.at(sheet.place(row, column), text)
+    return Span.at(sheet.place(row, column), cell_text(cell))

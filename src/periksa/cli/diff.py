@@ -1,6 +1,7 @@
 """`periksa diff`."""
 
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -8,7 +9,7 @@ from typer import Argument, Exit, Option
 
 from periksa.cli.options import Lang, Output, RuleFolders
 from periksa.cli.output import deliver, format_for
-from periksa.cli.progress import with_progress
+from periksa.cli.progress import status_line
 from periksa.cli.terminal import terminal_width
 
 
@@ -22,11 +23,7 @@ def diff(
     output: Output = None,
 ) -> None:
     """Shows what changes between two editions, and what that does to designs."""
-    from tempfile import TemporaryFile
-
-    from periksa.diffs.many_designs import Ranking, design_files, impacts
-    from periksa.diffs.rule_changes import Diff
-    from periksa.diffs.sides import sides
+    from periksa.diffs.compare import compare
     from periksa.diffs.view import DiffView
     from periksa.diffs.writers import check_format, write_diff
     from periksa.report.i18n import language
@@ -34,14 +31,13 @@ def diff(
 
     say, format = language(lang), format_for(format, output)
     check_format(format)
-    files = design_files(designs or ())
-    before, after = sides(old, new, rules or ())
-    changes = Diff(before.book(), after.book())
-    with TemporaryFile() as spool:
-        ranking = Ranking(with_progress(impacts(before, after, files), len(files), "Designs"), spool)
-        comparison = DiffView(before, after, changes, ranking, say)
-        report = write_diff(comparison, format, say, Options.width if output else terminal_width())
-        deliver(report, output, (file for file in (*files, *ranking.attached) if file.exists()))
-    for standing in ranking.unread if output or format != "text" else ():
-        print(standing.error, end="\n\n", file=sys.stderr)
+    with status_line() as status:
+        comparison = compare(old, new, designs or (), rules or (), partial(status.show, "Designs"), use_workers=True)
+    report = write_diff(DiffView(comparison, say), format, Options.width if output else terminal_width())
+    deliver(report, output, (file for file in comparison.files if file.exists()))
+    ranking = comparison.ranking
+    is_on_screen = format == "text" and not output  # then the report itself has shown the errors
+    for design in ranking.audited if is_on_screen else (*ranking.audited, *ranking.unread):
+        if design.diagnostics:
+            print(design.printed(lang), end="\n\n", file=sys.stderr)
     raise Exit(2 if ranking.unread else 0)

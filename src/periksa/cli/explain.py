@@ -24,4 +24,4 @@ def explain(
     from periksa.report.writers import explain
 
     design = load_design(design_file, standards or (), rules or ())
-    deliver(explain.explain(design, element, name, strict, Options(lang, width=terminal_width())), None)
+    deliver(explain.explain_design(design, element, name, strict, Options(lang, width=terminal_width())), None)

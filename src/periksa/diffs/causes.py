@@ -13,7 +13,7 @@ import numpy as np
 from periksa.audits.findings import Finding
 from periksa.common.arrays import Floats, Mask
 from periksa.design.tables import Tables
-from periksa.diffs.rule_changes import Diff, RuleKey, is_combination, key_of
+from periksa.diffs.rule_changes import Diff, RuleKey, Status, is_combination, key_of
 from periksa.engine.columns import Cause, Column, Reason
 from periksa.engine.evaluator import Evaluator
 from periksa.rulebook.book import Book
@@ -53,7 +53,7 @@ class CauseFinder:
         rule = findings[0].rule
         row = int(findings[0].tables.ancestor_of(rule.reported_kind, findings[0].row, rule.kind.element))
         governing = frozenset(name for finding in findings for name in _governing_combination(finding))
-        own = [check[2]] if self._diff.status(check) != "affected" else []
+        own = [check.name] if self._diff.status(check) is not Status.AFFECTED else []
         behind = set[RuleKey]()
         if len(findings) == 2:
             read = set.intersection(*map(_changes_read, findings))
@@ -61,7 +61,7 @@ class CauseFinder:
         if not (own or behind):
             # Values can agree while what is unknown about them differs, and then only the graph can tell.
             behind = self._traced(check, row, frozenset()) or self._diff.through[check]
-        return own + sorted({key[2] for key in behind})
+        return own + sorted({key.name for key in behind})
 
     def _is_combination(self, key: RuleKey) -> bool:
         was, now = self._diff.pairs.get(key, (None, None))
@@ -70,12 +70,12 @@ class CauseFinder:
     def _traced(self, check: RuleKey, row: int, governing: frozenset[str]) -> set[RuleKey]:
         if (check, row, governing) in self._found:
             return self._found[check, row, governing]
-        building = int(self.new.tables.buildings(self.new.book.kinds.by_name[check[1]])[row])
+        building = int(self.new.tables.buildings(self.new.book.kinds.by_name[check.kind])[row])
         seen, pending = set[tuple[RuleKey, bool]](), [(check, True)]
         while pending:
             reader, own_row = pending.pop()
             for key, element, elsewhere in self._diff.leads(reader):
-                step = key, own_row and not elsewhere and element == check[1]
+                step = key, own_row and not elsewhere and element == check.kind
                 if step not in seen and self._differs(key, building, row if step[1] else None, governing):
                     seen.add(step)
                     pending.append(step)
@@ -84,7 +84,7 @@ class CauseFinder:
     def _differs(self, key: RuleKey, building: int, row: int | None, governing: frozenset[str]) -> bool:
         was, now = (symbols.get(key) for symbols in self._symbols)
         if self._is_combination(key):
-            return key[2] in governing if governing and is_combination(was or now) else True
+            return key.name in governing if governing and is_combination(was or now) else True
         if key not in self._differing:
             self._differing[key] = self._by_element(was, now)
         buildings, elements = self._differing[key]

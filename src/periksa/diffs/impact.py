@@ -14,11 +14,11 @@ from periksa.audits.scope import AuditScope
 from periksa.audits.validation import validate
 from periksa.audits.verdicts import Outcome, Verdict
 from periksa.common.arrays import Rows
-from periksa.common.diagnostics import Problems
+from periksa.common.diagnostics import Diagnostic, InputError, Problems, Severity
 from periksa.design.design import Design
 from periksa.design.tables import Tables
 from periksa.diffs.causes import CauseFinder, ChangeMarkingEvaluator
-from periksa.diffs.rule_changes import Diff, DiffSubject, RuleKey, key_of
+from periksa.diffs.rule_changes import Diff, DiffSubject, RuleKey, Status, key_of
 from periksa.diffs.stacking import stacked
 from periksa.engine.combinations.add_rows import combine
 from periksa.engine.combinations.factors import factor_columns
@@ -76,13 +76,21 @@ class DesignImpact(NamedTuple):
     project: str = ""
     failures: tuple[int, int] = (0, 0)  # before and after, among the checks that the revision reaches
     worst: float | None = None  # the greatest ratio among the new failures
-    error: str = ""
+    diagnostics: tuple[Diagnostic, ...] = ()  # why it could not be audited, or else a warning
+    traceback: str = ""  # where one of those is a fault of Periksa's own
+
+    @property
+    def is_unread(self) -> bool:
+        return any(each.severity is Severity.ERROR for each in self.diagnostics)
+
+    def printed(self, language: str) -> str:
+        """Returns its diagnostics as a terminal shows them."""
+        return str(InputError(*self.diagnostics).in_language(language))
 
     @property
     def rank(self) -> tuple[object, ...]:
         worsened = self.failures[1] - self.failures[0]
         return (
-            bool(self.error),
             -self.effects["failing"],
             -(self.worst or 0),
             -self.effects["undecided"],
@@ -92,8 +100,8 @@ class DesignImpact(NamedTuple):
 
 
 class Impact(NamedTuple):
-    standing: DesignImpact
-    shifts: list[FindingChange]
+    design: DesignImpact
+    changes: list[FindingChange]
     files: list[Path]
 
 
@@ -110,16 +118,16 @@ def compared(before: Sequence[Design], after: Sequence[Design]) -> list[Impact]:
     validate(new, (rule for rule in new.book.rules if diff.status(key_of(rule))), problems)
     problems.raise_any()
     # A check that no change reaches comes out the same, so it is not judged at all.
-    reached = (key for key in diff.pairs if key[0] and diff.status(key) not in (None, "renumbered"))
+    reached = (key for key in diff.pairs if key.is_rule and diff.status(key) not in (None, Status.RENUMBERED))
     was, now = AuditScope(before, old), AuditScope(after, new)
     judged = {key: (_judged(diff.pairs[key][0], old, was), _judged(diff.pairs[key][1], new, now)) for key in reached}
-    causes, shifts = CauseFinder(diff, old, new), [list[FindingChange]() for _ in after]
+    causes, changes = CauseFinder(diff, old, new), [list[FindingChange]() for _ in after]
     for key, (first, second) in judged.items():
-        for building, shift in _shifts(key, first, second, causes):
-            shifts[building].append(shift)
+        for building, change in _changes(key, first, second, causes):
+            changes[building].append(change)
     were = _failures([first for first, _ in judged.values()], old)
     are = _failures([second for _, second in judged.values()], new)
-    return [_summed_up(*each) for each in zip(after, shifts, zip(were, are, strict=True), strict=True)]
+    return [_summed_up(*each) for each in zip(after, changes, zip(were, are, strict=True), strict=True)]
 
 
 @lru_cache(maxsize=8)
@@ -155,14 +163,14 @@ def _failures(outcomes: list[Outcome | None], evaluator: Evaluator) -> list[int]
     return list(counts.tolist())
 
 
-def _summed_up(design: Design, shifts: list[FindingChange], failures: tuple[int, int]) -> Impact:
-    shifts.sort(key=lambda shift: (EFFECTS.index(shift.effect), -round((shift.new and shift.new.ratio) or 0, 9)))
-    worst = next((shift.new.ratio for shift in shifts if shift.effect == "failing" and shift.new), None)
-    effects = Counter(shift.effect for shift in shifts)
-    return Impact(DesignImpact(design.files[0], effects, design.project, failures, worst), shifts, design.files)
+def _summed_up(design: Design, changes: list[FindingChange], failures: tuple[int, int]) -> Impact:
+    changes.sort(key=lambda change: (EFFECTS.index(change.effect), -round((change.new and change.new.ratio) or 0, 9)))
+    worst = next((change.new.ratio for change in changes if change.effect == "failing" and change.new), None)
+    effects = Counter(change.effect for change in changes)
+    return Impact(DesignImpact(design.files[0], effects, design.project, failures, worst), changes, design.files)
 
 
-def _shifts(
+def _changes(
     key: RuleKey, first: Outcome | None, second: Outcome | None, causes: CauseFinder
 ) -> Iterator[tuple[int, FindingChange]]:
     if first and second and _alike(first, second):

@@ -1,54 +1,65 @@
-"""The impact on many designs. Their details wait on disk, so that memory holds only the ranking."""
+"""Finds the impact on many designs: in stacks, on all cores if asked, and with no design's fault losing the others."""
 
 import math
-import pickle
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain
 from pathlib import Path
-from typing import IO
+from traceback import format_exception
 
 from periksa.audits.loading import read_uncombined
-from periksa.common.diagnostics import InputError, Problems, error
+from periksa.common.diagnostics import Diagnostic, InputError, Problems, diagnostics_of, warning
+from periksa.common.files import file_error
+from periksa.common.messages import Message
 from periksa.common.parallel import in_parallel
+from periksa.common.places import Place
 from periksa.design.design import Design
-from periksa.diffs.impact import DesignImpact, FindingChange, Impact, compared
+from periksa.diffs.impact import DesignImpact, Impact, compared
 from periksa.diffs.sides import Side
 from periksa.engine.evaluator import evaluating
 from periksa.rulebook.book import Book
 
 _SUFFIXES = (".yaml", ".yml", ".xlsx")
 _WORTH_A_PROCESS = 4  # designs
-_MOST_TOGETHER, _LEAST_JOBS = 25, 8
+_MOST_TOGETHER = 25  # designs in one job
+_LEAST_JOBS = 8  # so that the cores share the work evenly
 _MOST_STACKED_ROWS = 5000  # a larger design gains nothing from a stack, and would fill the memory
 
 
 def design_files(paths: Iterable[Path]) -> list[Path]:
+    """Returns these files, and the designs anywhere in these folders, each once."""
     files: list[Path] = []
     for path in paths:
         found = sorted(file for file in path.rglob("*") if _is_design(file, path)) if path.is_dir() else [path]
         if not found:
-            raise error(f"there are no designs in {path}", help=f"a design's name ends in {', '.join(_SUFFIXES)}")
+            raise file_error("diff.no_designs", path, suffixes=_SUFFIXES)
         files += found
     return list({file.resolve(): file for file in files}.values())
 
 
 def _is_design(file: Path, folder: Path) -> bool:
-    """Excel keeps a `~$` file beside each open workbook."""
-    hidden = any(part.startswith((".", "~$")) for part in file.relative_to(folder).parts)
-    return file.suffix.lower() in _SUFFIXES and not hidden and not file.is_dir()
+    # Excel keeps a `~$` file beside each open workbook.
+    is_hidden = any(part.startswith((".", "~$")) for part in file.relative_to(folder).parts)
+    return file.suffix.lower() in _SUFFIXES and not is_hidden and not file.is_dir()
 
 
-def impacts(old: Side, new: Side, files: Sequence[Path]) -> Iterator[Impact]:
-    count = math.ceil(len(files) / max(min(_MOST_TOGETHER, len(files) // _LEAST_JOBS), 1))
+def impacts(old: Side, new: Side, files: Sequence[Path], use_workers: bool) -> Iterator[Impact]:
+    """Yields the impact on each design, in any order."""
+    job_size = max(min(_MOST_TOGETHER, len(files) // _LEAST_JOBS), 1) if use_workers else _MOST_TOGETHER
+    count = math.ceil(len(files) / job_size)
     jobs = [files[start::count] for start in range(count)]
-    least_jobs = math.ceil(_WORTH_A_PROCESS / len(jobs[0])) if jobs else 1
-    return chain.from_iterable(in_parallel(partial(impacts_together, old, new), jobs, least_jobs))
+    work = partial(impacts_together, old, new)
+    if not (use_workers and jobs):
+        return chain.from_iterable(map(work, jobs))
+    return chain.from_iterable(in_parallel(work, jobs, least_each=math.ceil(_WORTH_A_PROCESS / len(jobs[0]))))
 
 
 def impacts_together(old: Side, new: Side, files: Sequence[Path]) -> list[Impact]:
-    """A rule takes little longer for dozens of small designs than for one, so those with the same books are stacked."""
+    """Returns the impact on each design.
+
+    A rule takes little longer for dozens of small designs than for one, so those with the same books are stacked.
+    """
     found: list[Impact] = []
     stacks: dict[tuple[Book, Book], list[tuple[Design, Design]]] = defaultdict(list)
     for path in files:
@@ -61,7 +72,9 @@ def impacts_together(old: Side, new: Side, files: Sequence[Path]) -> list[Impact
             found += _compared(old, new, [(before, after)])
         else:
             stacks[before.book, after.book].append((before, after))
-    return found + [impact for stack in stacks.values() for impact in _compared(old, new, stack)]
+    for stack in stacks.values():
+        found += _compared(old, new, stack)
+    return found
 
 
 def _read(side: Side, path: Path) -> Design:
@@ -73,6 +86,7 @@ def _read(side: Side, path: Path) -> Design:
 
 
 def _compared(old: Side, new: Side, stack: list[tuple[Design, Design]]) -> list[Impact]:
+    """Judges a stack. If it fails, each design is read and judged again alone, which shows whose fault it was."""
     before, after = zip(*stack, strict=True)
     try:
         with evaluating():
@@ -80,35 +94,29 @@ def _compared(old: Side, new: Side, stack: list[tuple[Design, Design]]) -> list[
     except Exception as failure:
         if len(stack) == 1:
             return [_unread(after[0].files[0], failure)]
-    return [impact for design in after for impact in impacts_together(old, new, design.files[:1])]
+        of_stack = failure
+    alone = [impact for design in after for impact in impacts_together(old, new, design.files[:1])]
+    return _with_fault_of_stack(alone, of_stack)
 
 
 def _unread(path: Path, failure: Exception) -> Impact:
-    """Even a fault of ours, in one design of hundreds, must not lose the others."""
-    message = str(failure) if isinstance(failure, InputError) else f"error: Periksa failed on {path}: {failure!r}"
-    return Impact(DesignImpact(path, Counter(), error=message), [], [path])
+    """Returns a failure as one design's error. Even a fault of ours, in one of hundreds, must not lose the others."""
+    if isinstance(failure, InputError):
+        design = DesignImpact(path, Counter(), diagnostics=tuple(diagnostics_of(failure)))
+    else:
+        message = Message("diff.internal", path=str(path), type=type(failure).__name__, detail=str(failure))
+        found = Diagnostic(message, Place(str(path)))
+        design = DesignImpact(path, Counter(), diagnostics=(found,), traceback="".join(format_exception(failure)))
+    return Impact(design, [], [path])
 
 
-class Ranking:
-    """The designs, worst hit first."""
-
-    def __init__(self, found: Iterable[Impact], spool: IO[bytes]) -> None:
-        self._spool = spool
-        self._offsets: dict[Path, int] = {}
-        standings, attached = [], set[Path]()
-        for standing, shifts, files in found:
-            self._offsets[standing.path] = spool.tell()
-            pickle.dump(shifts, spool)
-            standings.append(standing)
-            attached.update(file.resolve() for file in files[1:])
-        # A workbook of forces lies beside the design that reads it, and is not a broken design.
-        kept = (each for each in standings if not (each.error and each.path.resolve() in attached))
-        standings = sorted(kept, key=lambda standing: standing.rank)
-        self.audited = [standing for standing in standings if not standing.error]
-        self.unread = [standing for standing in standings if standing.error]
-        self.attached = attached
-
-    def shifts(self, standing: DesignImpact) -> list[FindingChange]:
-        self._spool.seek(self._offsets[standing.path])
-        shifts: list[FindingChange] = pickle.load(self._spool)
-        return shifts
+def _with_fault_of_stack(alone: list[Impact], failure: Exception) -> list[Impact]:
+    """Adds a warning to the first design if none of them, judged alone, accounts for the failure of their stack."""
+    designs = [impact.design for impact in alone]
+    is_bad_input = isinstance(failure, InputError) and any(design.is_unread for design in designs)
+    if is_bad_input or any(design.traceback for design in designs):
+        return alone
+    first = designs[0]
+    found = warning("diff.internal_in_stack", Place(str(first.path)), type=type(failure).__name__, detail=str(failure))
+    first = first._replace(diagnostics=(*first.diagnostics, found), traceback="".join(format_exception(failure)))
+    return [alone[0]._replace(design=first), *alone[1:]]

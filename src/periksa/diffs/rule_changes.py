@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
@@ -16,9 +17,24 @@ from periksa.rulebook.normal_form import meaning
 from periksa.rulebook.symbols import BoundName, Over, Relation, Rule, Symbol
 
 DiffSubject = Symbol | Rule
-RuleKey = tuple[bool, str, str]
-# `affected` is a check that reads as it did, but reads something that has changed.
-STATUSES = ("changed", "added", "dropped", "affected", "renumbered")
+
+
+class RuleKey(NamedTuple):
+    """What identifies a rule or a value from one edition to the next."""
+
+    is_rule: bool
+    kind: str
+    name: str
+
+
+class Status(StrEnum):
+    """What became of a declaration, in the order in which a report lists them."""
+
+    CHANGED = "changed"
+    ADDED = "added"
+    DROPPED = "dropped"
+    AFFECTED = "affected"  # a check that is worded as it was, but reads something that has changed
+    RENUMBERED = "renumbered"
 
 
 class Lead(NamedTuple):
@@ -29,7 +45,7 @@ class Lead(NamedTuple):
 
 @dataclass(eq=False)
 class RuleChange:
-    status: str
+    status: Status
     old: DiffSubject | None
     new: DiffSubject | None
     kinds: list[str] = field(default_factory=list)
@@ -63,8 +79,8 @@ class RuleChange:
 def key_of(subject: DiffSubject) -> RuleKey:
     """What stays the same from one edition to the next."""
     if isinstance(subject, Rule):
-        return True, subject.kind.element.name, subject.id
-    return False, subject.kind.name, subject.name
+        return RuleKey(True, subject.kind.element.name, subject.id)
+    return RuleKey(False, subject.kind.name, subject.name)
 
 
 class Diff:
@@ -73,17 +89,18 @@ class Diff:
         before, after = _subjects(old), _subjects(new)
         self.pairs = {key: (before.get(key), after.get(key)) for key in after | before}
         self.changed = {key for key, pair in self.pairs.items() if self._has_changed(*pair)}
-        self.through = {key: self._changes_behind(*pair) for key, pair in self.pairs.items() if key[0]}
+        self.through = {key: self._changes_behind(*pair) for key, pair in self.pairs.items() if key.is_rule}
 
-    def status(self, key: RuleKey) -> str | None:
+    def status(self, key: RuleKey) -> Status | None:
+        """Returns what became of it, or None if nothing did."""
         was, now = self.pairs[key]
         if not (was and now):
-            return "added" if now else "dropped"
+            return Status.ADDED if now else Status.DROPPED
         if key in self.changed:
-            return "changed"
+            return Status.CHANGED
         if self.through.get(key):
-            return "affected"
-        return "renumbered" if clause_of(was) != clause_of(now) else None
+            return Status.AFFECTED
+        return Status.RENUMBERED if clause_of(was) != clause_of(now) else None
 
     def leads(self, reader: RuleKey) -> list[Lead]:
         """What it reads, in either book, that a change lies behind."""
@@ -118,8 +135,8 @@ class Diff:
                 change.kinds.append((now or was or change.subject).kind.name)
         for check, causes in self.through.items():
             for cause in causes:
-                of_key[check].through.add(cause[2])
-                of_key[cause].reaches.add(check[2])
+                of_key[check].through.add(cause.name)
+                of_key[cause].reaches.add(check.name)
         return list(found.values())
 
     def _has_changed(self, was: DiffSubject | None, now: DiffSubject | None) -> bool:

@@ -52,7 +52,7 @@ def sides(old: str, new: str, rules: Sequence[Path]) -> tuple[Side, Side]:
         for name in (old, new)
     )
     if _edition(library, first).edition.standard != _edition(library, second).edition.standard:
-        raise error(f"{first.name} and {second.name} are not editions of one standard", help="compare two of one")
+        raise error("diff.different_standards", old=first.name, new=second.name)
     return _side(library, first, second), _side(library, second, first)
 
 

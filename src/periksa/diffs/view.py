@@ -5,10 +5,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from periksa.diffs.compare import Comparison
 from periksa.diffs.impact import EFFECTS, DesignImpact, FindingChange, FindingState
-from periksa.diffs.many_designs import Ranking
-from periksa.diffs.rule_changes import STATUSES, Diff, DiffSubject, RuleChange, clause_of
-from periksa.diffs.sides import Side
+from periksa.diffs.rule_changes import DiffSubject, RuleChange, Status, clause_of
 from periksa.language.statements import Combination, Quantity, Role
 from periksa.report.i18n import Language, digits_to_tell_apart
 from periksa.report.maths.boxes import Box, Row, Text
@@ -37,21 +36,25 @@ class DiffTable(NamedTuple):
 
 
 class DiffView:
-    def __init__(self, old: Side, new: Side, diff: Diff, ranking: Ranking, say: Language) -> None:
-        self.old, self.new, self.ranking = old, new, ranking
-        self._diff, self._say = diff, say
+    """A comparison in one language, as its templates see it."""
+
+    def __init__(self, comparison: Comparison, say: Language) -> None:
+        self.old, self.new = comparison.old, comparison.new
+        self.ranking = comparison.ranking
+        self.say = say
+        self._diff = diff = comparison.diff
         self.changes = sorted(diff.changes(), key=lambda each: in_order(clause_of(each.subject) or "~"))
-        self.changes.sort(key=lambda change: STATUSES.index(change.status))
+        self.changes.sort(key=lambda change: list(Status).index(change.status))
         self.counts = Counter(change.status for change in self.changes)
         self.drafts = Counter(edition for book in (diff.old, diff.new) for edition, _ in book.history.unreviewed)
 
     @property
     def title(self) -> str:
-        return self._say("diff.title", old=self.old.name, new=self.new.name)
+        return self.say("diff.title", old=self.old.name, new=self.new.name)
 
     @property
     def remarks(self) -> list[str]:
-        say = self._say
+        say = self.say
         counted = ", ".join(say(f"diff.count.{status}", count=count) for status, count in self.counts.items())
         drafts = (say("diff.draft", edition=edition, count=count) for edition, count in self.drafts.items())
         return [f"{counted}." if counted else say("diff.same"), *drafts]
@@ -76,31 +79,31 @@ class DiffView:
     def links(self, change: RuleChange) -> Iterator[str]:
         """A long reach is only counted here, as each check that it holds names the change in turn."""
         if change.through:
-            yield self._say("diff.reads", names=", ".join(sorted(change.through)))
+            yield self.say("diff.reads", names=", ".join(sorted(change.through)))
         if len(change.reaches) > _MOST_NAMED:
-            yield self._say("diff.reaches_many", count=len(change.reaches))
+            yield self.say("diff.reaches_many", count=len(change.reaches))
         elif change.reaches:
-            yield self._say("diff.reaches", names=", ".join(sorted(change.reaches)))
+            yield self.say("diff.reaches", names=", ".join(sorted(change.reaches)))
 
     def marked(self, lines: list[DiffLine], mark: str) -> list[str]:
         return [f"{mark if line.differs else ' '} {plain(line.box)}" for line in lines]
 
     def listed(self) -> Iterator[DiffTable]:
         """The changes that need no formula."""
-        say = self._say
-        for status in STATUSES[2:]:
+        say = self.say
+        for status in (Status.DROPPED, Status.AFFECTED, Status.RENUMBERED):
+            changes = self.having(status)
             columns = [say("column.clause"), say("diff.rule"), say("column.subject")]
-            rows = [[self.clauses(each), each.name, each.declared.title(say.code)] for each in self.having(status)]
-            if status == "affected":
+            rows = [[self.clauses(each), each.name, each.declared.title(say.code)] for each in changes]
+            if status is Status.AFFECTED:
                 columns.append(say("diff.cause"))
-                rows = [
-                    [*row, ", ".join(sorted(each.through))] for row, each in zip(rows, self.having(status), strict=True)
-                ]
+                for row, change in zip(rows, changes, strict=True):
+                    row.append(", ".join(sorted(change.through)))
             if rows:
                 yield DiffTable(status, say(f"diff.heading.{status}"), columns, rows)
 
     def ranked(self) -> DiffTable:
-        say = self._say
+        say = self.say
         effects = [say(f"diff.column.{effect}") for effect in EFFECTS]
         rows = [
             [self.named(each), "{} → {}".format(*each.failures), *(str(each.effects[effect]) for effect in EFFECTS)]
@@ -110,58 +113,59 @@ class DiffView:
             "ranking", say("diff.heading.ranking"), [say("diff.design"), say("diff.failures"), *effects], rows
         )
 
-    def named(self, standing: DesignImpact) -> str:
-        return f"{standing.path} ({standing.project})" if standing.project else str(standing.path)
+    def named(self, design: DesignImpact) -> str:
+        return f"{design.path} ({design.project})" if design.project else str(design.path)
 
-    def shifts(self, standing: DesignImpact) -> Iterator[DiffTable]:
-        say, shifts = self._say, self.ranking.shifts(standing)
+    def finding_tables(self, design: DesignImpact) -> Iterator[DiffTable]:
+        """Yields a table of the design's findings for each effect that any has."""
+        say, changes = self.say, self.ranking.changes(design)
         columns = [say("column.element"), say("diff.rule"), say("diff.before"), say("diff.after"), say("diff.cause")]
         for effect in EFFECTS:
-            if rows := _folded(self._row(shift) for shift in shifts if shift.effect == effect):
+            if rows := _folded(self._row(change) for change in changes if change.effect == effect):
                 yield DiffTable(effect, say(f"diff.heading.{effect}"), columns, rows)
 
-    def _row(self, shift: FindingChange) -> list[str]:
-        say = self._say
-        element = " ".join(filter(None, (say.element(shift.element), shift.where and say.place(shift.where))))
-        rule = f"{shift.rule} ({say('catalogue.advice')})" if shift.is_advice else shift.rule
+    def _row(self, change: FindingChange) -> list[str]:
+        say = self.say
+        element = " ".join(filter(None, (say.element(change.element), change.where and say.place(change.where))))
+        rule = f"{change.rule} ({say('catalogue.advice')})" if change.is_advice else change.rule
         return [
             element,
             rule,
-            self._state(shift.old, shift.new),
-            self._state(shift.new, shift.old),
-            ", ".join(shift.causes),
+            self._state(change.old, change.new),
+            self._state(change.new, change.old),
+            ", ".join(change.causes),
         ]
 
     def _state(self, state: FindingState | None, other: FindingState | None) -> str:
         if not state:
             return "–"
-        verdict = self._say(f"verdict.{state.verdict}")
+        verdict = self.say(f"verdict.{state.verdict}")
         if state.ratio is None:
             return f"{verdict}: {', '.join(state.missing)}" if state.missing else verdict
-        ratio = self._say.ratio(state.ratio)
-        if other and other.ratio is not None and ratio == self._say.ratio(other.ratio):
-            ratio = self._say.number(state.ratio, digits_to_tell_apart(state.ratio, other.ratio))
+        ratio = self.say.ratio(state.ratio)
+        if other and other.ratio is not None and ratio == self.say.ratio(other.ratio):
+            ratio = self.say.number(state.ratio, digits_to_tell_apart(state.ratio, other.ratio))
         return f"{verdict} {ratio}"
 
     def _formulas(self, subject: DiffSubject, book: Book) -> list[Box]:
         if isinstance(subject, Symbol) and subject.quantity and subject.quantity.is_table:
             return [Text(line) for line in _table_as_written(subject.quantity)]
         asked = (
-            [Text(subject.declared.title(self._say.code))]
+            [Text(subject.declared.title(self.say.code))]
             if isinstance(subject, Rule) and subject.role is Role.MANUAL
             else []
         )
-        return [*asked, *formulas(subject, book, self._say)]
+        return [*asked, *formulas(subject, book, self.say)]
 
     def _legends(self, sides: list[tuple[DiffSubject | None, Book]]) -> Iterator[list[Box]]:
         """Two quantities may share a printed symbol, and a change from one to the other must not look like none."""
         read = [[each for each in book.reads[subject] if each.declared] if subject else [] for subject, book in sides]
         names = defaultdict(set)
         for symbol in (*read[0], *read[1], *(subject for subject, _ in sides if isinstance(subject, Symbol))):
-            names[plain(letter(symbol, self._say))].add(symbol.name)
+            names[plain(letter(symbol, self.say))].add(symbol.name)
         for symbols in read:
-            unclear = {each.name: each for each in symbols if len(names[plain(letter(each, self._say))]) > 1}
-            yield [Row((letter(each, self._say), Text(f": {each.name}"))) for each in unclear.values()]
+            unclear = {each.name: each for each in symbols if len(names[plain(letter(each, self.say))]) > 1}
+            yield [Row((letter(each, self.say), Text(f": {each.name}"))) for each in unclear.values()]
 
     def _scope(self, subject: DiffSubject) -> str:
         if isinstance(declared := subject.declared, Combination):
@@ -170,12 +174,12 @@ class DiffView:
         if not isinstance(subject, Rule):
             return ""
         places = [subject.within[0].places[at] for at in subject.within[1]] if subject.within else []
-        kinds = f"{subject.kind} ({self._say.places(places)})" if places else str(subject.kind)
-        return f"{self._say(f'catalogue.{subject.role}')}, {self._say('catalogue.kinds', kinds=kinds)}"
+        kinds = f"{subject.kind} ({self.say.places(places)})" if places else str(subject.kind)
+        return f"{self.say(f'catalogue.{subject.role}')}, {self.say('catalogue.kinds', kinds=kinds)}"
 
 
 def _folded(rows: Iterable[list[str]]) -> list[list[str]]:
-    """The members of one type mostly shift alike, so rows that differ only in their element become one."""
+    """The members of one type mostly change alike, so rows that differ only in their element become one."""
     elements: dict[tuple[str, ...], list[str]] = defaultdict(list)
     for element, *rest in rows:
         elements[tuple(rest)].append(element)

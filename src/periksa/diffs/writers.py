@@ -1,90 +1,104 @@
 """Writes a comparison piece by piece, so that the impact on hundreds of designs is never in memory at once."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
+from dataclasses import asdict
 
 from periksa.common.diagnostics import did_you_mean, error
-from periksa.common.messages import quoted
 from periksa.diffs.impact import EFFECTS, DesignImpact, FindingChange
-from periksa.diffs.rule_changes import STATUSES, DiffSubject, RuleChange
+from periksa.diffs.rule_changes import DiffSubject, RuleChange, Status
 from periksa.diffs.view import DiffLine, DiffView
-from periksa.report.i18n import Language
 from periksa.report.maths.plain import plain
 from periksa.report.output.templates import stream
-from periksa.report.writers.json_report import FORMAT, json_lines
+from periksa.report.writers.json_report import FORMAT, Data, json_lines
 from periksa.report.writers.text_report import TextPage
 
 _TEMPLATES = {"text": "text/diff.j2", "md": "md/diff.md", "html": "html/diff.html"}
-_FORMATS = (*_TEMPLATES, "json")
+FORMATS = (*_TEMPLATES, "json")
 
 
 def check_format(format: str) -> None:
-    if format not in _FORMATS:
-        raise error(f"{quoted(format)} is not a format of a diff", help=did_you_mean(format, _FORMATS, "use one of"))
+    """Refuses a format in which a diff cannot be written."""
+    if format not in FORMATS:
+        raise error("diff.unknown_format", format=format, help=did_you_mean(format, FORMATS, "common.one_of"))
 
 
-def write_diff(comparison: DiffView, format: str, say: Language, width: int) -> Iterator[str]:
+def write_diff(view: DiffView, format: str, width: int) -> Iterator[str]:
+    """Yields the report in pieces, in the view's language. `width` is that of the text format."""
+    check_format(format)
     if format == "json":
-        return _json(comparison, say)
-    return stream(_TEMPLATES[format], say, diff=comparison, page=TextPage(width))
+        return _json(view)
+    return stream(_TEMPLATES[format], view.say, diff=view, page=TextPage(width))
 
 
-def _json(comparison: DiffView, say: Language) -> Iterator[str]:
-    ranking = comparison.ranking
+def _json(view: DiffView) -> Iterator[str]:
     head = {
         "format": FORMAT,
-        "old": comparison.old.name,
-        "new": comparison.new.name,
-        "unreviewed": comparison.drafts.total(),
-        "counts": {status: comparison.counts[status] for status in STATUSES},
+        "old": view.old.name,
+        "new": view.new.name,
+        "unreviewed": view.drafts.total(),
+        "counts": {str(status): view.counts[status] for status in Status},
     }
     lists: dict[str, Iterable[object]] = {
-        "changes": (_change(change, comparison, say) for change in comparison.changes),
-        "designs": (_design(standing, ranking.shifts(standing)) for standing in ranking.audited),
-        "errors": ({"file": str(standing.path), "error": standing.error} for standing in ranking.unread),
+        "changes": (change_data(change, view) for change in view.changes),
+        "designs": (design_data(design, view) for design in view.ranking.audited),
+        "errors": (error_data(design, view) for design in view.ranking.unread),
     }
     return json_lines(head, lists)
 
 
-def _change(change: RuleChange, comparison: DiffView, say: Language) -> dict[str, Any]:
-    old, new = comparison.formulas(change)
+def change_data(change: RuleChange, view: DiffView) -> Data:
+    """Returns a change to the rules as plain data."""
+    old, new = view.formulas(change)
     return {
         "rule": change.name,
-        "status": change.status,
-        "type": change.role,
-        "title": change.declared.title(say.code),
+        "status": str(change.status),
+        "type": str(change.role),
+        "title": change.declared.title(view.say.code),
         "for": change.kinds,
-        "old": _side(change.old, old),
-        "new": _side(change.new, new),
+        "old": _side_data(change.old, old),
+        "new": _side_data(change.new, new),
         "reaches": sorted(change.reaches),
         "through": sorted(change.through),
     }
 
 
-def _side(subject: DiffSubject | None, lines: list[DiffLine]) -> dict[str, Any] | None:
+def design_data(design: DesignImpact, view: DiffView) -> Data:
+    """Returns the impact on a design that was audited, as plain data."""
+    old_failures, new_failures = design.failures
+    return {
+        "file": str(design.path),
+        "project": design.project,
+        "failures": {"old": old_failures, "new": new_failures},
+        "counts": {effect: design.effects[effect] for effect in EFFECTS},
+        "findings": list(map(_finding_data, view.ranking.changes(design))),
+        "problems": _problems_data(design, view),
+    }
+
+
+def error_data(design: DesignImpact, view: DiffView) -> Data:
+    """Returns why a design could not be audited, as plain data."""
+    return {"file": str(design.path), "error": design.printed(view.say.code), "problems": _problems_data(design, view)}
+
+
+def _side_data(subject: DiffSubject | None, lines: list[DiffLine]) -> Data | None:
     if not (subject and subject.declared):
         return None
     formula = [plain(line.box) for line in lines]
     return {"clause": subject.declared.clause, "evidence": subject.declared.evidence, "formula": formula}
 
 
-def _design(standing: DesignImpact, shifts: list[FindingChange]) -> dict[str, Any]:
+def _finding_data(change: FindingChange) -> Data:
     return {
-        "file": str(standing.path),
-        "project": standing.project,
-        "failures": dict(zip(("old", "new"), standing.failures, strict=True)),
-        "counts": {effect: standing.effects[effect] for effect in EFFECTS},
-        "findings": [
-            {
-                "element": shift.element,
-                "where": shift.where,
-                "rule": shift.rule,
-                "advice": shift.is_advice,
-                "effect": shift.effect,
-                "old": shift.old and shift.old._asdict(),
-                "new": shift.new and shift.new._asdict(),
-                "causes": shift.causes,
-            }
-            for shift in shifts
-        ],
+        "element": change.element,
+        "where": change.where,
+        "rule": change.rule,
+        "advice": change.is_advice,
+        "effect": change.effect,
+        "old": change.old and change.old._asdict(),
+        "new": change.new and change.new._asdict(),
+        "causes": change.causes,
     }
+
+
+def _problems_data(design: DesignImpact, view: DiffView) -> list[Data]:
+    return [asdict(each.as_problem(view.say.code)) for each in design.diagnostics]

@@ -8,10 +8,10 @@ from operator import getitem
 from typing import Any, NamedTuple
 
 from periksa.common.diagnostics import known_language
-from periksa.common.messages import filled, translations
+from periksa.common.messages import LANGUAGES, Translated, filled, translations
 from periksa.common.units import Unit
 from periksa.language.statements import PRACTICE
-from periksa.rulebook.kinds import BUILDING
+from periksa.rulebook.kinds import BUILDING, Kind
 
 _WORD = re.compile("[A-Za-z]+")
 
@@ -93,6 +93,11 @@ class Language:
 def language(code: str) -> Language:
     known_language(code)
     return Language(code, translations(f"{code}.toml"), Glossary(**translations(f"{code}.glossary.toml")))
+
+
+def kind_title(kind: Kind) -> Translated:
+    """Returns a kind's title in each language, to stand within a sentence."""
+    return Translated({code: kind.declared.title(code).lower() or kind.short for code in LANGUAGES})
 
 
 def unit_text(unit: Unit) -> str:

@@ -1,32 +1,44 @@
 """Fills a Typst template and compiles it."""
 
-import tempfile
 from pathlib import Path
 from typing import Any
 
 from periksa.common.diagnostics import error
+from periksa.common.files import file_error
 from periksa.report.i18n import Language
 from periksa.report.output.letterhead import letterhead
 from periksa.report.output.templates import fill
+from periksa.report.output.temporary import temporary_folder
+
+
+def require_typst() -> None:
+    """Refuses to go on unless Typst, which is an optional extra, can be imported."""
+    try:
+        import typst  # noqa: F401
+    except ModuleNotFoundError as failure:
+        raise error("report.no_typst") from failure
+    except ImportError as failure:
+        raise error("report.broken_typst", detail=str(failure)) from failure
 
 
 def fill_pdf(template: str, say: Language, templates: Path | None = None, **context: Any) -> bytes:
-    """Typst sees one folder, which holds only the filled template and the letterhead, and uses only its own fonts."""
-    try:
-        import typst
-    except ImportError:
-        help = "install the extra `pdf` (`pip install typst` does it), or write HTML and print it from a browser"
-        raise error("a PDF needs the package typst, which is not installed", help=help) from None
-    source, head = fill(template, say, templates, **context), letterhead(templates)
-    with tempfile.TemporaryDirectory(prefix="periksa-") as folder:
-        main = Path(folder, "main.typ")
+    """Returns the PDF that a template makes.
+
+    Typst sees one folder, which holds only the filled template and the letterhead, and uses only its own fonts.
+    """
+    require_typst()
+    import typst
+
+    source = fill(template, say, templates, **context)
+    head = letterhead(templates)
+    with temporary_folder() as folder:
+        main = folder / "main.typ"
         main.write_text(source, encoding="utf-8", errors="replace")
         if head.image:
-            Path(folder, head.image_name).write_bytes(head.image)
+            (folder / head.image_name).write_bytes(head.image)
         try:
-            return typst.compile(str(main), root=folder, ignore_system_fonts=True)
+            return typst.compile(str(main), root=str(folder), ignore_system_fonts=True)
         except RuntimeError as failure:
             if templates is None:
                 raise
-            message = f"the letterhead or a template in {templates} is broken: Typst says: {failure}"
-            raise error(message, help="mend the file, or take it out of the folder to use the built-in one") from None
+            raise file_error("template.typst", templates, detail=str(failure)) from None

@@ -7,15 +7,15 @@ from pathlib import Path
 from typing import Any
 
 import jinja2
+from jinja2.exceptions import SecurityError
 from jinja2.sandbox import SandboxedEnvironment
 
 from periksa.common.diagnostics import InputError, error
-from periksa.common.places import Source, Span
+from periksa.common.places import Place, Source, Span
 from periksa.report.output.letterhead import read_text
 
 _READABLE = ("periksa", "builtins", "collections", "jinja2", "markupsafe")
 _DEEPEST = 300  # frames
-_HELP = "mend the template, or take it out of the folder to use the built-in one"
 
 
 class Sandbox(SandboxedEnvironment):
@@ -53,18 +53,26 @@ class OfficeLoader(jinja2.BaseLoader):
         return read_text(path), str(path), None
 
 
-def blamed(failure: Exception, folder: Path) -> InputError:
-    """The fault, at the last line of the office's own that was run."""
-    places = [(Path(frame.filename), frame.lineno) for frame in traceback.extract_tb(failure.__traceback__)]
-    own = [(path, line) for path, line in places if line and path.is_relative_to(folder) and path.is_file()]
-    cause = failure.message if isinstance(failure, jinja2.TemplateError) else str(failure)
-    if isinstance(failure, jinja2.TemplateNotFound):
-        cause = f"there is no template `{failure.name}`"
-    elif isinstance(failure, RecursionError):
-        cause = 'it includes or extends itself; the built-in one is named "periksa/" and then its usual name'
-    elif isinstance(failure, KeyError):
-        cause = f"there is no phrase or key {failure}"
-    return error(f"a template in {folder} is broken: {cause}", _line(*own[-1]) if own else None, _HELP)
+def template_error(failure: Exception, folder: Path) -> InputError:
+    """Returns the error for what a template raised, placed at the last line of the office's own that was run."""
+    frames = [(Path(frame.filename), frame.lineno) for frame in traceback.extract_tb(failure.__traceback__)]
+    own = [(path, line) for path, line in frames if line and path.is_relative_to(folder) and path.is_file()]
+    where = _line(*own[-1]) if own else Place(str(folder))
+    path = str(folder)
+    match failure:
+        case jinja2.TemplateNotFound():
+            return error("template.not_found", where, path=path, name=str(failure.name))
+        case jinja2.TemplateSyntaxError():
+            return error("template.syntax", where, path=path, detail=failure.message)
+        case jinja2.UndefinedError():
+            return error("template.undefined", where, path=path, detail=failure.message)
+        case SecurityError():
+            return error("template.forbidden", where, path=path, detail=failure.message)
+        case RecursionError():
+            return error("template.endless", where, path=path)
+        case KeyError():
+            return error("template.unknown_key", where, path=path, key=str(failure))
+    return error("template.failed", where, path=path, type=type(failure).__name__, detail=str(failure))
 
 
 def _line(path: Path, number: int) -> Span:

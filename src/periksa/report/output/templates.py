@@ -62,7 +62,7 @@ def fill(template: str, say: Language, templates: Path | None = None, **context:
     if templates is None:
         return _ours(dialect).get_template(template).render(context)
 
-    from periksa.report.output.sandbox import OfficeLoader, Sandbox, blamed
+    from periksa.report.output.sandbox import OfficeLoader, Sandbox, template_error
 
     ours = jinja2.FileSystemLoader(shipped("reports"))
     loader = jinja2.ChoiceLoader([OfficeLoader(templates), ours, jinja2.PrefixLoader({"periksa": ours})])
@@ -71,7 +71,7 @@ def fill(template: str, say: Language, templates: Path | None = None, **context:
     except InputError:
         raise
     except Exception as failure:  # a template can raise anything that Python can
-        raise blamed(failure, templates) from None
+        raise template_error(failure, templates) from None
 
 
 def stream(template: str, say: Language, **context: Any) -> Iterator[str]:

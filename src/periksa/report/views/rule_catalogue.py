@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from periksa.audits.selection import is_under
 from periksa.common.diagnostics import did_you_mean, error
-from periksa.common.messages import quoted
 from periksa.language.expressions import Expr
 from periksa.report.citations import citation
 from periksa.report.i18n import Language, unit_text
@@ -37,8 +36,7 @@ def find(book: Book, name: str) -> list[Symbol | Rule]:
     found = [each for each in subjects if name in (name_of(each), f"{each.kind}.{name_of(each)}")]
     found = found or [each for each in subjects if each.declared and is_under(each.declared, name)]
     if not found:
-        help = did_you_mean(name, map(name_of, subjects)) or "`periksa rules list` shows them all"
-        raise error(f"there is no rule, quantity or clause {quoted(name)}", help=help)
+        raise error("report.unknown_rule", name=name, help=did_you_mean(name, map(name_of, subjects)))
     return found
 
 

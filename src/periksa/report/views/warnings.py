@@ -1,12 +1,18 @@
-"""What must be read together with the verdict, in every format."""
+"""Gathers what must be read together with the verdict, in every format: its heading, warnings, notes and tallies."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import PurePath
 
 from periksa.audits.answers.answer import Answer, Effect, Tick, lapsed
 from periksa.audits.audit import Audit
 from periksa.audits.verdicts import Verdict
-from periksa.design.design import first_few
+from periksa.common.diagnostics import Diagnostic, Problem, note, warning
+from periksa.common.places import Place
+from periksa.design.design import Design, first_few
 from periksa.report.i18n import Language
+from periksa.rulebook.book import Book
 
 
 def overall(audit: Audit, say: Language) -> str:
@@ -17,47 +23,54 @@ def overall(audit: Audit, say: Language) -> str:
     return say("overall.partial" if is_partial else f"overall.{audit.verdict}")
 
 
-def notes(audit: Audit, say: Language) -> list[str]:
+def warning_diagnostics(audit: Audit) -> list[Diagnostic]:
+    """Returns the reasons that the verdict may be better than the building. One on several answers is at the first."""
+    design, found = audit.design, []
+    if refusals := [each for each in lapsed(audit.answers) if each.tick is Tick.NO]:
+        found.append(warning("audit.stale_no", refusals[0].span, count=len(refusals)))
+    if selection := [*audit.selection.clauses, *audit.selection.elements]:
+        found.append(warning("audit.partial", selection=selection))
+    for each in design.out_of_scope:
+        found.append(warning("audit.out_of_scope", _design_file(design), what=each.what, reason=each.reason))
+    if audit.doubts:
+        found.append(warning("audit.open_doubts", count=len(audit.doubts)))
+    if overruled := [each.source for each in audit.accepted_doubts if isinstance(each.source, Answer)]:
+        found.append(warning("audit.overruled", overruled[0].span, count=len(overruled)))
+    for overlay, edition in design.book.history.passed_over:
+        found.append(warning("audit.idle_overlay", overlay=overlay, edition=edition))
+    return [*found, *_namesakes(design.book), *_unseen_rules(design.book)]
+
+
+def note_diagnostics(audit: Audit) -> list[Diagnostic]:
     """Returns what the report must say of how the design was read."""
-    read = (note.worded(say.code) for note in audit.design.notes)
-    return [*read, *(say("doubt.idle", code=each.code, element=each.element) for each in audit.idle_acceptances)]
+    idle = (
+        note("audit.idle_acceptance", _design_file(audit.design), doubt=each.code, element=each.element)
+        for each in audit.idle_acceptances
+    )
+    return [*audit.design.notes, *idle]
 
 
 def warnings(audit: Audit, say: Language) -> list[str]:
-    """Why the verdict may be better than the building."""
-    refusals = sum(each.tick is Tick.NO for each in lapsed(audit.answers))
-    selection = ", ".join([*audit.selection.clauses, *audit.selection.elements])
-    found = [
-        say("answer.count.stale_no", count=refusals) if refusals else "",
-        say("partial", selection=selection) if selection else "",
-        *(say("scope.left_out", what=each.what, reason=each.reason) for each in audit.design.out_of_scope),
-        say("doubt.open", count=len(audit.doubts)) if audit.doubts else "",
-    ]
-    if overruled := sum(isinstance(each.source, Answer) for each in audit.accepted_doubts):
-        found.append(say("doubt.overruled", count=overruled))
-    idle = (say("overlay_idle", overlay=name, edition=used) for name, used in audit.design.book.history.passed_over)
-    if names := sorted({name for _, name in audit.design.book.names.namesakes.taken}):
-        found.append(say("namesakes", names=first_few(names)))
-    return [*filter(None, found), *idle, *_unseen_rules(audit, say)]
+    """Returns the warnings as text."""
+    return [each.worded(say.code) for each in warning_diagnostics(audit)]
 
 
-def _unseen_rules(audit: Audit, say: Language) -> list[str]:
-    names = defaultdict[tuple[str, str, bool], dict[str, None]](dict)
-    for each in audit.design.book.history.unseen:
-        names[each.revision, each.base, each.is_applied][each.name.text] = None
-    return [
-        say(
-            "unseen_applied" if is_applied else "unseen_left_out",
-            revision=revision,
-            base=base,
-            names=first_few([*listed], 5),
-        )
-        for (revision, base, is_applied), listed in names.items()
-    ]
+def notes(audit: Audit, say: Language) -> list[str]:
+    """Returns the notes as text."""
+    return [each.worded(say.code) for each in note_diagnostics(audit)]
+
+
+def problems(audit: Audit, say: Language) -> list[Problem]:
+    """Returns the warnings and then the notes as data.
+
+    Files are named without their folders, so that a report does not depend on where it was made.
+    """
+    found = (each.as_problem(say.code) for each in (*warning_diagnostics(audit), *note_diagnostics(audit)))
+    return [replace(each, file=each.file and PurePath(each.file).name) for each in found]
 
 
 def tallies(audit: Audit, say: Language) -> list[str]:
-    """What the counts of findings leave out: that there are none, the claims, and the answers."""
+    """Returns what the counts of findings leave out: that there are none, the claims, and the answers."""
     is_checked = any(audit.counts[each] for each in Verdict if each not in (Verdict.MANUAL, Verdict.NOT_APPLICABLE))
     agreements = [claim.agrees for claim in audit.claims]
     current = [each for each in audit.answers if not each.stale]
@@ -71,3 +84,26 @@ def tallies(audit: Audit, say: Language) -> list[str]:
     }
     counted = [say(key, count=count, total=len(agreements)) for key, count in counts.items() if count]
     return counted if is_checked else [say("nothing_checked"), *counted]
+
+
+def _design_file(design: Design) -> Place | None:
+    return Place(str(design.files[0])) if design.files else None
+
+
+def _namesakes(book: Book) -> Iterator[Diagnostic]:
+    """Yields one warning for all the names, at the user's declaration of one of them."""
+    taken = book.names.namesakes.taken
+    if taken:
+        first = next((symbol.span for symbol in book.names if (symbol.kind, symbol.name) in taken), None)
+        yield warning("audit.namesakes", first, names=first_few(sorted({name for _, name in taken})))
+
+
+def _unseen_rules(book: Book) -> Iterator[Diagnostic]:
+    """Yields a warning, at the head of a user's revision, for the rules that its base has gained since."""
+    groups = defaultdict[tuple[str, str, bool], dict[str, None]](dict)
+    for each in book.history.unseen:
+        groups[each.revision, each.base, each.is_applied][each.name.text] = None
+    heads = {edition.name.text: edition.name.span for edition in book.editions}
+    for (revision, base, is_applied), names in groups.items():
+        code = "audit.unseen_applied" if is_applied else "audit.unseen_left_out"
+        yield warning(code, heads.get(revision), revision=revision, base=base, names=first_few(list(names), 5))

@@ -1,13 +1,11 @@
-"""The formats of a report. Each writer is imported only when it is asked for."""
+"""Writes the report in the format that is asked for. Each writer is imported only then."""
 
 from collections.abc import Callable
 from importlib import import_module
 
-from periksa._collector import without_collection
 from periksa.audits.audit import Audit
 from periksa.common.diagnostics import did_you_mean, error
-from periksa.common.messages import quoted
-from periksa.report.options import TRACES, Options
+from periksa.report.options import Options
 
 _WRITERS = {
     "text": "text_report.write_text",
@@ -17,14 +15,20 @@ _WRITERS = {
     "pdf": "document_reports.write_pdf",
     "xlsx": "excel_report.write_excel",
 }
+FORMATS = tuple(_WRITERS)
+
+
+def check_options(format: str, options: Options) -> None:
+    """Refuses what `render` would refuse of any audit, so that a command can do so before it starts one."""
+    if format not in FORMATS:
+        raise error("report.unknown_format", format=format, help=did_you_mean(format, FORMATS, "common.one_of"))
+    options.check(format)
 
 
 def render(audit: Audit, format: str, options: Options) -> str | bytes:
-    for what, word, known in (("format", format, _WRITERS), ("choice of traces", options.trace or "all", TRACES)):
-        if word not in known:
-            raise error(f"{quoted(word)} is not a {what}", help=did_you_mean(word, known, "use one of"))
+    """Returns the report: bytes for a PDF or a workbook, and otherwise text."""
+    check_options(format, options)
     module, function = _WRITERS[format].split(".")
     writers = import_module(f"periksa.report.writers.{module}")
     writer: Callable[[Audit, Options], str | bytes] = getattr(writers, function)
-    with without_collection():
-        return writer(audit, options)
+    return writer(audit, options)

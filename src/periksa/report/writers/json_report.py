@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import asdict
 from functools import lru_cache
 from typing import Any
 
@@ -68,6 +69,7 @@ def write_json(audit: Audit, options: Options) -> str:
         "answers": (answer_data(answer, say) for answer in audit.answers),
         "unread": ({"input": name, "elements": elements} for name, elements in audit.unread),
         "notes": warnings.notes(audit, say),
+        "problems": map(asdict, warnings.problems(audit, say)),
         "unconfirmed": (
             {"standard": standard, "clause": clause, "title": title, "evidence": level}
             for level in summary_tables.UNCONFIRMED
