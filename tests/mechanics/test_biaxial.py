@@ -147,9 +147,9 @@ def test_the_bracketed_search_stands_in_for_newton(name, monkeypatch):
     assert strength(SECTIONS[name], *loads, TIED).phi_Mn == pytest.approx(expected, rel=1e-5)
 
 
-def test_a_row_that_no_search_solves_has_no_capacity(monkeypatch):
+def test_a_row_that_no_search_solves_is_unknown_and_not_zero(monkeypatch):
     loads = random_loads(WALLS["tee"], 20)
     axial_limits(WALLS["tee"], NOMINAL)  # cached while the solver still works
     monkeypatch.setattr(search, "_NEWTON_STEPS", 1)
     monkeypatch.setattr(roots, "_MAX_STEPS", 1)
-    assert (strength(WALLS["tee"], *loads, TIED).phi_Mn == 0).all()
+    assert np.isnan(strength(WALLS["tee"], *loads, TIED)).all()

@@ -46,13 +46,19 @@ class Audit:
         self.advice: list[Outcome] = []  # never changes the verdict
         with evaluating():
             self.scope = AuditScope([design], self.lenient, selection.element_rows(tables))
-            for done, rule in enumerate(rules := selection.rules(book)):
+            rules = selection.rules(book)
+            for done, rule in enumerate(rules):
                 progress(done, len(rules))
                 if rule.role is not Role.DOUBT and (outcome := self.scope.judged(rule, self.evaluator)):
                     (self.advice if rule.role is Role.ADVICE else self.outcomes).append(outcome)
             chosen = self.scope.rows
             claims = (claim for claim in design.claims if chosen[claim.kind][claim.row] and not selection.clauses)
             self.claims: list[Claim] = [recompute(claim, self.evaluator) for claim in claims]
+            self._trusted = self._trusted_scope()
+            doubts = (rule for rule in book.rules if rule.role is Role.DOUBT)
+            self._doubted = [outcome for rule in doubts if (outcome := self._trusted.judged(rule, self.lenient))]
+        # Traces and searches compute more later, and must not change which inputs count as read.
+        self._computed = self.evaluator.computed | self.lenient.computed
         judged = {outcome.rule: outcome for outcome in (*self.outcomes, *self.advice)}
         self.answers = settle(answers, design, judged, selection.is_whole) if answers else []
 
@@ -104,21 +110,13 @@ class Audit:
         used = {each.accepted for each in self._all_doubts}
         return [each for each in self.design.accepted if each not in used and self.selection.is_whole]
 
-    @cached_property
-    def _trusted(self) -> AuditScope:
+    def _trusted_scope(self) -> AuditScope:
         """The elements on whose inputs the findings rest, whichever clauses were asked for."""
         if self.selection.is_whole:
             return self.scope
         asked = {rule.kind.element for rule in self.selection.rules(self.design.book)}
         chosen = {kind: rows & (kind in asked) for kind, rows in self.scope.rows.items()}
-        with evaluating():
-            return AuditScope([self.design], self.lenient, with_those_read(chosen, self.design))
-
-    @cached_property
-    def _doubted(self) -> list[Outcome]:
-        rules = (rule for rule in self.design.book.rules if rule.role is Role.DOUBT)
-        with evaluating():
-            return [outcome for rule in rules if (outcome := self._trusted.judged(rule, self.lenient))]
+        return AuditScope([self.design], self.lenient, with_those_read(chosen, self.design))
 
     @cached_property
     def _all_doubts(self) -> list[Doubt]:
@@ -162,7 +160,7 @@ class Audit:
             return []
         with evaluating():
             outcomes = [*self.outcomes, *self.advice, *self._doubted]
-            return unread_inputs(self.design, outcomes, [self.evaluator, self.lenient], self.scope.rows)
+            return unread_inputs(self.design, outcomes, self.evaluator, self._computed, self.scope.rows)
 
     def finding(self, outcome: Outcome, entry: int) -> Finding:
         return Finding(outcome, int(entry), self.design.book, self.design.tables)
@@ -172,10 +170,9 @@ class Audit:
 
         `only` chooses among the entries of each outcome.
         """
+        listed = self.advice if advice else self.outcomes
         for element in self.design.book.kinds.judged:
-            outcomes = [
-                each for each in (self.advice if advice else self.outcomes) if each.rule.kind.element is element
-            ]
+            outcomes = [each for each in listed if each.rule.kind.element is element]
             if not outcomes:
                 continue
             chosen = [only(each) if only else np.arange(len(each.rows)) for each in outcomes]

@@ -8,13 +8,14 @@ import numpy as np
 
 from periksa.common.arrays import Mask
 from periksa.common.diagnostics import did_you_mean, error
-from periksa.common.messages import quoted
 from periksa.design.naming import elements_called, known_names
 from periksa.design.tables import Tables
 from periksa.language.statements import Statement
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Rule
+
+_MOST_LISTED = 20
 
 
 class Selection(NamedTuple):
@@ -29,21 +30,19 @@ class Selection(NamedTuple):
         rules = [rule for rule in book.rules if rule.is_audited]
         for wanted in self.clauses:
             if not any(is_under(rule.declared, wanted) for rule in rules):
-                help = did_you_mean(wanted, (rule.id for rule in rules)) or "`periksa rules list` shows them all"
-                raise error(f"no rule has the clause or id {quoted(wanted)}", help=help)
-        return [
-            rule
-            for rule in rules
-            if not self.clauses or any(is_under(rule.declared, wanted) for wanted in self.clauses)
-        ]
+                help = did_you_mean(wanted, (rule.id for rule in rules))
+                raise error("selection.unknown_clause", wanted=wanted, help=help)
+        if not self.clauses:
+            return rules
+        return [rule for rule in rules if any(is_under(rule.declared, wanted) for wanted in self.clauses)]
 
     def element_rows(self, tables: Tables) -> dict[Kind, Mask]:
         chosen = {kind: np.full(len(tables[kind]), not self.elements) for kind in tables.kinds.judged}
         for wanted in self.elements:
             if not (found := elements_called(wanted, tables)):
                 names = known_names(tables)
-                help = did_you_mean(wanted, names) or did_you_mean("", names[:20], "its elements are")
-                raise error(f"this design has no element {quoted(wanted)}", help=help)
+                help = did_you_mean(wanted, names) or did_you_mean("", names[:_MOST_LISTED], "selection.elements_are")
+                raise error("selection.unknown_element", wanted=wanted, help=help)
             for kind, rows in found.items():
                 chosen[kind] |= rows
         return chosen
@@ -51,6 +50,10 @@ class Selection(NamedTuple):
 
 def is_under(declared: Statement, wanted: str) -> bool:
     """18.6 takes in 18.6.4.4 and table T18.6.1, but not 18.60; `special_beam` takes in all its rules."""
-    wanted, *clauses = (re.sub(r"^T(?=\d)", "", text.strip()) for text in (wanted, *(declared.clause or "").split(",")))
-    pattern = rf"{re.escape(wanted.rstrip('.'))}(\W|[a-z]?$)"
+    pattern = re.escape(_without_table_mark(wanted).rstrip(".")) + r"(\W|[a-z]?$)"
+    clauses = map(_without_table_mark, (declared.clause or "").split(","))
     return any(re.match(pattern, text) for text in (*clauses, declared.name.text))
+
+
+def _without_table_mark(clause: str) -> str:
+    return re.sub(r"^T(?=\d)", "", clause.strip())

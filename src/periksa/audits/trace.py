@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
+from periksa.common.messages import Message
 from periksa.common.units import Unit
 from periksa.language.expressions import Expr
 from periksa.rulebook.symbols import BoundName, Origin, Over, Symbol
@@ -61,6 +62,7 @@ class Step(Reader):
     working: Sequence[Any] = ()  # the forces in a section
     assumed: bool = False
     combination: Symbol | None = None  # the one that it is a sum of
+    faults: tuple[Message, ...] = ()  # why the section in its own formula cannot be solved
 
     @property
     def origin(self) -> Origin:
@@ -90,11 +92,13 @@ def in_order(steps: Iterable[Step]) -> list[Step]:
     done: dict[Step, None] = {}
     pending: list[tuple[Step | None, Iterator[Step]]] = [(None, iter(steps))]
     while pending:
-        for read in pending[-1][1]:
+        step, reads = pending[-1]
+        for read in reads:
             if read not in done:
                 pending.append((read, iter(read.reads)))
                 break
         else:
-            if step := pending.pop()[0]:
+            pending.pop()
+            if step:
                 done[step] = None
     return list(done)

@@ -1,6 +1,7 @@
 """Builds the trace of a finding or a value, when it is shown, from the columns that gave the verdict."""
 
 import math
+import threading
 from dataclasses import replace
 from functools import cache, lru_cache, partial, reduce
 from typing import Any
@@ -11,11 +12,13 @@ from periksa.audits.findings import Finding
 from periksa.audits.trace import Gathered, Known, Reader, Required, Step, TestedCondition, Trace, Value, ValueSource
 from periksa.audits.verdicts import Verdict
 from periksa.common.arrays import Mask
+from periksa.common.places import Span
 from periksa.common.units import unit as unit_named
 from periksa.design.tables import CombinedBlock
-from periksa.engine.columns import Reason
+from periksa.engine.columns import Cause, Reason
 from periksa.engine.evaluator import Evaluator, evaluating
 from periksa.engine.load_sums import block_at, terms_in
+from periksa.engine.nesting import run_nested
 from periksa.engine.row_evaluator import RowFormulas
 from periksa.engine.section_calls import decoded
 from periksa.language.expressions import Binary, Call, Cases, Expr, Logic, Negative, Number
@@ -26,7 +29,9 @@ from periksa.rulebook.symbols import BoundName, Definition, Over, Symbol
 from periksa.rulebook.types import FLAG, GROUP, NONE, Measure, Record, Reference, Type
 
 _MOST_COMPARED, _MOST_SUMMED = 3, 60  # rows of a maximum, and of a sum, that a trace spells out
-_MOST_LEVELS, _MOST_KEPT = 2, 200_000
+_MOST_LEVELS = 2  # of reductions within one another that a trace spells out
+_MOST_FACTORS = 20  # in one group
+_MOST_KEPT = 200_000  # steps
 _UNDEFINED = Definition()
 _WITH_FORCES = {name: function.working for name, function in SECTION_FUNCTIONS.items() if function.working}
 
@@ -36,37 +41,46 @@ class Tracer:
         self._evaluator, self._tables = evaluator, evaluator.tables
         self._steps: dict[tuple[Symbol, int], Step] = {}
         self._at = lru_cache(maxsize=10_000)(partial(RowFormulas, evaluator))
-        self._place, self._forces = lru_cache(maxsize=10_000)(self._place_of), lru_cache(maxsize=10_000)(self._solved)
+        self._place = lru_cache(maxsize=10_000)(self._place_of)
+        self._forces = lru_cache(maxsize=10_000)(self._solved)
         self._own_causes = cache(self._causes_of)
         self._first_rows: dict[tuple[Kind, Kind], Any] = {}
+        self._lock = threading.Lock()  # a step that two threads built would show twice in a trace
 
     def trace(self, finding: Finding) -> Trace:
+        """Returns the conditions of a finding on its governing row, and the steps that they rest on."""
         rule, reader = finding.rule, Reader()
-        if len(self._steps) > _MOST_KEPT:
-            self._steps.clear()
-        with evaluating():
+        with self._lock, evaluating():
+            if len(self._steps) > _MOST_KEPT:
+                self._steps.clear()
             at = self._at(rule.kind, self._first_row(rule.kind, *finding.governing))
             applies = self._tested(rule.applies, at, reader) if rule.applies else None
-            required = []
-            for index, (holds, when) in enumerate(
-                rule.requirements if not applies or applies.holds is not False else ()
-            ):
-                governs = index == finding.outcome.requirement[finding.entry]
-                own = Reader()
-                condition = self._tested(when, at, own) if when else None
-                if condition and condition.holds is False:
-                    if finding.verdict != Verdict.NOT_APPLICABLE:
-                        continue
-                    required.append(Required(holds, None, condition, governs))
-                else:
-                    required.append(Required(*self._tested(holds, at, own), condition, governs))
-                reader.reads += own.reads
-            shown = [self._known(path, at, reader) for path in rule.shows if finding.verdict != Verdict.NOT_APPLICABLE]
+            is_ruled_out = applies is not None and applies.holds is False
+            required = [] if is_ruled_out else self._required(finding, at, reader)
+            shows = () if finding.verdict == Verdict.NOT_APPLICABLE else rule.shows
+            shown = [self._known(path, at, reader) for path in shows]
         return Trace(applies, required, shown, reader.reads)
 
     def explain(self, path: BoundName, kind: Kind, row: int) -> Step:
-        with evaluating():
+        """Returns the step that gives a name its value on one row."""
+        with self._lock, evaluating():
             return self._known(path, self._at(kind, row), Reader()).step
+
+    def _required(self, finding: Finding, at: RowFormulas, reader: Reader) -> list[Required]:
+        """Returns the requirements that apply. If none does, it returns each with the condition that rules it out."""
+        required = []
+        for index, (holds, when) in enumerate(finding.rule.requirements):
+            governs = index == finding.outcome.requirement[finding.entry]
+            own = Reader()
+            condition = self._tested(when, at, own) if when else None
+            if not condition or condition.holds is not False:
+                required.append(Required(*self._tested(holds, at, own), condition, governs))
+            elif finding.verdict == Verdict.NOT_APPLICABLE:
+                required.append(Required(holds, None, condition, governs))
+            else:
+                continue
+            reader.reads += own.reads
+        return required
 
     def _first_row(self, kind: Kind, above: Kind, row: int) -> int:
         if (kind, above) not in self._first_rows:
@@ -75,28 +89,33 @@ class Tracer:
 
     def _step(self, symbol: Symbol, row: int) -> Step:
         if (symbol, row) not in self._steps:
-            self._steps[symbol, row] = self._built(symbol, self._at(symbol.kind, row))
+            run_nested(partial(self._store, symbol, row))
         return self._steps[symbol, row]
+
+    def _store(self, symbol: Symbol, row: int) -> None:
+        self._steps[symbol, row] = self._built(symbol, self._at(symbol.kind, row))
 
     def _built(self, symbol: Symbol, at: RowFormulas) -> Step:
         kind, row, column = at.kind, at.row, self._evaluator.column(symbol)
         value = column.values.item(at.row_of(column.kind))
-        reasons = [reason for reason, own, mask in self._own_causes(symbol) if mask[at.row_of(own)]]
+        causes = [cause for cause, own, mask in self._own_causes(symbol) if mask[at.row_of(own)]]
+        reasons = [cause.reason for cause in causes]
         definition = at.book.definitions.get(symbol, _UNDEFINED)
         given = self._tables[kind].given.get(symbol) if symbol.takes_given_value else None
-        source: ValueSource = (
-            "computed" if definition.formula and (given is None or math.isnan(given[row])) else "given"
-        )
-        formula = definition.formula if source == "computed" else None
+        formula = definition.formula if given is None or math.isnan(given[row]) else None
+        source: ValueSource = "computed" if formula else "given"
         if Reason.DEFAULT in reasons:
             source, formula = "default", definition.default
         elif math.isnan(value):
             source = "error" if any(cause.reason is Reason.ERROR for cause, _ in at.pick(column).causes) else "missing"
         step = Step(symbol, *self._place(kind, row), self._shown(value, symbol.type), source)
         step.assumed = Reason.ASSUMED in reasons
+        step.faults = tuple(dict.fromkeys(cause.why for cause in causes if cause.why))
         if combined := block_at(symbol, row, self._evaluator):
+            block, summed = combined
             step.source = "computed" if step.value is not None else source
-            step.combination, step.formula = combined[0].combination, self._sum(step, *combined, at)
+            step.combination = block.combination
+            step.formula = self._sum(step, block, summed, at)
             return step
         if symbol.owner:
             step.reads.append(self._step(symbol.owner, row))
@@ -112,10 +131,10 @@ class Tracer:
         position = int((parents[: row + 1] == parents[row]).sum()) if kind.is_rows and kind.is_ordered else None
         return tables.element_name(kind, row), tables.places(kind, row), tables.case(kind, row), position
 
-    def _causes_of(self, symbol: Symbol) -> list[tuple[Reason, Kind, Mask]]:
+    def _causes_of(self, symbol: Symbol) -> list[tuple[Cause, Kind, Mask]]:
         """Without those that it has from what it reads."""
         causes = self._evaluator.column(symbol).causes.items()
-        return [(cause.reason, kind, mask) for (cause, kind), mask in causes if cause.symbol is symbol]
+        return [(cause, kind, mask) for (cause, kind), mask in causes if cause.symbol is symbol]
 
     def _sum(self, step: Step, block: CombinedBlock, source: Symbol | None, at: RowFormulas) -> Expr:
         """A combination as it acts on one row: each factor, times the value that its load case has there."""
@@ -127,22 +146,25 @@ class Tracer:
                 step.reads.append(load)
                 known = Known(span, BoundName(span, source.name, (), source), load)
                 parts.append(Call(span, "abs", (known,)) if unsigned else known)
-            product = reduce(partial(Binary, span, "*"), parts or [Number(span, "1", unit_named(""))])
-            first = product if term.sign > 0 else Negative(span, product)
-            total = Binary(span, "+" if term.sign > 0 else "-", total, product) if total else first
+            product = _product(parts or [Number(span, "1", unit_named(""))], span)
+            if total:
+                total = Binary(span, "+" if term.sign > 0 else "-", total, product)
+            else:
+                total = product if term.sign > 0 else Negative(span, product)
         return total or Number(span, "0", step.symbol.unit)
 
     def _branch(self, cases: Cases, at: RowFormulas, step: Step) -> Expr | None:
         """The value that is taken. Before `otherwise`, the conditions that failed are why; else the one that held."""
+        is_table = step.symbol.quantity is not None and step.symbol.quantity.is_table
         for condition, value in zip(cases.conditions, cases.values, strict=False):
             if (holds := at.value(condition)) != 0:
                 step.tests = (self._tested(condition, at, step),)
-                if not (step.symbol.quantity and step.symbol.quantity.is_table):
+                if not is_table:
                     earlier = cases.conditions[: cases.conditions.index(condition)]
                     step.tests = (*(self._tested(each, at, step) for each in earlier), *step.tests)
                 return value if holds == 1 else None
         tests = tuple(self._tested(condition, at, step) for condition in cases.conditions)
-        step.tests = () if step.symbol.quantity and step.symbol.quantity.is_table else tests
+        step.tests = () if is_table else tests
         return cases.values[-1]
 
     def _tested(self, condition: Expr, at: RowFormulas, reader: Reader) -> TestedCondition:
@@ -187,7 +209,9 @@ class Tracer:
                 self._filled(node.where, source, reader)
             filled.append(self._filled(node.term, source, reader))
         unit = at.book.units[node]
-        shown = None if math.isnan(value) else value if unit else bool(value)
+        shown: Value = None
+        if not math.isnan(value):
+            shown = value if unit else bool(value)
         reader.gathered.append(shown)
         return Gathered(node.span, node, tuple(filled), shown, unit, complete)
 
@@ -202,16 +226,27 @@ class Tracer:
         return _WITH_FORCES[name](*(decoded(argument, of, self._tables.catalogue) for argument, of in typed))
 
     def _shown(self, value: float, of: Type) -> Value:
-        if math.isnan(value) or isinstance(of, Measure):
-            return None if math.isnan(value) else value
+        if math.isnan(value):
+            return None
+        if isinstance(of, Measure):
+            return value
         if of == FLAG:
             return bool(value)
-        if value == NONE or of == GROUP:
-            return "none" if value == NONE else "given"
+        if value == NONE:
+            return "none"
+        if of == GROUP:
+            return "given"
         if isinstance(of, Reference):
             places = self._tables.places(of.kind, int(value))
             return places[-1] if places else self._tables.element_name(of.kind, int(value))
         return "" if isinstance(of, Record) and not RECORDS[of.name].is_printed else str(self._tables.catalogue[value])
+
+
+def _product(factors: list[Expr], span: Span) -> Expr:
+    """Returns the factors multiplied. A long chain of effects gives hundreds, so groups keep it shallow."""
+    if len(factors) > _MOST_FACTORS:
+        factors = [_product(factors[at : at + _MOST_FACTORS], span) for at in range(0, len(factors), _MOST_FACTORS)]
+    return reduce(partial(Binary, span, "*"), factors)
 
 
 @lru_cache(maxsize=10_000)

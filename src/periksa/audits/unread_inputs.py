@@ -25,10 +25,11 @@ class UnreadInput(NamedTuple):
 
 
 def unread_inputs(
-    design: Design, outcomes: Sequence[Outcome], evaluators: Sequence[Evaluator], in_scope: ElementRows
+    design: Design, outcomes: Sequence[Outcome], evaluator: Evaluator, computed: set[Symbol], in_scope: ElementRows
 ) -> list[UnreadInput]:
     """`evaluators` are all that the audit used, the one of its findings first."""
-    tables, read = design.tables, _elements_reading(design, outcomes, evaluators)
+    tables = design.tables
+    read = _elements_reading(design, outcomes, evaluator, computed)
     from_defaults = {symbol for symbols in design.defaults.values() for symbol in symbols}
     unwritten = from_defaults | design.supplied
     unread = [
@@ -49,14 +50,14 @@ def unread_inputs(
 
 
 def _elements_reading(
-    design: Design, outcomes: Sequence[Outcome], evaluators: Sequence[Evaluator]
+    design: Design, outcomes: Sequence[Outcome], evaluator: Evaluator, computed: set[Symbol]
 ) -> dict[Symbol, Mask]:
     """For each symbol, the elements for which it lies behind a rule that applies, or behind a claim."""
-    book, tables, evaluator = design.book, design.tables, evaluators[0]
+    book, tables = design.book, design.tables
     read: dict[Symbol, Mask] = {}
     # A branch that no row takes reads nothing, though it lies behind its rule.
     for_a_person = (path.symbol for each in outcomes if not each.rule.requirements for path in each.rule.shows)
-    asked_for = book.behind(for_a_person).union(*(each.computed for each in evaluators))
+    asked_for = book.behind(for_a_person) | computed
 
     def mark(symbols: Iterable[Symbol], element: Kind, rows: Rows | slice | int) -> None:
         if isinstance(rows, np.ndarray) and not len(rows):

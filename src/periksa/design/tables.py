@@ -1,5 +1,6 @@
 """A design as columns of numbers: one table for each kind of row."""
 
+import threading
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
@@ -13,6 +14,7 @@ from periksa.rulebook.kinds import BUILDING, Kind, Kinds
 from periksa.rulebook.symbols import Rule, Symbol
 
 PLACEHOLDER = -1  # the case of a row that stands in for forces that were not given
+_NUMBERING = threading.Lock()  # audits of one design in several threads add their sections to its one catalogue
 
 
 class Catalogue:
@@ -24,10 +26,14 @@ class Catalogue:
         self._fields: dict[tuple[Callable[[Any], float | None], float], float | None] = {}
 
     def code(self, item: Hashable) -> int:
-        code = self._codes.setdefault((type(item), item), len(self._items))
-        if code == len(self._items):
-            self._items.append(item)
-        return code
+        key = type(item), item
+        if (code := self._codes.get(key)) is not None:
+            return code
+        with _NUMBERING:
+            if key not in self._codes:
+                self._items.append(item)
+                self._codes[key] = len(self._items) - 1
+            return self._codes[key]
 
     def __getitem__(self, code: float) -> Any:
         return self._items[int(code)]

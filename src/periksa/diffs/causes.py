@@ -29,8 +29,8 @@ class ChangeMarkingEvaluator(Evaluator):
         super().__init__(book, tables)
         self._changed = diff.changed
 
-    def _compute(self, symbol: Symbol) -> Column:
-        column = super()._compute(symbol)
+    def compute(self, symbol: Symbol) -> Column:
+        column = super().compute(symbol)
         if key_of(symbol) not in self._changed:
             return column
         return column._replace(causes=column.causes | self.columns.everywhere(Cause(Reason.CHANGED, symbol)))

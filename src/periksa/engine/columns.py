@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from periksa.common.arrays import Floats, Mask
+from periksa.common.messages import Message
 from periksa.design.tables import Tables
 from periksa.rulebook.kinds import Kind, Kinds
 from periksa.rulebook.symbols import Symbol
@@ -39,6 +40,7 @@ class Cause(NamedTuple):
     reason: Reason
     symbol: Symbol | None  # None for an error, until the quantity that it lies in is known
     detail: str = ""  # of a missing input, its places; of an error, what went wrong
+    why: Message | None = None  # of a section that cannot be solved
 
 
 Causes = dict[tuple[Cause, Kind], Mask]

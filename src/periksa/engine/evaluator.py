@@ -1,9 +1,9 @@
 """The column of each name in a design. Each is computed once, and only when something asks for it."""
 
 import math
-import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 
 import numpy as np
 
@@ -12,27 +12,21 @@ from periksa.design.tables import Tables
 from periksa.engine.columns import Cause, Causes, Column, Columns, Reason, caused, merged, reworded
 from periksa.engine.formulas import Formulas
 from periksa.engine.load_sums import share, with_sums
+from periksa.engine.nesting import run_nested
 from periksa.engine.reductions import Reduced, reduce_rows
 from periksa.language.expressions import Expr
-from periksa.rulebook.book import MOST_DEPTH, Book
+from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.records import RECORDS
 from periksa.rulebook.symbols import BoundName, Definition, Link, Over, Relation, SamePlace, Symbol
 from periksa.rulebook.types import NONE, Measure, Record, Reference
 
-_FRAMES_PER_LEVEL = 8
-
 
 @contextmanager
 def evaluating() -> Iterator[None]:
     """Makes room for the deepest rules that a book may hold. Unknown values are NaN, so numpy need not warn of them."""
-    usual = sys.getrecursionlimit()
-    sys.setrecursionlimit(usual + MOST_DEPTH * _FRAMES_PER_LEVEL)
-    try:
-        with np.errstate(all="ignore"):
-            yield
-    finally:
-        sys.setrecursionlimit(usual)
+    with np.errstate(all="ignore"):
+        yield
 
 
 class Evaluator(Formulas):
@@ -50,15 +44,18 @@ class Evaluator(Formulas):
 
     def column(self, symbol: Symbol) -> Column:
         if symbol not in self._columns:
-            if symbol in self._pins:
-                column = self.columns.filled(Column(symbol.kind, self._pins[symbol], {}), lambda: self._compute(symbol))
-            else:
-                column = self._compute(symbol)
-            if any(cause.symbol is None for cause, _ in column.causes):
-                named = reworded(column.causes, lambda cause: cause._replace(symbol=cause.symbol or symbol))
-                column = column._replace(causes=named)
-            self._columns[symbol] = column
+            run_nested(partial(self._store, symbol))
         return self._columns[symbol]
+
+    def _store(self, symbol: Symbol) -> None:
+        if symbol in self._pins:
+            column = self.columns.filled(Column(symbol.kind, self._pins[symbol], {}), lambda: self.compute(symbol))
+        else:
+            column = self.compute(symbol)
+        if any(cause.symbol is None for cause, _ in column.causes):
+            named = reworded(column.causes, lambda cause: cause._replace(symbol=cause.symbol or symbol))
+            column = column._replace(causes=named)
+        self._columns.setdefault(symbol, column)
 
     def reduced(self, node: Over) -> Reduced:
         if node not in self._reduced:
@@ -69,8 +66,7 @@ class Evaluator(Formulas):
         return self.reduced(node).column
 
     def read(self, path: BoundName) -> Column:
-        rows = self.rows_reached(path)
-        return self._gather(self.column(path.symbol), *rows) if rows else self.column(path.symbol)
+        return self._column_on(path.symbol, self.rows_reached(path))
 
     def rows_reached(self, path: BoundName) -> tuple[Column, Kind] | None:
         """The row that a path's references lead to, and its kind; None where they stay among a row's own parents."""
@@ -80,8 +76,12 @@ class Evaluator(Formulas):
                 reached = self._same_place(hop, reached[0] if reached else None), hop.target
             elif reached or not (hop.link and hop.link.relation is Relation.ANCESTOR):
                 assert isinstance(hop.type, Reference)
-                reached = self._gather(self.column(hop), *reached) if reached else self.column(hop), hop.type.kind
+                reached = self._column_on(hop, reached), hop.type.kind
         return reached
+
+    def _column_on(self, symbol: Symbol, reached: tuple[Column, Kind] | None) -> Column:
+        column = self.column(symbol)
+        return self._gather(column, *reached) if reached else column
 
     def _same_place(self, hop: SamePlace, owners: Column | None) -> Column:
         assert hop.target.parent
@@ -108,7 +108,7 @@ class Evaluator(Formulas):
             causes.append(caused(cause, rows.kind, flagged))
         return Column(rows.kind, values, merged(*causes))
 
-    def _compute(self, symbol: Symbol) -> Column:
+    def compute(self, symbol: Symbol) -> Column:
         if symbol.link:
             return self._linked(symbol.kind, symbol.link)
         definition = self.book.definitions.get(symbol, Definition())
@@ -144,12 +144,13 @@ class Evaluator(Formulas):
         assert isinstance(owner.type, Record)
         field, records = RECORDS[owner.type.name].fields[symbol.field_name], self.column(owner)
         codes, inverse = np.unique(records.values, return_inverse=True)
-        catalogue = self.tables.catalogue
-        read = [
-            None if math.isnan(code) else field.of_none if code == NONE else catalogue.field(field.read, code)
-            for code in codes.tolist()
-        ]
-        values = np.array(read, np.float64)[inverse]
+
+        def read(code: float) -> float | None:
+            if math.isnan(code):
+                return None
+            return field.of_none if code == NONE else self.tables.catalogue.field(field.read, code)
+
+        values = np.array([read(code) for code in codes.tolist()], np.float64)[inverse]
         empty = caused(Cause(Reason.ERROR, None, "none"), records.kind, np.isnan(values) & (records.values == NONE))
         column = Column(records.kind, values, merged(records.causes, empty))
         left_out = np.isnan(values) & (records.values > NONE)
@@ -179,7 +180,8 @@ class Evaluator(Formulas):
         places = [each for each in symbol.kind.visible if each.places]
         if not places or symbol.kind.is_rows or not rows.any() or not len(self.tables[symbol.kind]):
             return caused(Cause(Reason.MISSING, symbol), kind, rows)
-        rows, period = self.columns.lift(rows, kind, symbol.kind), math.prod(len(each.places) for each in places)
+        rows = self.columns.lift(rows, kind, symbol.kind)
+        period = math.prod(len(each.places) for each in places)
         offsets = np.arange(len(rows)) % period
         causes = (Cause(Reason.MISSING, symbol, ".".join(self.tables.places(symbol.kind, at))) for at in range(period))
         return merged(*(caused(cause, symbol.kind, rows & (offsets == at)) for at, cause in enumerate(causes)))

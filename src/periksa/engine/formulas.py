@@ -3,13 +3,14 @@
 import operator
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from functools import reduce
+from functools import partial, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from periksa.common.arrays import Floats
 from periksa.engine.columns import Cause, Column, Columns, Reason, merged, only, reworded
+from periksa.engine.nesting import run_nested
 from periksa.engine.section_calls import solve
 from periksa.language.expressions import Binary, Call, Cases, Compare, Expr, Is, Logic, Negative, Not, Number, Word
 from periksa.rulebook.book import Book
@@ -35,6 +36,8 @@ class Comparison(NamedTuple):
 
 
 class Formulas(ABC):
+    says_why = True  # whether the error of a section that cannot be solved holds its reason
+
     def __init__(self, book: Book, columns: Columns, strict: bool) -> None:
         self.book, self.columns, self.tables, self.strict = book, columns, columns.tables, strict
         self._solutions: dict[Any, Any] = {}
@@ -55,9 +58,8 @@ class Formulas(ABC):
                 return columns.constant(node.value)
             case Binary():
                 left, right = self.evaluate(node.left), self.evaluate(node.right)
-                return columns.apply(
-                    _OPERATORS[node.operator], left, right, fault="zero" if node.operator == "/" else "range"
-                )
+                fault = "zero" if node.operator == "/" else "range"
+                return columns.apply(_OPERATORS[node.operator], left, right, fault=fault)
             case Compare():
                 return self.compare(node).truth
             case Call():
@@ -72,12 +74,10 @@ class Formulas(ABC):
                 return self.reduce(node)
             case Word():
                 return columns.constant(self.tables.catalogue.code(node.text))
+            case Constant(text="undefined"):
+                return columns.failure("undefined")
             case Constant():
-                return (
-                    columns.failure("undefined")
-                    if node.text == "undefined"
-                    else columns.constant(CONSTANTS[node.text][1])
-                )
+                return columns.constant(CONSTANTS[node.text][1])
             case Negative():
                 return columns.apply(lambda values: 0 - values, self.evaluate(node.operand))
             case Not():
@@ -117,9 +117,12 @@ class Formulas(ABC):
             formula = self.book.definitions[node.symbol].formula
             if isinstance(formula, Call) and formula.function == function:
                 if node.symbol not in self._bounds:
-                    self._bounds[node.symbol] = self.columns.filled(column, lambda: self._bound(formula, function))
+                    run_nested(partial(self._store_bound, node.symbol, column, formula))
                 return self._bounds[node.symbol]
         return column
+
+    def _store_bound(self, symbol: Symbol, column: Column, formula: Call) -> None:
+        self._bounds[symbol] = self.columns.filled(column, lambda: self._bound(formula, formula.function))
 
     def _logic(self, node: Logic) -> Column:
         result = self.evaluate(node.terms[0])
@@ -166,11 +169,11 @@ class Formulas(ABC):
         if node.function in ARITHMETIC:
             return self.columns.apply(ARITHMETIC[node.function].compute, *arguments)
         function = SECTION_FUNCTIONS[node.function]
-        key = (
-            function.compute,
-            *((each.hops, each.symbol) if isinstance(each, BoundName) else each for each in node.arguments),
-        )
-        return solve(function, arguments, self.columns, self._solutions.setdefault(key, {}) if function.output else {})
+        solved: dict[int, Any] = {}
+        if function.output:
+            written = ((each.hops, each.symbol) if isinstance(each, BoundName) else each for each in node.arguments)
+            solved = self._solutions.setdefault((function.compute, *written), solved)
+        return solve(function, arguments, self.columns, solved, self.says_why)
 
     def _given(self, node: Expr, value: Column) -> Column:
         """Going on without an input is an assumption, so `--strict` leaves it unknown."""
@@ -192,7 +195,12 @@ class Formulas(ABC):
 def _holds(comparison: str, smaller: Floats, larger: Floats) -> Floats:
     excess, slack = smaller - larger, np.abs(larger)
     slack *= TOLERANCE
-    holds = np.abs(excess) <= slack if comparison == "==" else excess <= slack if "=" in comparison else excess < -slack
+    if comparison == "==":
+        holds = np.abs(excess) <= slack
+    elif "=" in comparison:
+        holds = excess <= slack
+    else:
+        holds = excess < -slack
     truth = holds.astype(np.float64)
     if (unknown := np.isnan(excess)).any():
         truth[unknown] = np.nan

@@ -1,24 +1,36 @@
 """Calls the mechanics once for each distinct section, however many members and force rows share it."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
-from periksa.common.arrays import Floats, Rows
+from periksa.common.arrays import Floats, Mask, Rows
+from periksa.common.messages import Message
 from periksa.design.tables import Catalogue
 from periksa.engine.columns import Cause, Column, Columns, Reason, caused, merged
+from periksa.mechanics.faults import SectionFault
 from periksa.rulebook.functions.signature import SectionFunction
 from periksa.rulebook.records import RECORDS
 from periksa.rulebook.types import FLAG, NONE, Record, Type, Words
 
+_BEYOND, _UNVERIFIED = Message("mechanics.beyond_section"), Message("mechanics.unverified")
 
-def solve(function: SectionFunction, arguments: Sequence[Column], columns: Columns, solved: dict[int, Any]) -> Column:
-    """`solved` keeps each section's solution for the other functions that take their result from it."""
+
+def solve(
+    function: SectionFunction, arguments: Sequence[Column], columns: Columns, solved: dict[int, Any], says_why: bool
+) -> Column:
+    """Returns a section function's value on each row. A row that it refuses or cannot solve is an error.
+
+    `solved` keeps each section's solution for the other functions that take their result from it. With `says_why`,
+    each error holds its reason.
+    """
     catalogue = columns.tables.catalogue
     named = dict(zip(function.parameters, arguments, strict=True))
     fixed = {name: column for name, column in named.items() if name not in function.per_row}
-    fixed_kind, kind = (columns.common(column.kind for column in each) for each in (fixed.values(), arguments))
+    fixed_kind = columns.common(column.kind for column in fixed.values())
+    kind = columns.common(column.kind for column in arguments)
     per_section = {name: columns.at(column, fixed_kind) for name, column in fixed.items()}
     per_row = {name: columns.at(named[name], kind) for name in function.per_row}
 
@@ -26,25 +38,44 @@ def solve(function: SectionFunction, arguments: Sequence[Column], columns: Colum
     sections = columns.lift(sections, fixed_kind, kind)
     for given in per_row.values():
         sections = np.where(np.isnan(given), -1, sections)
+
+    def passed(section: int, rows: Rows) -> list[Any]:
+        return [
+            per_row[name][rows] if name in per_row else decoded(per_section[name][samples[section]], of, catalogue)
+            for name, of in function.parameters.items()
+        ]
+
     values = np.full(len(sections), np.nan)
+    refusals: dict[int, Message] = {}
     for section, rows in _grouped(sections, len(samples)):
         if section not in solved:
-            passed = [
-                per_row[name][rows] if name in per_row else decoded(per_section[name][samples[section]], of, catalogue)
-                for name, of in function.parameters.items()
-            ]
             try:
-                solved[section] = function.compute(*passed)
-            except ValueError:
+                solved[section] = function.compute(*passed(section, rows))
+            except SectionFault as fault:
+                refusals[section] = fault.message
                 continue
         result = getattr(solved[section], function.output) if function.output else solved[section]
         if isinstance(function.result, Record):
             result = NONE if result is None else catalogue.code(result)
         values[rows] = result
+
     failed = ~np.isfinite(values) & (sections >= 0)
     values[failed] = np.nan
-    unsolved = caused(Cause(Reason.ERROR, None, "section"), kind, failed)
-    return Column(kind, values, merged(*(argument.causes for argument in arguments), unsolved))
+    by_reason: dict[Message | None, Mask] = defaultdict(lambda: np.zeros(len(values), np.bool_))
+    if not says_why:
+        by_reason[None] = failed
+    elif failed.any():
+        for section, rows in _grouped(np.where(failed, sections, -1), len(samples)):
+            if section in refusals:
+                by_reason[refusals[section]][rows] = True
+                continue
+            beyond = np.zeros(len(rows), np.bool_)
+            if function.is_beyond:
+                beyond = function.is_beyond(*passed(section, rows))
+            by_reason[_BEYOND][rows[beyond]] = True
+            by_reason[_UNVERIFIED][rows[~beyond]] = True
+    errors = (caused(Cause(Reason.ERROR, None, "section", why), kind, mask) for why, mask in by_reason.items())
+    return Column(kind, values, merged(*(argument.causes for argument in arguments), *errors))
 
 
 def decoded(value: float, of: Type, catalogue: Catalogue) -> Any:
@@ -72,4 +103,5 @@ def _grouped(sections: Rows, count: int) -> Iterator[tuple[int, Rows]]:
     # numpy sorts 16-bit integers in linear time.
     order = np.argsort(sections.astype(np.int16) if count < 2**15 else sections, kind="stable")
     ends = np.cumsum(np.bincount(sections + 1, minlength=count + 1))
-    return ((section, order[ends[section] : ends[section + 1]]) for section in np.flatnonzero(np.diff(ends)).tolist())
+    for section in np.flatnonzero(np.diff(ends)).tolist():
+        yield section, order[ends[section] : ends[section + 1]]

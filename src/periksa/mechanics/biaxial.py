@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from periksa.common.arrays import Floats
+from periksa.common.arrays import Floats, Mask
 from periksa.mechanics.compatibility import angle_of, direction
 from periksa.mechanics.materials import Reduction
 from periksa.mechanics.search import locate
@@ -21,8 +21,8 @@ _RING_POSITIONS, _RING_LEVELS = 25, 193
 class Strength(NamedTuple):
     """One value for each force row.
 
-    `phi_Mn` is zero and the rest are NaN where P is beyond `axial_limits`, and also where no solution could be
-    verified, so that such a row fails.
+    Where P is beyond `axial_limits`, `phi_Mn` is zero and the rest are NaN, so the row fails. Where no solution could
+    be verified all are NaN, so it is in error.
     """
 
     phi_Mn: Floats  # the resultant capacity at that row's P, in the direction of its moment
@@ -45,14 +45,20 @@ def strength(section: Section, P: Floats, Mx: Floats, My: Floats, reduction: Red
     rows = np.flatnonzero(known & (tension < P) & (compression > P))
 
     result = np.full((len(Strength._fields), len(P)), np.nan)
-    if section.free_rotation:
+    if section.free_rotation and rows.size:
         result[:, rows] = _at_weakest_rotation(surface, P[rows])
     else:
         moments = np.array([My[rows], Mx[rows]])
         moments[1, ~moments.any(axis=0)] = 1.0
         result[:, rows] = _along(surface, P[rows], moments)
-    result[0, known & np.isnan(result[0])] = 0.0
+    result[0, known & is_beyond(section, P, reduction)] = 0.0
     return Strength(*result.reshape(len(result), *forces.shape[1:]))
+
+
+def is_beyond(section: Section, P: Floats, reduction: Reduction) -> Mask:
+    """Tells which loads lie at or beyond `axial_limits`. A limit that could not be found excludes none."""
+    tension, compression = axial_limits(section, reduction)
+    return (tension >= P) | (compression <= P)
 
 
 def axial_limits(section: Section, reduction: Reduction) -> tuple[float, float]:
@@ -74,8 +80,9 @@ def _at_weakest_rotation(surface: Surface, P: Floats) -> Floats:
     """Turning a ring under its load is the same as turning the load, so the load's own direction does not matter."""
     levels, weakest = _weakest_rotations(surface)
     above = levels.searchsorted(P).clip(1, len(levels) - 1)
-    result = np.array(_along(surface, P, direction(weakest[above])))
+    result = np.array(_along(surface, P, direction(np.nan_to_num(weakest[above]))))
     # Where the weakest position changes between two levels, it can pass through any other on the way.
+    # One that is unknown is NaN, which differs from all.
     rows = np.flatnonzero(weakest[above - 1] != weakest[above])
     result[:, rows], _ = _weakest_of_all(surface, P[rows])
     return result
@@ -94,4 +101,5 @@ def _weakest_of_all(surface: Surface, P: Floats) -> tuple[Floats, Floats]:
     loads, angles = np.meshgrid(P, rotations)
     found = np.reshape(_along(surface, loads.ravel(), direction(angles.ravel())), (len(Strength._fields), *loads.shape))
     weakest = found[0].argmin(axis=0)
-    return found[:, weakest, np.arange(len(P))], rotations[weakest]
+    least = found[:, weakest, np.arange(len(P))]
+    return least, np.where(np.isnan(least[0]), np.nan, rotations[weakest])

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from periksa.common.arrays import Floats
+from periksa.common.messages import Message
+from periksa.mechanics.faults import SectionFault
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,7 +21,7 @@ class Materials:
 
     def __post_init__(self) -> None:
         if not all(0 < value < np.inf for value in (self.block_stress, self.beta1, self.eps_cu, self.fy, self.Es)):
-            raise ValueError("material properties must be positive")
+            raise SectionFault(Message("mechanics.materials_not_positive"))
 
     @property
     def eps_y(self) -> float:
@@ -44,9 +46,9 @@ class Reduction:
 
     def __post_init__(self) -> None:
         if not 0 < self.phi_compression <= self.phi_tension:
-            raise ValueError("phi must be positive, and no larger in compression than in tension")
+            raise SectionFault(Message("mechanics.phi_out_of_order"))
         if self.phi_compression != self.phi_tension and not self.eps_compression < self.eps_tension:
-            raise ValueError("the compression-controlled strain must be below the tension-controlled strain")
+            raise SectionFault(Message("mechanics.strains_out_of_order"))
 
     @property
     def slope(self) -> float:

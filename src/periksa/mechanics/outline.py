@@ -9,6 +9,8 @@ from functools import cached_property
 import numpy as np
 
 from periksa.common.arrays import Floats
+from periksa.common.messages import Message
+from periksa.mechanics.faults import SectionFault
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,7 +24,7 @@ class Rectangle:
 
     def __post_init__(self) -> None:
         if not (self.b > 0 and self.h > 0):
-            raise ValueError("the sides of a section must be positive")
+            raise SectionFault(Message("mechanics.sides_not_positive"))
 
     @property
     def corners(self) -> Floats:
@@ -99,7 +101,7 @@ class Circle:
 
     def __post_init__(self) -> None:
         if not self.diameter > 0:
-            raise ValueError("the diameter of a section must be positive")
+            raise SectionFault(Message("mechanics.diameter_not_positive"))
 
     @property
     def area(self) -> float:

@@ -9,14 +9,16 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from periksa.common.arrays import Floats
+from periksa.common.arrays import Floats, Mask
+from periksa.common.messages import Message
+from periksa.mechanics.faults import SectionFault
 from periksa.mechanics.materials import Materials, Reduction
 
 Part = Literal["concrete", "steel", "displaced"]
 
 _TOLERANCE = 1e-12  # on the axial force, as a share of the span from pure tension to the squash load
+_SLACK = 100  # on the tolerance, for rounding
 _MAX_STEPS = 100  # enough for bisection alone to exhaust a float
 
 
@@ -47,11 +49,11 @@ class PlanarSection:
 
     def __post_init__(self) -> None:
         if not (self.strips and all(strip.width >= 0 and 0 <= strip.start <= strip.end for strip in self.strips)):
-            raise ValueError("a section needs concrete, in strips that run down from the compression face")
+            raise SectionFault(Message("mechanics.no_concrete"))
         if not (self.layers and all(layer.area > 0 and layer.diameter > 0 for layer in self.layers)):
-            raise ValueError("a section needs steel, in layers with an area and a bar diameter")
+            raise SectionFault(Message("mechanics.no_steel"))
         if not all(0 < layer.depth < self.height for layer in self.layers):
-            raise ValueError("every layer of steel must lie inside the section")
+            raise SectionFault(Message("mechanics.layer_outside"))
 
     @property
     def height(self) -> float:
@@ -86,6 +88,11 @@ def neutral_axis(section: PlanarSection, P: Floats, reduction: Reduction) -> Flo
     if P.size > 1 and (P.flat[0] == P).all():
         return np.full(P.shape, curve.solve(P.flat[:1])[0])
     return curve.solve(P.ravel()).reshape(P.shape)
+
+
+def is_beyond(section: PlanarSection, P: Floats, reduction: Reduction) -> Mask:
+    """Tells which loads lie beyond pure tension or the squash load."""
+    return _axial_curve(section, reduction).is_beyond(P)
 
 
 def moment(section: PlanarSection, c: Floats) -> Floats:
@@ -181,6 +188,8 @@ class _AxialCurve:
         self.section, self.reduction = section, reduction
         self.c = _breakpoints(section, reduction)
         self.coefficients = _coefficients(section, reduction, self.c)
+        if not np.isfinite(self.coefficients).all():
+            raise SectionFault(Message("mechanics.too_large"))
         if folds := _turning_points(self.c, self.coefficients):
             self.c = np.union1d(self.c, folds)
             self.coefficients = _coefficients(section, reduction, self.c)
@@ -190,10 +199,13 @@ class _AxialCurve:
         turns = np.flatnonzero(rising[1:] != rising[:-1]) + 1
         self.branches = list(pairwise([0, *turns.tolist(), len(rising)]))
 
+    def is_beyond(self, P: Floats) -> Mask:
+        slack = _SLACK * self.tolerance  # a load that misses a limit by rounding alone is still on the curve
+        beyond: Mask = (self.P[0] - slack > P) | (self.P[-1] + slack < P)
+        return beyond
+
     def solve(self, P: Floats) -> Floats:
-        # A load that misses a limit by rounding alone is still on the curve.
-        tension, squash, slack = self.P[0], self.P[-1], 100 * self.tolerance
-        P = np.where((tension - slack <= P) & (squash + slack >= P), P.clip(tension, squash), np.nan)
+        P = np.where(self.is_beyond(P), np.nan, P.clip(self.P[0], self.P[-1]))
         c = np.full(P.shape, np.nan)
         for first, last in self.branches:
             low, high = sorted((self.P[first], self.P[last]))
@@ -201,6 +213,7 @@ class _AxialCurve:
             if rows.size == 0:
                 continue
             found = self._solve_on_branch(first, last, P[rows])
+            P[rows[np.isnan(found)]] = np.nan  # it may have been the weakest, so no later branch may stand in for it
             if first > 0:
                 stronger = self._design_moment(found) > self._design_moment(c[rows])
                 found = np.where(stronger, c[rows], found)
@@ -219,18 +232,19 @@ class _AxialCurve:
         linear, constant, inverse, inverse_square = self.coefficients[:, first:last].take(piece, axis=1)
         constant = constant - P
         c: Floats = np.interp(sense * P, levels, nodes)
+        excess = np.full(len(P), np.nan)
         with np.errstate(divide="ignore", invalid="ignore"):
-            for _ in range(_MAX_STEPS):
+            for remaining in reversed(range(_MAX_STEPS)):
                 curved = inverse_square / c
                 excess = linear * c + constant + (inverse + curved) / c
                 unsolved = abs(excess) > self.tolerance
-                if not unsolved.any():
+                if not (remaining and unsolved.any()):
                     break
-                too_deep: NDArray[np.bool_] = sense * excess > 0
+                too_deep: Mask = sense * excess > 0
                 low, high = np.where(too_deep, low, c), np.where(too_deep, c, high)
                 step = c - excess / (linear - (inverse + 2 * curved) / (c * c))
                 c = np.where(unsolved, np.where((low <= step) & (step <= high), step, (low + high) / 2), c)
-        return c
+        return np.where(abs(excess) <= _SLACK * self.tolerance, c, np.nan)
 
 
 _axial_curve = lru_cache(maxsize=4096)(_AxialCurve)

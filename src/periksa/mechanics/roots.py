@@ -31,7 +31,8 @@ def bracketed_root(f: Callable[[Floats, Rows], Floats], low: Floats, high: Float
         fx = f(x, rows)
         same_side = (fx > 0) == (fa > 0)
         c, fc, b, fb = np.where(same_side, (a, fa, b, fb), (b, fb, a, fa))
-        solved = (abs(fx) <= tolerance) | (abs(b - x) <= _RESOLUTION * abs(x))
+        is_closed = (abs(b - x) <= _RESOLUTION * abs(x)) & ~np.isnan(fx)
+        solved = (abs(fx) <= tolerance) | is_closed
         root[rows[solved]] = x[solved]
         unsolved = ~solved & ~np.isnan(fx)
         rows = rows[unsolved]

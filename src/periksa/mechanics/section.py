@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from periksa.common.messages import Message
+from periksa.mechanics.faults import SectionFault
 from periksa.mechanics.materials import Materials
 from periksa.mechanics.outline import Outline
 
@@ -35,9 +37,9 @@ class Section:
 
     def __post_init__(self) -> None:
         if not (self.bars and all(bar.diameter > 0 for bar in self.bars)):
-            raise ValueError("a section needs bars, each with a diameter")
+            raise SectionFault(Message("mechanics.no_bars"))
         if not all(self.outline.holds(bar.x, bar.y) for bar in self.bars):
-            raise ValueError("every bar must lie inside the section")
+            raise SectionFault(Message("mechanics.bar_outside"))
 
     @property
     def steel_area(self) -> float:

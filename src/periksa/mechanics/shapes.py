@@ -1,9 +1,11 @@
-"""Sections of the usual columns and walls. Bars that cannot be placed raise ValueError."""
+"""Sections of the usual columns and walls. Bars that cannot be placed raise SectionFault."""
 
 import math
 from dataclasses import dataclass
 from typing import Literal
 
+from periksa.common.messages import Message
+from periksa.mechanics.faults import SectionFault
 from periksa.mechanics.materials import Materials
 from periksa.mechanics.outline import Circle, Rectangle, Rectangles
 from periksa.mechanics.section import PlacedBar, Section
@@ -56,9 +58,9 @@ def circular_column(diameter: float, count: int, bar_diameter: float, edge: floa
     """`count` bars on a ring, their centres `edge` from the surface. The ring is free to stand at any angle."""
     radius = diameter / 2 - edge
     if count < 3:
-        raise ValueError("a ring needs at least 3 bars")
+        raise SectionFault(Message("mechanics.ring_too_few"))
     if not (edge >= bar_diameter / 2 and 2 * radius * math.sin(math.pi / count) >= bar_diameter):
-        raise ValueError(f"{count} bars do not fit in a circle of {diameter:g} mm")
+        raise SectionFault(Message("mechanics.ring_does_not_fit", count=count, diameter=diameter))
     angles = (math.tau * index / count for index in range(count))
     bars = tuple(PlacedBar(radius * math.sin(angle), radius * math.cos(angle), bar_diameter) for angle in angles)
     return Section(Circle(diameter), bars, materials, free_rotation=math.pi / count)
@@ -74,7 +76,7 @@ def wall(
     """A wall from y = 0 to its overall `length`, so that Mx bends it in its plane and compresses the second end."""
     first, second = (end.length if end else 0.0 for end in ends)
     if not first + second < length:
-        raise ValueError("the ends of the wall leave no room for its web")
+        raise SectionFault(Message("mechanics.no_web"))
     parts = [Rectangle(thickness, length - first - second, y=(first + length - second) / 2)]
     bars: list[PlacedBar] = []
     for end, y in zip(ends, (first / 2, length - second / 2), strict=True):
@@ -90,7 +92,7 @@ def wall(
 
 def _end_rectangle(end: WallEnd, thickness: float, y: float) -> Rectangle:
     if not end.width >= thickness:
-        raise ValueError("the end of a wall cannot be narrower than its web")
+        raise SectionFault(Message("mechanics.end_too_narrow"))
     shift = {"centre": 0, "+x": 1, "-x": -1}[end.side] * (end.width - thickness) / 2
     return Rectangle(end.width, end.length, shift, y)
 
@@ -98,12 +100,12 @@ def _end_rectangle(end: WallEnd, thickness: float, y: float) -> Rectangle:
 def spread_bars(web: WebBars, thickness: float, start: float, stop: float) -> list[PlacedBar]:
     """As many whole spacings as fit, centred, so the wall never gets more steel than its spacing promises."""
     if web.curtains not in (1, 2):
-        raise ValueError("a wall has 1 or 2 curtains of bars")
+        raise SectionFault(Message("mechanics.curtains"))
     offset = thickness / 2 - web.edge
     across = (0.0,) if web.curtains == 1 else (-offset, offset)
     room = thickness if web.curtains == 1 else 2 * min(offset, web.edge)
     if not 0 < web.diameter <= min(room, web.spacing):
-        raise ValueError(f"the web bars do not fit in a wall {thickness:g} mm thick")
+        raise SectionFault(Message("mechanics.web_does_not_fit", thickness=thickness))
     count = math.floor(round((stop - start) / web.spacing, 9))
     along = [(start + stop) / 2 + (index - (count - 1) / 2) * web.spacing for index in range(count)]
     return [PlacedBar(x, y, web.diameter) for y in along for x in across]
@@ -112,11 +114,11 @@ def spread_bars(web: WebBars, thickness: float, start: float, stop: float) -> li
 def _cage_bars(cage: Cage, around: Rectangle) -> tuple[PlacedBar, ...]:
     nx, ny = cage.faces
     if min(nx, ny) < 2:
-        raise ValueError("each face needs at least its 2 corner bars")
+        raise SectionFault(Message("mechanics.face_too_few"))
     corner, side = _corner_and_side_diameters(cage)
     core_b, core_h = around.b - 2 * cage.edge, around.h - 2 * cage.edge
     if not corner <= min(2 * cage.edge, core_b / (nx - 1), core_h / (ny - 1)):
-        raise ValueError(f"{nx} by {ny} bars do not fit in {around.b:g} × {around.h:g} mm")
+        raise SectionFault(Message("mechanics.cage_does_not_fit", nx=nx, ny=ny, b=around.b, h=around.h))
     bars = []
     for j in range(ny):
         for i in range(nx):
@@ -129,11 +131,11 @@ def _cage_bars(cage: Cage, around: Rectangle) -> tuple[PlacedBar, ...]:
 def _corner_and_side_diameters(cage: Cage) -> tuple[float, float]:
     if not isinstance(cage.diameters, tuple):
         return cage.diameters, cage.diameters
-    count = 2 * sum(cage.faces) - 4
-    if len(cage.diameters) != count:
-        raise ValueError(f"faces {list(cage.faces)} hold {count} bars, not {len(cage.diameters)}")
+    count, given = 2 * sum(cage.faces) - 4, len(cage.diameters)
+    if given != count:
+        raise SectionFault(Message("mechanics.faces_disagree", faces=cage.faces, count=count, given=given))
     sizes = sorted(cage.diameters, reverse=True)
     # With any other mix the strength depends on which face gets which bar, and a guess could be optimistic.
     if len(set(sizes[:4])) > 1 or len(set(sizes[4:])) > 1:
-        raise ValueError("mixed bars must be 4 of one size for the corners and the rest of one smaller size")
+        raise SectionFault(Message("mechanics.mixed_sizes"))
     return sizes[0], sizes[-1]

@@ -11,7 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from periksa.common.arrays import Floats, Rows
+from periksa.common.messages import Message
 from periksa.mechanics.compatibility import PURE_TENSION, SQUASH, STAGES, angle_of, direction, model_of
+from periksa.mechanics.faults import SectionFault
 from periksa.mechanics.materials import NOMINAL, Reduction
 from periksa.mechanics.roots import bracketed_root
 from periksa.mechanics.section import Section
@@ -43,7 +45,10 @@ class _Chart(NamedTuple):
 class Surface:
     def __init__(self, section: Section, reduction: Reduction) -> None:
         self.section, self.reduction, self.model = section, reduction, model_of(section)
-        inertias, axes = np.linalg.eigh(section.outline.second_moments)
+        second_moments = section.outline.second_moments
+        if not np.isfinite(second_moments).all():
+            raise SectionFault(Message("mechanics.too_large"))
+        inertias, axes = np.linalg.eigh(second_moments)
         self._stretch = axes / np.sqrt(inertias / inertias.max()) @ axes.T
 
     @property
@@ -134,7 +139,7 @@ class Surface:
         # The worst bearing lies between those tried, so give up as much again as the step to a neighbour.
         worst = loads.argmin()
         limit = 2 * loads[worst] - loads.take([worst - 1, worst + 1], mode="wrap").max()
-        return float(np.copysign(np.fmax(limit, 0), 1 if end == SQUASH else -1))
+        return float(np.copysign(np.maximum(limit, 0), 1 if end == SQUASH else -1))
 
     @cached_property
     def _chart(self) -> _Chart:

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from periksa.common.arrays import Floats
+from periksa.common.arrays import Floats, Mask
 from periksa.mechanics.compatibility import STAGES, direction, model_of
 from periksa.mechanics.section import Section
 
@@ -25,6 +25,7 @@ class Capacity(NamedTuple):
     """One value for each row. Beyond pure tension or the squash load, `Mn` is zero and `c` is NaN.
 
     Just short of them an unsymmetric section resists no moment in one sense. `Mn` is then zero too, never negative.
+    Where no solution could be verified, `Mn`, `P` and `c` are all NaN.
     """
 
     Mn: Floats
@@ -47,6 +48,13 @@ def largest_moment(section: Section, P_low: Floats, P_high: Floats, bending: Ben
 def smallest_moment(section: Section, P_low: Floats, P_high: Floats, bending: Bending) -> Capacity:
     """The smallest Mn over each range of P. A ring stands in its weakest position."""
     return _extreme(section, P_low, P_high, bending, sign=-1)
+
+
+def is_beyond(section: Section, P: Floats) -> Mask:
+    """Tells which loads lie at or beyond pure tension or the squash load."""
+    model = model_of(section)
+    beyond: Mask = (model.tension >= P) | (model.squash <= P)
+    return beyond
 
 
 def _extreme(section: Section, P_low: Floats, P_high: Floats, bending: Bending, sign: int) -> Capacity:
@@ -72,14 +80,15 @@ class _Curve:
     """The nominal interaction curve for one direction of the neutral axis."""
 
     def __init__(self, section: Section, angle: float) -> None:
-        self.model, self.angle = model_of(section), angle
+        self.section, self.model, self.angle = section, model_of(section), angle
         self.nodes = self._at_stage(_FINE_STAGES)
 
     def at(self, P: Floats) -> Capacity:
         above = self.nodes.P.searchsorted(P).clip(1, len(_FINE_STAGES) - 1)
         stage = self.model.stage_at(self._normal(len(P)), P, _FINE_STAGES[above - 1], _FINE_STAGES[above])
         Mn, _, c, angle = self._at_stage(stage)
-        return Capacity(np.where(np.isnan(stage) & ~np.isnan(P), 0.0, Mn.clip(min=0)), P, c, angle)
+        Mn = np.where(np.isnan(stage) & is_beyond(self.section, P), 0.0, Mn.clip(min=0))
+        return Capacity(Mn, np.where(np.isnan(Mn), np.nan, P), c, angle)
 
     def turning_points(self, sign: int, low: Floats, high: Floats) -> Capacity:
         """Every local maximum of sign·Mn in or near a range of P.

@@ -6,12 +6,12 @@ import numpy as np
 
 from periksa.common.arrays import Floats, Rows
 from periksa.engine.evaluator import Evaluator
+from periksa.engine.incremental import affected
 from periksa.language.statements import Role
 from periksa.rulebook.choices import Choice
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol
 from periksa.rulebook.types import NONE, Reference
-from periksa.suggestions.candidate_tables import affected
 from periksa.suggestions.criteria import Criterion, Judged, criteria_of, criterion, solves_a_section
 from periksa.suggestions.variables import ChoiceSet
 

@@ -9,20 +9,10 @@ from periksa.common.arrays import Mask, Rows
 from periksa.design.tables import Table, Tables
 from periksa.engine.columns import Column
 from periksa.engine.evaluator import Evaluator
-from periksa.language.expressions import Expr
-from periksa.rulebook.book import Book
+from periksa.engine.incremental import Reusing
 from periksa.rulebook.kinds import Kind
-from periksa.rulebook.symbols import Over, Symbol, symbols_read
+from periksa.rulebook.symbols import Symbol
 from periksa.rulebook.types import NONE, Reference
-
-
-def affected(book: Book, changed: Iterable[Symbol], elements: Collection[Kind]) -> set[Symbol]:
-    """These inputs, and whatever reads them within these kinds of element."""
-    found = set(changed)
-    readers = [each for each in book.reads if isinstance(each, Symbol) and each.kind.element in elements]
-    while more := {each for each in readers if each not in found and not found.isdisjoint(book.reads[each])}:
-        found |= more
-    return found
 
 
 class Excerpt:
@@ -84,45 +74,23 @@ class Copies(Tables):
         return super().ancestors(kind, above) if kind in self.sources else self._design.ancestors(kind, above)
 
 
-class Reusing(Evaluator):
-    """Computes the `live` symbols afresh, and takes all the others from an evaluator that has them already."""
-
-    def __init__(self, earlier: Evaluator, tables: Tables, live: set[Symbol]) -> None:
-        super().__init__(earlier.book, tables)
-        self._earlier, self._live = earlier, live
-
-    def as_before(self, node: Expr) -> Column:
-        return self._borrowed(self._earlier.evaluate(node), None)
-
-    def reduce(self, node: Over) -> Column:
-        if any(symbol in self._live for symbol, _ in symbols_read(node)):
-            return super().reduce(node)
-        return self._borrowed(self._earlier.reduce(node), None)
-
-    def _compute(self, symbol: Symbol) -> Column:
-        if symbol.link or symbol in self._live:
-            return super()._compute(symbol)
-        return self._borrowed(self._earlier.column(symbol), symbol)
-
-    def _borrowed(self, column: Column, symbol: Symbol | None) -> Column:
-        return column
-
-
 class CopiesEvaluator(Reusing):
     """An input is unknown on its `open` rows. What fails in spite of that fails whatever its value may be."""
+
+    says_why = False  # nobody reads it, and a cause for each candidate would slow every operator
 
     def __init__(self, earlier: Evaluator, copies: Copies, live: set[Symbol], open: Mapping[Symbol, Mask]) -> None:
         super().__init__(earlier, copies, live)
         self.copies, self._open = copies, open
 
-    def _compute(self, symbol: Symbol) -> Column:
-        column = super()._compute(symbol)
+    def compute(self, symbol: Symbol) -> Column:
+        column = super().compute(symbol)
         if symbol not in self._open:
             return column
         rows = Column(symbol.kind, self._open[symbol].astype(np.float64), {})
         return self.columns.select(rows, self.columns.failure("undefined"), column)
 
-    def _borrowed(self, column: Column, symbol: Symbol | None) -> Column:
+    def borrow(self, column: Column, symbol: Symbol | None) -> Column:
         values = self._copied(column.values, column.kind)
         kept = self.copies.excerpt.rows
         if symbol and isinstance(symbol.type, Reference) and symbol.type.kind in kept and column.kind in kept:

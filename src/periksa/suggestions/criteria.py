@@ -16,6 +16,7 @@ from periksa.audits.verdicts import weigh
 from periksa.common.arrays import Floats
 from periksa.engine.columns import Reason, merged, only
 from periksa.engine.evaluator import Evaluator
+from periksa.engine.incremental import Reusing
 from periksa.language.expressions import Call, Expr
 from periksa.language.statements import Requirement, Role
 from periksa.rulebook.book import Book
@@ -23,7 +24,6 @@ from periksa.rulebook.functions import SECTION_FUNCTIONS
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Rule, Symbol, symbols_read
 from periksa.rulebook.types import Measure
-from periksa.suggestions.candidate_tables import Reusing
 
 _LEAST_EXCESS, _MOST_EXCESS = 0.05, 3.0
 

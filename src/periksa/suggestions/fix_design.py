@@ -14,11 +14,11 @@ from periksa.common.files import Progress
 from periksa.design.design import Design
 from periksa.design.tables import Tables
 from periksa.engine.evaluator import Evaluator, evaluating
+from periksa.engine.incremental import Reusing, affected
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol
 from periksa.suggestions.affected_checks import AffectedChecks
 from periksa.suggestions.candidate_runner import CandidateRunner
-from periksa.suggestions.candidate_tables import Reusing, affected
 from periksa.suggestions.changes import Fix, fix_of
 from periksa.suggestions.criteria import Criterion, CriterionState
 from periksa.suggestions.fix_member import solve

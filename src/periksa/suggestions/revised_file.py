@@ -6,10 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from periksa.analysis.attach.settings import seen_from
-from periksa.common.diagnostics import Problems, error
-from periksa.common.excel import is_workbook
-from periksa.common.files import read_source
-from periksa.common.messages import quoted
+from periksa.common.diagnostics import InputError, Problems
+from periksa.common.files import file_error, open_binary
 from periksa.common.numbers import MARKS
 from periksa.common.units import standard_unit
 from periksa.design.design import Design
@@ -37,17 +35,16 @@ def revised_file(
 ) -> str | bytes:
     """YAML from YAML is the same text but for the changes. Any other is written afresh, from the design's values."""
     design = suggestion.before.design
-    path = design.files[0]
-    written = read_written(path, standards, rules, Problems())
+    path, source = design.files[0], design.source
+    written = read_written(path, standards, rules, Problems(), text=source.text if source else None)
 
     def amend(root: Node) -> Node:
         assert isinstance(root, Mapping)
         return _with_decimal_mark(_moved(_with_changes(root, suggestion), design, output), written)
 
     as_workbook = output.suffix.lower() == ".xlsx"
-    if not as_workbook and not is_workbook(path):
-        text = edited(read_source(path, MOST_BYTES), amend)
-        return text.replace("\n", "\r\n") if b"\r\n" in path.read_bytes() else text
+    if source and not as_workbook:
+        return edited(source, amend).replace("\n", _line_ending(path))
     entries = list(written.entries.values())
     revised = top_level(amend(Mapping(entries[0].key.span, entries)), Problems())
     if as_workbook:
@@ -65,9 +62,10 @@ def check_read_back(suggestion: Suggestion, again: Design) -> None:
             given = {symbol.name: values for symbol, values in table.given.items()}[change.symbol.name]
             rows = fix.member.rows_of(suggestion.revised.tables, change.symbol.kind, change.offsets)
             found = {text_of(change.symbol, value, again.tables) for value in set(given[rows].tolist())}
-            if found != {wanted := text_of(change.symbol, change.after, suggestion.revised.tables)}:
-                cause = f"{again.files[0]} does not give {quoted(fix.member.name)} the suggested `{change.symbol.name}`"
-                raise error(cause, help=f"set it to {wanted} by hand, and run `periksa check`")
+            wanted = text_of(change.symbol, change.after, suggestion.revised.tables)
+            if found != {wanted}:
+                path, name = again.files[0], change.symbol.name
+                raise file_error("suggest.not_read_back", path, member=fix.member.name, input=name, wanted=wanted)
 
 
 def text_of(symbol: Symbol, value: float, tables: Tables) -> str:
@@ -81,6 +79,15 @@ def text_of(symbol: Symbol, value: float, tables: Tables) -> str:
 def steps_to(symbol: Symbol, offsets: Sequence[int], tables: Tables) -> list[KeyStep]:
     places = zip(*(tables.places(symbol.kind, offset) for offset in offsets), strict=True)
     return [*(tuple(dict.fromkeys(each)) for each in places), *symbol.name.split(".")]
+
+
+def _line_ending(path: Path) -> str:
+    """Returns the line ending of the file on disk, which the text that was read no longer shows."""
+    try:
+        with open_binary(path, MOST_BYTES) as file:
+            return "\r\n" if b"\r\n" in file.read(MOST_BYTES) else "\n"
+    except InputError:  # the design was given as text, or its file has gone since: any line ending will do
+        return "\n"
 
 
 def _with_changes(root: Mapping, suggestion: Suggestion) -> Mapping:

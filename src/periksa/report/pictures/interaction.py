@@ -32,7 +32,7 @@ def interaction(subject: PictureSubject) -> Iterator[Picture]:
 
     least, most = biaxial.axial_limits(section, reduction)
     levels = np.linspace(max(least, -pull), min(most, push), _LEVELS)
-    moments = biaxial.strength(section, levels, *towards, reduction).phi_Mn
+    moments = np.nan_to_num(biaxial.strength(section, levels, *towards, reduction).phi_Mn)  # unverified: none drawn
     reach = np.interp(P, levels, moments, left=0, right=0)
     drawn = np.where(np.isfinite(ratios) & (reach > 0), ratios * reach, demand)
 

@@ -1,17 +1,21 @@
 """What a finding comes to, in a few words and numbers."""
 
 from periksa.audits.findings import Finding
+from periksa.audits.trace import Step
 from periksa.audits.verdicts import Verdict
-from periksa.engine.columns import Reason
+from periksa.engine.columns import Cause, Reason
 from periksa.report.i18n import DIGITS, Language, digits_to_tell_apart
 from periksa.report.views import answer_text
+from periksa.rulebook.symbols import Rule
 
 _MOST_NAMED = 3
 
 
 def figures(finding: Finding, say: Language, case: str | None = None) -> str:
     """Its value against its limit, or what it lacks; and any answer."""
-    computed = f"{_computed(finding, say)} ({case})".strip() if case else _computed(finding, say)
+    computed = _computed(finding, say)
+    if case:
+        computed = f"{computed} ({case})".strip()
     return " · ".join(filter(None, (computed, answer_text.in_brief(finding.answer, say))))
 
 
@@ -27,17 +31,21 @@ def comparison(finding: Finding, say: Language) -> str:
     if finding.verdict not in (Verdict.PASS, Verdict.FAIL) or not finding.rule.requirements:
         return ""
     passes = finding.verdict == Verdict.PASS
-    if not (pair := sides(finding, say)):
+    pair = sides(finding, say)
+    if not pair:
         return "" if passes else say("not_met")  # or its title, which says what should be, reads as what is
     demand, limit = pair
+    unmet = "" if passes else unmet_sign(finding, pair)
     if is_minimum(finding):
-        return say("at_least", provided=limit, sign="≥" if passes else unmet_sign(finding, pair), required=demand)
-    return f"{demand} {'≤' if passes else unmet_sign(finding, pair)} {limit}"
+        return say("at_least", provided=limit, sign=unmet or "≥", required=demand)
+    return f"{demand} {unmet or '≤'} {limit}"
 
 
 def unmet_sign(finding: Finding, pair: tuple[str, str]) -> str:
     """Returns how the design's own value stands to the limit that it does not meet."""
-    return "=" if pair[0] == pair[1] else "<" if is_minimum(finding) else ">"
+    if pair[0] == pair[1]:
+        return "="
+    return "<" if is_minimum(finding) else ">"
 
 
 def is_minimum(finding: Finding) -> bool:
@@ -63,5 +71,14 @@ def digits(finding: Finding) -> int:
 
 def errors(finding: Finding, say: Language) -> list[str]:
     causes = (cause for cause in finding.causes if cause.reason is Reason.ERROR)
-    named = ((cause.symbol.name if cause.symbol else finding.rule.id, cause.detail) for cause in causes)
-    return list(dict.fromkeys(say(f"errors.{detail}", name=name) for name, detail in named))
+    return list(dict.fromkeys(_error(cause, finding.rule, say) for cause in causes))
+
+
+def reasons(step: Step, say: Language) -> str:
+    """Returns why a step's section cannot be solved, or nothing."""
+    return "; ".join(why.worded(say.code) for why in step.faults)
+
+
+def _error(cause: Cause, rule: Rule, say: Language) -> str:
+    text = say(f"errors.{cause.detail}", name=cause.symbol.name if cause.symbol else rule.id)
+    return f"{text}: {cause.why.worded(say.code)}" if cause.why else text

@@ -95,7 +95,7 @@ class PaperCalculation(Calculation):
 def _form(step: Step) -> Hashable:
     """What a step prints that the values it reads do not settle: its branch, and what it gathers from many rows."""
     branch = step.formula and step.formula.span, *[tested.condition.span for tested in step.tests]
-    return step.symbol, step.case, step.value, step.source, branch, *step.gathered
+    return step.symbol, step.case, step.value, step.source, step.faults, branch, *step.gathered
 
 
 def _place(step: Step, home: Home) -> Hashable:

@@ -16,7 +16,7 @@ from periksa.report.i18n import DIGITS, Language, unit_text
 from periksa.report.maths.boxes import Box, Letter, Root, Row, Sign
 from periksa.report.maths.plain import plain
 from periksa.report.maths.typesetter import SIGNS, Typesetter, letter
-from periksa.report.views.finding_text import digits, errors
+from periksa.report.views.finding_text import digits, errors, reasons
 from periksa.rulebook.types import FLAG
 
 
@@ -119,7 +119,7 @@ def line(step: Step, language: Language, home: Home = _NOWHERE) -> TraceLine:
         letter(symbol, language, step),
         about.title(language.code) if about else "",
         _place(step, language, home),
-        language(f"source.{_source(step)}"),
+        ": ".join(filter(None, (language(f"source.{_source(step)}"), reasons(step, language)))),
         _clause(declared, step, language, home) if declared else "",
         symbols.box(formula) if formula else None,
         figures.box(formula) if formula and not isinstance(formula, Known) else None,

@@ -3,7 +3,9 @@
 from collections import Counter
 from dataclasses import replace
 
+from periksa.common.messages import Message
 from periksa.mechanics import planar
+from periksa.mechanics.faults import SectionFault
 from periksa.mechanics.layers import BarLayout, Bars, pack
 from periksa.mechanics.materials import NOMINAL, Materials, Reduction
 from periksa.rulebook.functions.signature import (
@@ -22,7 +24,7 @@ _LAYOUT, _SECTION = Record("layout"), Record("planar_section")
 
 def _pack(bars: Bars, width: float, clear: float, gap: float) -> BarLayout | None:
     if min(clear, gap) < 0:
-        raise ValueError("bars cannot overlap")
+        raise SectionFault(Message("mechanics.bars_overlap"))
     return pack(bars, width, clear, gap) if bars.layers else None
 
 
@@ -38,8 +40,10 @@ def _beam_section(
 ) -> planar.PlanarSection:
     placed = [(h - edge - offset, bar) for bar, offset in tension.offsets()]
     placed += [(edge + offset, bar) for bar, offset in compression.offsets()]
-    if not placed or not 0 <= hf <= h or min(b, bf) <= 0 or not all(0 < depth < h for depth, _ in placed):
-        raise ValueError("no such section")
+    if min(b, bf, h) <= 0:
+        raise SectionFault(Message("mechanics.sides_not_positive"))
+    if not 0 <= hf <= h:
+        raise SectionFault(Message("mechanics.flange_too_thick", hf=hf, h=h))
     layers = [
         planar.SteelLayer(depth, count * bar.area, bar.diameter) for (depth, bar), count in Counter(placed).items()
     ]
@@ -83,12 +87,14 @@ FUNCTIONS = {
         DISTANCE,
         lambda section, Pn: planar.neutral_axis(section, Pn, NOMINAL),
         per_row=("Pn",),
+        is_beyond=lambda section, Pn: planar.is_beyond(section, Pn, NOMINAL),
     ),
     "factored_neutral_axis": SectionFunction(
         {"section": _SECTION, "Pu": FORCE_TYPE, "reduction": REDUCTION},
         DISTANCE,
         planar.neutral_axis,
         per_row=("Pu",),
+        is_beyond=planar.is_beyond,
     ),
     "moment": SectionFunction(
         {"section": _SECTION, "c": DISTANCE}, MOMENT_TYPE, planar.moment, per_row=("c",), working=planar.contributions

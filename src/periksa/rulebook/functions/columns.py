@@ -4,8 +4,10 @@ import math
 from collections.abc import Callable
 from typing import Any, NamedTuple, get_args
 
+from periksa.common.messages import Message
 from periksa.mechanics import biaxial, shapes, uniaxial
 from periksa.mechanics.compatibility import Contribution, contributions
+from periksa.mechanics.faults import SectionFault
 from periksa.mechanics.layers import Bars
 from periksa.mechanics.materials import Materials, Reduction
 from periksa.mechanics.section import Section
@@ -24,7 +26,7 @@ class _AxialLimits(NamedTuple):
 
 def cage(bars: Bars, along_x: float, along_y: float, edge: float) -> shapes.Cage:
     if not (along_x.is_integer() and along_y.is_integer()):
-        raise ValueError("a face holds a whole number of bars")
+        raise SectionFault(Message("mechanics.face_not_whole"))
     return shapes.Cage((int(along_x), int(along_y)), tuple(bar.diameter for bar in bars.each), edge)
 
 
@@ -37,7 +39,7 @@ def _rectangular(
 def _circular(diameter: float, bars: Bars, edge: float, materials: Materials) -> Section:
     sizes = {bar.diameter for bar in bars.each}
     if len(sizes) != 1:
-        raise ValueError("a ring has bars of one size")
+        raise SectionFault(Message("mechanics.ring_mixed_sizes"))
     return shapes.circular_column(diameter, len(bars.each), sizes.pop(), edge, materials)
 
 
@@ -46,7 +48,10 @@ def _axial_limits(section: Section, reduction: Reduction) -> _AxialLimits:
 
 
 def _solution(
-    compute: Callable[..., Any], parameters: dict[str, Type], outputs: dict[str, tuple[str, Type]]
+    compute: Callable[..., Any],
+    parameters: dict[str, Type],
+    outputs: dict[str, tuple[str, Type]],
+    is_beyond: Callable[..., Any] | None = None,
 ) -> dict[str, SectionFunction]:
     """Functions that each take one figure from a shared solution. A moment lists its forces in the trace."""
 
@@ -58,7 +63,13 @@ def _solution(
     per_row = tuple(name for name, of in parameters.items() if of in (FORCE_TYPE, MOMENT_TYPE))
     return {
         name: SectionFunction(
-            {"section": SECTION, **parameters}, of, compute, per_row, output, working if of == MOMENT_TYPE else None
+            {"section": SECTION, **parameters},
+            of,
+            compute,
+            per_row,
+            output,
+            working if of == MOMENT_TYPE else None,
+            is_beyond,
         )
         for name, (output, of) in outputs.items()
     }
@@ -84,6 +95,7 @@ FUNCTIONS = {
             "design_strain": ("eps_t", COUNT),
             "design_phi": ("phi", COUNT),
         },
+        lambda section, Pu, Mx, My, reduction: biaxial.is_beyond(section, Pu, reduction),
     ),
     **_solution(
         _axial_limits,
@@ -94,6 +106,7 @@ FUNCTIONS = {
         uniaxial.nominal_moment,
         {"Pn": FORCE_TYPE, "bending": _BENDING},
         {"nominal_moment": ("Mn", MOMENT_TYPE), "nominal_depth": ("c", DISTANCE)},
+        lambda section, Pn, bending: uniaxial.is_beyond(section, Pn),
     ),
     **_solution(
         uniaxial.largest_moment,

@@ -15,9 +15,10 @@ MATERIALS, REDUCTION = Record("materials"), Record("reduction")
 class SectionFunction:
     """`compute` runs once for each distinct set of arguments; those named in `per_row` arrive as arrays.
 
-    It returns an array, or one object where the result is a record (None for `none`), and raises ValueError where
+    It returns an array, or one object where the result is a record (None for `none`), and raises SectionFault where
     the arguments describe nothing that can exist. Functions that share a `compute` and differ in `output`, the
     attribute that they take from its result, share one solution. `working` lists the forces behind one row.
+    A row that is NaN is one that the solver could not verify, unless `is_beyond` says that its load is too great.
     """
 
     parameters: dict[str, Type]
@@ -26,3 +27,4 @@ class SectionFunction:
     per_row: tuple[str, ...] = ()
     output: str | None = None
     working: Callable[..., Sequence[Any]] | None = None
+    is_beyond: Callable[..., Any] | None = None
