@@ -1,4 +1,4 @@
-"""The words and the number format of a report's language."""
+"""Gives a report its words and its number format, from `reports/translations/LANGUAGE.toml` and its glossary."""
 
 import math
 import re
@@ -8,15 +8,19 @@ from operator import getitem
 from typing import Any, NamedTuple
 
 from periksa.common.diagnostics import known_language
-from periksa.common.messages import LANGUAGES, Translated, filled, translations
+from periksa.common.messages import LANGUAGES, Message, Translated, filled, translations
 from periksa.common.units import Unit
 from periksa.language.statements import PRACTICE
 from periksa.rulebook.kinds import BUILDING, Kind
 
+DIGITS = 4  # significant, unless more are needed
+_POWERS = str.maketrans("234", "²³⁴")
 _WORD = re.compile("[A-Za-z]+")
 
 
 class Glossary(NamedTuple):
+    """The rules' own names, subscripts and choices in another language. What it lacks stays as written."""
+
     names: Mapping[str, str] = {}
     subscripts: Mapping[str, str] = {}
     choices: Mapping[str, str] = {}
@@ -31,31 +35,33 @@ class Glossary(NamedTuple):
         return self.choices.get(written, written)
 
 
-DIGITS = 4
-_POWERS = str.maketrans("234", "²³⁴")
-
-
 class Language:
+    """The words of one language, which templates call `say`. It never changes, so threads may share it."""
+
     def __init__(self, code: str, phrases: dict[str, Any], glossary: Glossary) -> None:
-        self.code, self._phrases, self.glossary = code, phrases, glossary
+        self.code = code
+        self.glossary = glossary
         self.decimal_mark: str = phrases["decimal_mark"]
         self.separator = "; " if self.decimal_mark == "," else ", "
+        self._phrases = phrases
         self._phrase = cache(self._looked_up)
 
-    def __call__(self, key: str, **values: object) -> str:
-        """The phrase under a dotted key. One with `one` and `many` forms is chosen by `count`."""
+    def __call__(self, key: str, /, **values: object) -> str:
+        """Returns the phrase under a dotted key. One with `one` and `many` forms is chosen by `count`."""
+        if key.startswith("notes."):  # offices' copies of earlier templates word a note by its code
+            return Message(key.removeprefix("notes."), **values).worded(self.code)
         return filled(self._phrase(key), values, self.code)
 
     @cached_property
     def verbatim(self) -> "Language":
-        """The same, with the keys and values that a design file writes left as they are."""
+        """The same language, with the keys and values that a design file writes left as they are."""
         return Language(self.code, self._phrases, Glossary())
 
     def _looked_up(self, key: str) -> Any:
         return reduce(getitem, key.split("."), self._phrases)
 
     def place(self, name: str) -> str:
-        """A place or kind, such as `left` or `left.top`, in this language if it has a word for it."""
+        """Returns a place or a kind, such as `left` or `left.top`, in this language if it has a word for it."""
         return " ".join(self._phrases["places"].get(part, part) for part in name.split("."))
 
     def places(self, names: list[str]) -> str:
@@ -68,7 +74,7 @@ class Language:
         return self.place(name) if name == BUILDING else name
 
     def number(self, value: float, digits: int = DIGITS) -> str:
-        """At least `digits` significant digits, and never fewer than the whole part has."""
+        """Returns a number with at least `digits` significant digits, and all of its whole part."""
         size = math.floor(math.log10(abs(value))) if value else 0
         if -7 < size < 9:
             text = f"{value:.{max(digits - 1 - size, 0)}f}"
@@ -76,13 +82,18 @@ class Language:
         return self.written(re.sub(r"\.?0*e\+?(-?)0*", r"e\1", f"{value:.{digits - 1}e}"))
 
     def written(self, digits: str) -> str:
-        return ("0" if digits == "-0" else digits).replace(".", self.decimal_mark).replace("-", "−", digits[0] == "-")
+        """Returns Python's digits with this language's decimal mark and a true minus sign."""
+        if digits == "-0":
+            return "0"
+        text = digits.replace(".", self.decimal_mark)
+        return f"−{text[1:]}" if text.startswith("-") else text
 
     def measure(self, value: float, unit: Unit, digits: int = DIGITS) -> str:
+        """Returns a value in base units as a number of this unit, with the unit."""
         return f"{self.number(value / unit.size, digits)} {unit_text(unit)}".strip()
 
     def ratio(self, ratio: float | None) -> str:
-        """Two decimals, or as many as it takes for a failure not to read as 1.00."""
+        """Returns a ratio with two decimals, or as many as it takes for a failure not to read as 1.00."""
         if ratio is None:
             return "–"
         decimals = next((count for count in range(2, 10) if round(ratio, count) > 1), 2) if ratio > 1 else 2
@@ -91,6 +102,7 @@ class Language:
 
 @cache
 def language(code: str) -> Language:
+    """Returns the language with this code, and refuses any that has no translation."""
     known_language(code)
     return Language(code, translations(f"{code}.toml"), Glossary(**translations(f"{code}.glossary.toml")))
 
@@ -101,6 +113,7 @@ def kind_title(kind: Kind) -> Translated:
 
 
 def unit_text(unit: Unit) -> str:
+    """Returns a unit as it is printed, such as `mm²`."""
     return _spelt(unit.name)
 
 
@@ -110,4 +123,5 @@ def _spelt(name: str) -> str:
 
 
 def digits_to_tell_apart(first: float, second: float) -> int:
+    """Returns the fewest significant digits, from the usual number up, at which two values print differently."""
     return next((n for n in range(DIGITS, 12) if f"{first:.{n - 1}e}" != f"{second:.{n - 1}e}"), DIGITS)

@@ -15,34 +15,41 @@ from periksa.common.places import Place, Source, Span
 from periksa.report.output.letterhead import read_text
 
 _READABLE = ("periksa", "builtins", "collections", "jinja2", "markupsafe")
-_DEEPEST = 300  # frames
+_MOST_FRAMES = 250  # that a template may add to the stack
 
 
 class Sandbox(SandboxedEnvironment):
+    """An environment for one rendering, in which a template reads only the report's own objects."""
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        self._deepest = sum(1 for _ in traceback.walk_stack(None)) + _MOST_FRAMES
+
     def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
-        """Paths and arrays have methods that write files, and jinja's own sandbox would allow them."""
+        """Tells whether a template may read it. Paths and arrays can write files, which jinja alone would allow."""
         module = (obj if isinstance(obj, type) else type(obj)).__module__
         return module.partition(".")[0] in _READABLE and super().is_safe_attribute(obj, attr, value)
 
     def get_template(self, *arguments: Any, **named: Any) -> jinja2.Template:
-        _refuse_endless()
+        self._refuse_endless()
         return super().get_template(*arguments, **named)
 
     def call(self, /, *arguments: Any, **named: Any) -> Any:
-        _refuse_endless()
+        self._refuse_endless()
         return super().call(*arguments, **named)
 
-
-def _refuse_endless() -> None:
-    """The engine raises Python's own limit so far that a template which includes itself would crash the process."""
-    try:
-        sys._getframe(_DEEPEST)
-    except ValueError:
-        return
-    raise RecursionError
+    def _refuse_endless(self) -> None:
+        """Stops a template that includes itself, which would crash a program that has raised Python's own limit."""
+        try:
+            sys._getframe(self._deepest)
+        except ValueError:  # the stack is not that deep
+            return
+        raise RecursionError
 
 
 class OfficeLoader(jinja2.BaseLoader):
+    """Finds templates in an office's folder, and follows no link out of it."""
+
     def __init__(self, folder: Path) -> None:
         self._folder = folder
 

@@ -2,22 +2,26 @@
 
 import datetime
 import io
-import tempfile
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import xlsxwriter  # type: ignore[import-untyped]
+from xlsxwriter.exceptions import FileCreateError  # type: ignore[import-untyped]
 
 from periksa.common.excel import write_text
 from periksa.common.places import printable
 from periksa.report.i18n import Language
 from periksa.report.output.letterhead import letterhead
+from periksa.report.output.row_heights import with_heights_as_hints
+from periksa.report.output.temporary import temporary_folder
 from periksa.report.views.summary_tables import Listing
 
 MOST_ROWS = 1_048_576  # Excel's limit
-_MOST_CHARACTERS, _MOST_HEIGHT, _LINE_HEIGHT, _A4 = 32_000, 400, 13, 9
+_MOST_CHARACTERS = 32_000  # in a cell
+_LINE_HEIGHT, _MOST_HEIGHT = 13, 400  # points
+_A4 = 9  # Excel's number for that paper
 _PLAIN = {"font_size": 10, "valign": "top", "font_color": "#1D2733"}
 _STYLES: dict[str, dict[str, object]] = {
     "cell": {"bottom": 1, "bottom_color": "#DDE2E8"},
@@ -58,41 +62,42 @@ class SheetColumn(NamedTuple):
     choices: Sequence[str] = ()
 
 
-class _Fitting(xlsxwriter.worksheet.Worksheet):  # type: ignore[misc]
-    """Its rows' heights are hints: LibreOffice needs them, and Excel must stay free to fit a row that is edited."""
-
-    def _xml_start_tag_unencoded(self, tag: str, attributes: Sequence[tuple[str, object]] = ()) -> None:
-        super()._xml_start_tag_unencoded(tag, [each for each in attributes if each[0] != "customHeight"])
-
-
 def _height(cells: Iterable[tuple[SheetValue, float]]) -> float:
-    """An estimate for a row of wrapped cells, each with its width."""
+    """Estimates the height of a row of wrapped cells, each with its width."""
     texts = ((cell.split("\n"), width) for cell, width in cells if isinstance(cell, str))
     lines = max((sum(len(line) // width + 1 for line in text) for text, width in texts), default=1)
     return min(lines * _LINE_HEIGHT + 2, _MOST_HEIGHT)
 
 
 def spreadsheet(fill: Callable[["Spreadsheet"], None], say: Language, stamp: str) -> bytes:
-    """`stamp` goes at the foot of each printed page."""
+    """Returns the workbook that `fill` writes. `stamp` goes at the foot of each printed page."""
     content = io.BytesIO()
-    with (
-        tempfile.TemporaryDirectory(prefix="periksa-") as folder,
-        xlsxwriter.Workbook(content, {"constant_memory": True, "tmpdir": folder}) as workbook,
-    ):
+    with temporary_folder() as folder:
+        workbook = xlsxwriter.Workbook(content, {"constant_memory": True, "tmpdir": str(folder)})
         workbook.set_properties({"created": datetime.datetime(1980, 1, 1)})  # the same input gives the same bytes
-        fill(Spreadsheet(workbook, say, stamp))
-    return content.getvalue()
+        book = Spreadsheet(workbook, say, stamp)
+        try:
+            with workbook:
+                fill(book)
+        except FileCreateError as failure:
+            raise failure.args[0] from None  # the OSError that it wraps, which `temporary_folder` explains
+    return with_heights_as_hints(content.getvalue(), book.table_sheets)
 
 
 class Spreadsheet:
+    """A workbook that is being written: tables to filter, and pages to read."""
+
     def __init__(self, workbook: Any, say: Language, stamp: str) -> None:
-        self._workbook, self.say, self._stamp = workbook, say, stamp
+        self.say = say
+        self.table_sheets: list[int] = []  # their numbers, from 1
+        self._workbook = workbook
+        self._stamp = stamp
         self._format = cache(self._new_format)
 
     def table(
         self, name: str, columns: Sequence[SheetColumn], rows: Iterable[Sequence[SheetValue]], frozen: int = 0
     ) -> None:
-        """With a filter on every column. Without rows there is no sheet."""
+        """Writes a table, with a filter on every column. Without rows there is no sheet."""
         styles = [f"cell {column.style}" for column in columns]
         wrapped = [(at, column.width) for at, column in enumerate(columns) if "wrap" in column.style]
         sheet: Any = None
@@ -109,11 +114,13 @@ class Spreadsheet:
         self._close(sheet, columns, last)
 
     def page(self, name: str, widths: Sequence[int]) -> "SheetPage":
+        """Adds a sheet with columns of these widths."""
         return SheetPage(self, self._sheet(name, 0, widths), widths)
 
     def put(self, sheet: Any, row: int, column: int, cell: SheetValue, style: str) -> None:
-        value, look = (cell.value, f"{style} {cell.style}") if isinstance(cell, Styled) else (cell, style)
-        format = self._format(look)
+        """Writes one cell, as its type asks."""
+        value = cell.value if isinstance(cell, Styled) else cell
+        format = self._format(f"{style} {cell.style}" if isinstance(cell, Styled) else style)
         if value is None or value == "":
             sheet.write_blank(row, column, None, format)
         elif isinstance(value, datetime.date):
@@ -124,10 +131,13 @@ class Spreadsheet:
             write_text(sheet, row, column, "\n".join(map(printable, value[:_MOST_CHARACTERS].split("\n"))), format)
 
     def _new_format(self, styles: str) -> Any:
-        return self._workbook.add_format(_PLAIN | {k: v for name in styles.split() for k, v in _STYLES[name].items()})
+        properties = dict(_PLAIN)
+        for name in styles.split():
+            properties |= _STYLES[name]
+        return self._workbook.add_format(properties)
 
-    def _sheet(self, name: str, part: int, widths: Sequence[int], of: type | None = None) -> Any:
-        sheet = self._workbook.add_worksheet(self.say(f"sheet.{name}") + (f" {part + 1}" if part else ""), of)
+    def _sheet(self, name: str, part: int, widths: Sequence[int]) -> Any:
+        sheet = self._workbook.add_worksheet(self.say(f"sheet.{name}") + (f" {part + 1}" if part else ""))
         for at, width in enumerate(widths):
             sheet.set_column(at, at, width)
         sheet.hide_gridlines(2)
@@ -140,7 +150,8 @@ class Spreadsheet:
         return sheet
 
     def _headed(self, name: str, part: int, columns: Sequence[SheetColumn], frozen: int) -> Any:
-        sheet = self._sheet(name, part, [column.width for column in columns], _Fitting)
+        sheet = self._sheet(name, part, [column.width for column in columns])
+        self.table_sheets.append(len(self._workbook.worksheets()))
         sheet.set_row(0, 2.2 * _LINE_HEIGHT)
         for at, column in enumerate(columns):
             self.put(sheet, 0, at, column.heading, "heading")
@@ -161,18 +172,24 @@ class SheetPage:
     """A sheet that is read from top to bottom."""
 
     def __init__(self, book: Spreadsheet, sheet: Any, widths: Sequence[int]) -> None:
-        self._book, self._sheet, self._widths, self._row = book, sheet, widths, 0
+        self._book = book
+        self._sheet = sheet
+        self._widths = widths
+        self._row = 0
 
     def head(self, subject: str, title: str, templates: Path | None) -> None:
-        for number, line in enumerate(lines := letterhead(templates).lines):
+        """Writes the office's letterhead, if any, and the document's subject and title."""
+        lines = letterhead(templates).lines
+        for number, line in enumerate(lines):
             self.line(line, "muted" if number else "subtitle")
-        self._row += bool(lines)
+        if lines:
+            self.gap()
         self.line(subject, "subtitle")
         self.line(title, "title")
         self.gap()
 
     def line(self, text: str, style: str = "") -> None:
-        """Across the page."""
+        """Writes text across the page."""
         scale = {"title": 1.8, "subtitle": 1.2}.get(style.partition(" ")[0], 1)
         self._sheet.set_row(self._row, min(scale * _height([(text, sum(self._widths) / scale)]), _MOST_HEIGHT))
         self._sheet.merge_range(self._row, 0, self._row, len(self._widths) - 1, "")
@@ -195,4 +212,7 @@ class SheetPage:
         if len(listing.columns) > 1:
             self.cells([say(f"column.{column}") for column in listing.columns], "heading")
         for cells, _ in listing.entries:
-            self.cells(cells) if len(cells) > 1 else self.line(cells[0])
+            if len(cells) > 1:
+                self.cells(cells)
+            else:
+                self.line(cells[0])

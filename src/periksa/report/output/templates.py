@@ -1,4 +1,4 @@
-"""The jinja2 environments. A template's folder says how its values are escaped and how its maths is written."""
+"""Fills jinja2 templates. A template's folder says how its values are escaped and how its maths is written."""
 
 from collections.abc import Callable, Iterator
 from functools import cache
@@ -18,8 +18,8 @@ from periksa.report.maths.mathml import mathml
 from periksa.report.maths.plain import plain
 from periksa.report.maths.typst import typst_maths
 from periksa.report.output.letterhead import letterhead
+from periksa.report.output.template_cache import TemplateCache
 from periksa.report.views.finding_text import comparison, errors, sides
-from periksa.rulebook.cache import cache_folder
 
 
 class _Dialect(NamedTuple):
@@ -39,24 +39,8 @@ _DIALECTS = {
 }
 
 
-class _Bytecode(jinja2.FileSystemBytecodeCache):
-    """Compiling the templates takes longer than a small audit. Where nothing can be cached, they compile each time."""
-
-    def dump_bytecode(self, bucket: jinja2.bccache.Bucket) -> None:
-        try:
-            super().dump_bytecode(bucket)
-        except OSError:
-            return
-
-    def load_bytecode(self, bucket: jinja2.bccache.Bucket) -> None:
-        try:
-            super().load_bytecode(bucket)
-        except OSError:
-            return
-
-
 def fill(template: str, say: Language, templates: Path | None = None, **context: Any) -> str:
-    """`templates` is an office's folder, whose files take the place of ours."""
+    """Returns a template filled in. `templates` is an office's folder, whose files take the place of ours."""
     dialect = template.partition("/")[0]
     context |= {"say": say, "letterhead": letterhead(templates)}
     if templates is None:
@@ -75,16 +59,16 @@ def fill(template: str, say: Language, templates: Path | None = None, **context:
 
 
 def stream(template: str, say: Language, **context: Any) -> Iterator[str]:
-    """One of our own templates, a piece at a time."""
-    return (
-        _ours(template.partition("/")[0]).get_template(template).generate(context, say=say, letterhead=letterhead(None))
-    )
+    """Fills one of our own templates, a piece at a time."""
+    environment = _ours(template.partition("/")[0])
+    return environment.get_template(template).generate(context, say=say, letterhead=letterhead(None))
 
 
 @cache
 def _ours(dialect: str) -> jinja2.Environment:
+    """Returns an environment that threads share: nothing in it changes but its cache, which jinja locks."""
     loader = jinja2.FileSystemLoader(shipped("reports"))
-    return _environment(jinja2.Environment, dialect, loader=loader, bytecode_cache=_Bytecode(str(cache_folder())))
+    return _environment(jinja2.Environment, dialect, loader=loader, bytecode_cache=TemplateCache())
 
 
 def _environment(kind: type[jinja2.Environment], dialect: str, **settings: Any) -> jinja2.Environment:
