@@ -1,1 +1,1 @@
-"""Design files: what a user writes, checked against the rules' inputs and laid out as tables."""
+"""Reads what a user writes in a design file, checks it against the rules' inputs, and lays it out as tables."""

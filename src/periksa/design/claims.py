@@ -1,4 +1,4 @@
-"""The figures that someone's calculation report prints, each tied to the quantity that recomputes it."""
+"""Reads the figures that someone's calculation report prints, each with the quantity that recomputes it."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -6,6 +6,7 @@ from typing import NamedTuple
 from periksa.common.diagnostics import Problems, did_you_mean
 from periksa.common.messages import quoted
 from periksa.common.numbers import ValueFault
+from periksa.design.naming import kind_name
 from periksa.design.tree import Entry, Mapping, Node, Scalar, is_blank
 from periksa.design.values import ValueReader
 from periksa.rulebook.book import Book
@@ -15,6 +16,8 @@ from periksa.rulebook.types import Measure, Words
 
 
 class Claimed(NamedTuple):
+    """One printed figure of one element."""
+
     kind: Kind
     row: int
     name: str
@@ -25,6 +28,8 @@ class Claimed(NamedTuple):
 
 
 class ClaimReader(NamedTuple):
+    """Reads what elements have under `claims`."""
+
     book: Book
     values: ValueReader
     problems: Problems
@@ -33,19 +38,20 @@ class ClaimReader(NamedTuple):
     def read(self, kind: Kind, row: int, written: Entry) -> Iterator[Claimed]:
         for name, key, node in named_claims("", written):
             if not name or not isinstance(node, Scalar):
-                self.problems.add("a claim is a name with one value", node.span, "write it like `Ec: 23500 MPa`")
+                self.problems.add("claim.not_one_value", node.span)
             elif paths := self._paths(name, kind):
                 try:
                     yield Claimed(kind, row, name, node.text, paths, *self._value(paths[0], node.text))
                 except ValueFault as fault:
-                    self.problems.add(f"{quoted(f'{name}: {node.text}')} {fault.cause}", node.span, fault.fix)
+                    self.problems.add_error(fault.at(node.span, subject=quoted(f"{name}: {node.text}")))
             elif self.other_edition:
                 yield Claimed(kind, row, name, node.text, ())
             else:
-                help = did_you_mean(name, self._names(kind)) or "`periksa rules list --quantities` shows those that are"
-                self.problems.add(f"{quoted(name)} is not a quantity of a {kind.short}", key.span, help)
+                help = did_you_mean(name, self._names(kind))
+                self.problems.add("claim.unknown_quantity", key.span, name=name, kind=kind_name(kind), help=help)
 
     def _paths(self, name: str, kind: Kind) -> tuple[BoundName, ...]:
+        """Returns the quantities that a name stands for: one for each place of a subset."""
         head, dot, tail = name.partition(".")
         names = [name]
         for child in kind.children:
@@ -55,6 +61,7 @@ class ClaimReader(NamedTuple):
         return tuple(path for path in paths if path and not path.symbol.link)
 
     def _value(self, path: BoundName, text: str) -> tuple[float, float]:
+        """Returns the claimed value, and the size of its last printed digit."""
         if isinstance(path.symbol.type, Measure):
             figure, unit = self.values.figure(text, path.symbol.unit)
             return figure.value * unit.size, figure.last_digit * unit.size
@@ -73,6 +80,7 @@ class ClaimReader(NamedTuple):
 
 
 def named_claims(name: str, entry: Entry) -> Iterator[tuple[str, Scalar, Node]]:
+    """Yields each claim under an entry as its dotted name, its key and its value."""
     if isinstance(entry.value, Mapping):
         for inner in entry.value.entries:
             yield from named_claims(f"{name}.{inner.key.text}".lstrip("."), inner)

@@ -1,4 +1,4 @@
-"""`defaults`, and the keys at the top of a design that stand for all its elements."""
+"""Applies `defaults`, and the keys at the top of a design that stand for all its elements."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,8 +8,7 @@ import numpy as np
 from pydantic import BaseModel
 
 from periksa.common.diagnostics import Problems, did_you_mean
-from periksa.common.messages import quoted
-from periksa.design.forms import SELF, Form, Given, Reading, contents, form_of
+from periksa.design.forms import SELF, Form, Given, Reading, Slot, contents, form_of
 from periksa.design.table_builder import validated
 from periksa.design.tables import Tables
 from periksa.design.tree import Entry, Mapping
@@ -18,9 +17,15 @@ from periksa.rulebook.symbols import Symbol
 from periksa.rulebook.types import GROUP, NONE
 
 
+def is_shared(symbol: Symbol | None) -> bool:
+    """Tells whether an input may be written at the top of a design, as `system` may."""
+    return bool(symbol and symbol.input and symbol.input.shared)
+
+
 @lru_cache(maxsize=16)
 def shared_keys(book: Book) -> frozenset[str]:
-    return frozenset(symbol.name for symbol in book.names if symbol.input and symbol.input.shared)
+    """Returns the inputs that may be written at the top of a design."""
+    return frozenset(symbol.name for symbol in book.names if is_shared(symbol))
 
 
 def apply_default(entry: Entry, book: Book, tables: Tables, reading: Reading) -> list[Symbol]:
@@ -30,14 +35,15 @@ def apply_default(entry: Entry, book: Book, tables: Tables, reading: Reading) ->
     takers = [(form, symbol) for form in forms if (symbol := _input(form, entry.key.text))]
     if not takers:
         known = [key for form in forms for key, slot in form.slots.items() if slot.symbol]
-        help = did_you_mean(entry.key.text, known) or "remove it"
-        reading.problems.add(f"{quoted(entry.key.text)} is not an input of any element", entry.key.span, help)
+        help = did_you_mean(entry.key.text, known)
+        reading.problems.add("key.unknown_default", entry.key.span, key=entry.key.text, help=help)
         return []
     # A place that falls back on its element's value must go on doing so, or a default would overrule that value.
     kinds = {symbol.kind for _, symbol in takers}
     takers = [(form, each) for form, each in takers if not (each.quantity and kinds & set(each.kind.visible[1:]))]
     filled: list[Symbol] = []
-    refusals, suits_some = list[Problems](), False
+    refusals: list[Problems] = []
+    suits_some = False
     for form, symbol in takers:
         if not _lacking(symbol, tables) and suits_some:
             continue
@@ -46,7 +52,7 @@ def apply_default(entry: Entry, book: Book, tables: Tables, reading: Reading) ->
         if model and not trial.problems:
             suits_some = True
             filled += [each for each, given in _values(form, model) if _fill(each, given, tables)]
-        elif _lacking(symbol, tables) and not (symbol.input and symbol.input.shared):
+        elif _lacking(symbol, tables) and not is_shared(symbol):
             reading.problems.extend(trial.problems)
         else:
             refusals.append(trial.problems)  # a frame's `system` is not for walls, but it must suit something
@@ -63,6 +69,7 @@ def _input(form: Form, written: str) -> Symbol | None:
 
 
 def _lacking(symbol: Symbol, tables: Tables) -> bool:
+    """Tells whether some row may still lack the input."""
     table = tables[symbol.kind]
     partly = symbol.type == GROUP or symbol not in table.given
     return len(table) > 0 and (partly or bool(np.isnan(table.given[symbol]).any()))
@@ -70,14 +77,15 @@ def _lacking(symbol: Symbol, tables: Tables) -> bool:
 
 def _values(form: Form, model: BaseModel) -> Iterator[tuple[Symbol, Given]]:
     for key, value in contents(model).items():
-        symbol, inner = (form.group, None) if key == SELF else form.slots[key][:2]
-        if inner:
-            yield from _values(inner, value)
-        elif symbol:
-            yield symbol, value
+        slot = Slot(form.group) if key == SELF else form.slots[key]
+        if slot.form:
+            yield from _values(slot.form, value)
+        elif slot.symbol:
+            yield slot.symbol, value
 
 
 def _fill(symbol: Symbol, given: Given, tables: Tables) -> bool:
+    """Gives the value to each row that lacks it, and tells whether any did."""
     table = tables[symbol.kind]
     lacking = np.isnan(table.column(symbol))
     for group, values in table.given.items():

@@ -1,13 +1,11 @@
-"""A form laid flat: every path to a value, which is what a column of a sheet stands for."""
+"""Lays a form flat, as every path to a value. Such a path is what a column of a sheet stands for."""
 
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from periksa.common.numbers import ValueFault
 from periksa.design.forms import AT, CLAIMS, Form, Slot, form_of
-from periksa.design.tree import Entry, Mapping, Node, Scalar, is_blank
-from periksa.design.values import is_none
+from periksa.design.tree import Entry, Mapping, Node, is_blank
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import CASE, STATION, Kind
 from periksa.rulebook.symbols import Symbol
@@ -18,11 +16,14 @@ _BOTH = "both"
 
 
 class FieldStep(NamedTuple):
+    """One key on the way to a value."""
+
     key: str
     slot: Slot
 
     @property
     def place_of(self) -> Kind | None:
+        """The kind whose place or subset this key names, if it names one."""
         form = self.slot.form
         return form.kind if form and not form.group and form.kind.positions(self.key) else None
 
@@ -35,7 +36,7 @@ class FieldStep(NamedTuple):
 
     @property
     def is_usual(self) -> bool:
-        """Schedules have `support` rather than `left`, but `x` and `y` rather than `both`."""
+        """Whether schedules use this key: `support` rather than `left`, but `x` and `y` rather than `both`."""
         return self.key != _BOTH and self.subset in (None, _BOTH)
 
     @property
@@ -46,6 +47,8 @@ class FieldStep(NamedTuple):
 
 
 class FormField(NamedTuple):
+    """The keys that lead from an element to one of its values."""
+
     steps: tuple[FieldStep, ...]
 
     @property
@@ -54,6 +57,7 @@ class FormField(NamedTuple):
 
     @property
     def shown(self) -> tuple[FieldStep, ...]:
+        """The steps that a user writes, which leave out a main input."""
         return self.steps[:-1] if len(self.steps) > 1 and self.steps[-1].is_main else self.steps
 
     @property
@@ -83,13 +87,14 @@ class FormField(NamedTuple):
 
 @lru_cache(maxsize=256)
 def fields_of(form: Form) -> dict[Keys, FormField]:
-    """Lists of rows and claims are left out: they have sheets of their own."""
+    """Returns a form's fields by their keys. Lists of rows and claims are left out: they have sheets of their own."""
     return {field.keys: field for field in _fields(form, (), (form,))}
 
 
 def _fields(form: Form, above: tuple[FieldStep, ...], within: tuple[Form, ...]) -> Iterator[FormField]:
     for key, slot in form.slots.items():
-        steps, inner = (*above, FieldStep(key, slot)), slot.form
+        steps = (*above, FieldStep(key, slot))
+        inner = slot.form
         if not above and (key == CLAIMS or (inner and inner.is_list)):
             continue
         is_branch = inner and not inner.is_list and inner not in within
@@ -100,25 +105,22 @@ def _fields(form: Form, above: tuple[FieldStep, ...], within: tuple[Form, ...]) 
 
 
 def lists_of(form: Form) -> dict[str, Form]:
+    """Returns the form of each list of rows, such as `forces`, by its key."""
     return {key: slot.form for key, slot in form.slots.items() if slot.form and slot.form.is_list}
 
 
 def common_fields(book: Book) -> list[FormField]:
-    """The inputs that `defaults` may fill."""
+    """Returns the inputs that `defaults` may fill."""
     forms = (form_of(book, kind) for kind in book.kinds if not (kind.is_rows or kind.partner))
     return [FormField((FieldStep(key, slot),)) for form in forms for key, slot in form.slots.items() if slot.symbol]
 
 
 def flattened(form: Form, written: Entry, above: Keys = ()) -> Iterator[tuple[Keys, Node]]:
-    """Each value under its proper keys. What does not fit the form is kept whole, for the reader to refuse."""
+    """Yields each value under its proper keys. What does not fit the form is kept whole, for the reader to refuse."""
     node = written.value
     if is_blank(node):
         return
-    is_absent = isinstance(node, Scalar) and form.group and is_none(node.text)
-    try:
-        entries = [] if is_absent else form.entries(written)
-    except ValueFault:
-        entries = []
+    entries = form.sound_entries(written)
     if above and not entries and (form.group or not isinstance(node, Mapping)):
         yield above, node
     for entry in entries:

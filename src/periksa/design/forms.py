@@ -1,4 +1,4 @@
-"""The keys that a design may use for each kind, and the pydantic models that hold it to them.
+"""Builds the keys that a design may use for each kind, and the pydantic models that hold it to them.
 
 Both come from the rules' `input` declarations, so a new input needs no Python.
 """
@@ -10,8 +10,7 @@ from typing import Annotated, Any, NamedTuple
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, ValidationInfo, create_model
 
-from periksa.common.diagnostics import Problems
-from periksa.common.messages import quoted
+from periksa.common.diagnostics import FIRST_HERE, Problems
 from periksa.common.numbers import ValueFault
 from periksa.common.places import Span
 from periksa.design.model_keys import SELECTORS, TYPED_KINDS
@@ -27,6 +26,8 @@ SELF = ""  # the key under which a group says that it is there, or is `none`
 
 
 class Given(NamedTuple):
+    """A value that has been read, and where it is written."""
+
     value: float
     span: Span
 
@@ -50,6 +51,8 @@ class Reading:
 
 @dataclass(eq=False)
 class Form:
+    """The keys that a kind, or a group of its inputs, may have."""
+
     kind: Kind
     slots: dict[str, Slot]
     group: Symbol | None = None
@@ -60,7 +63,7 @@ class Form:
         return self.kind.is_rows and not self.group
 
     def key_for(self, written: str) -> str | None:
-        """Letter case is free, unless it tells two keys apart."""
+        """Returns the key that is meant. Letter case is free, unless it tells two keys apart."""
         spellings = self._spellings
         return spellings.get(written) or spellings.get(folded(written)) or None
 
@@ -69,11 +72,13 @@ class Form:
         exact = {spelling: key for key, slot in self.slots.items() for spelling in (*slot.aliases, key)}
         loose: dict[str, str] = {}
         for spelling, key in exact.items():
-            loose[folded(spelling)] = key if loose.get(folded(spelling), key) == key else ""
+            is_unique = loose.get(folded(spelling), key) == key
+            loose[folded(spelling)] = key if is_unique else ""
         return loose | exact
 
     @cached_property
     def annotation(self) -> Any:
+        """The type with which pydantic validates an `Entry` of this form."""
         slots = self.slots | ({SELF: Slot()} if self.group else {})
         fields: dict[str, Any] = {
             f"field{index}": (_annotation(slot), Field(None, alias=key))
@@ -83,9 +88,11 @@ class Form:
         return Annotated[model, BeforeValidator(self._keyed)]
 
     def _keyed(self, written: Entry, info: ValidationInfo) -> dict[str, Any]:
+        """Returns the entries by their proper keys, for pydantic. It refuses those that start with `?` as unknown."""
         reading = info.context
         assert isinstance(reading, Reading)
-        node, declared = written.value, self.group and self.group.input
+        node = written.value
+        declared = self.group and self.group.input
         if declared and declared.optional and isinstance(node, Scalar) and is_none(node.text):
             return {SELF: Given(NONE, node.span)}
         keyed: dict[str, Any] = {SELF: Given(1.0, written.key.span)} if declared else {}
@@ -95,15 +102,18 @@ class Form:
             if entry.key not in reading.refused:
                 first = keyed.setdefault(self.key_for(entry.key.text) or f"?{entry.key.text}", entry)
                 if first is not entry:
-                    message = f"{quoted(entry.key.text)} repeats {quoted(first.key.text)}"
-                    reading.problems.add(message, entry.key.span, "keep one", ("first here", first.key.span))
+                    key = entry.key
+                    related = [(FIRST_HERE, first.key.span)]
+                    reading.problems.add("key.repeated", key.span, key=key.text, first=first.key.text, related=related)
         return keyed
 
     def entries(self, written: Entry) -> list[Entry]:
-        """What is written for this form as keys with values, with short forms such as `600 x 400` spelt out."""
+        """Returns what is written as keys with values, with short forms such as `600 x 400` spelt out."""
         key, node = written
-        if isinstance(node, Mapping) or is_blank(node):
-            return node.entries if isinstance(node, Mapping) else []
+        if isinstance(node, Mapping):
+            return node.entries
+        if is_blank(node):
+            return []
         if self.group and self.group.input and self.group.input.members:
             return self._listed(written, [member.text for member in self.group.input.members])
         if not self.group and self.parts_that_refer:
@@ -111,12 +121,23 @@ class Form:
         for name, (symbol, _, _) in self.slots.items():
             if symbol and symbol.input and symbol.input.main:
                 return [Entry(_Implied(key.span, name, key), node)]
-        keys = ", ".join(f"{name}: ..." for name in list(self.slots)[:2])
-        raise ValueFault("must be keys with values", f"write it like `{{{keys}}}`")
+        raise ValueFault("value.not_keys", example=[f"{name}: ..." for name in list(self.slots)[:2]])
+
+    def sound_entries(self, written: Entry) -> list[Entry]:
+        """Returns the same, but nothing for a group that is `none` or a value that does not fit the form."""
+        if self.group and isinstance(written.value, Scalar) and is_none(written.value.text):
+            return []
+        try:
+            return self.entries(written)
+        except ValueFault:  # validation reports it, when the design is read
+            return []
 
     @cached_property
     def parts_that_refer(self) -> list[str]:
-        """Parts that each name an element may be listed in order: `x: [B1, B2]` is `x: {first: B1, second: B2}`."""
+        """The parts that each name an element, and so may be listed in order.
+
+        `x: [B1, B2]` is `x: {first: B1, second: B2}`.
+        """
         return [
             name
             for name, slot in self.slots.items()
@@ -126,6 +147,7 @@ class Form:
         ]
 
     def _listed(self, written: Entry, members: list[str]) -> list[Entry]:
+        """Returns the values of a list, or of text such as `600 x 400`, under these keys in order."""
         key, node = written
         symbols = [self.slots[member].symbol for member in members]
         if isinstance(node, Scalar):
@@ -135,8 +157,9 @@ class Form:
         assert isinstance(node, Sequence)
         required = sum(not symbol.input.optional for symbol in symbols if symbol and symbol.input)
         if not required <= len(node.items) <= len(members):
-            raise ValueFault(f"has {len(node.items)} values", f"write `[{', '.join(members)}]`")
-        values = [*node.items, *[Scalar(node.span, "none")] * (len(members) - len(node.items))]
+            raise ValueFault("value.wrong_count", given=len(node.items), names=members)
+        omitted = [Scalar(node.span, "none")] * (len(members) - len(node.items))
+        values = [*node.items, *omitted]
         return [Entry(_Implied(key.span, member, key), item) for member, item in zip(members, values, strict=True)]
 
 
@@ -148,6 +171,7 @@ class _Implied(Scalar):
 
 
 def written_key(entry: Entry) -> Scalar:
+    """Returns the key as the design has it, where the entry's own is only implied."""
     key = entry.key
     while isinstance(key, _Implied):
         key = key.written
@@ -155,20 +179,21 @@ def written_key(entry: Entry) -> Scalar:
 
 
 def selectors(element: Entry, form: Form) -> dict[str, list[Scalar]]:
-    """The members of an analysis model that an element says it stands for."""
+    """Returns the sections, storeys and labels of an analysis model that an element says it stands for."""
     entries = element.value.entries if isinstance(element.value, Mapping) else []
     written = {form.key_for(key.text): [each for each in scalars(value) if each.text] for key, value in entries}
     return {key: written[key] for key in SELECTORS if written.get(key)}
 
 
 def contents(model: BaseModel) -> dict[str, Any]:
-    """The keys that were given, in the order of the form."""
-    fields, given = type(model).model_fields.items(), model.model_fields_set
-    return {info.alias or SELF: getattr(model, name) for name, info in fields if name in given}
+    """Returns the keys that were given, with their values, in the order of the form."""
+    given = model.model_fields_set
+    return {info.alias or SELF: getattr(model, name) for name, info in type(model).model_fields.items() if name in given}
 
 
 @lru_cache(maxsize=256)
 def form_of(book: Book, kind: Kind) -> Form:
+    """Returns the keys that a kind may have under these rules."""
     slots = {key: Slot(aliases=aliases) for key, aliases in SELECTORS.items() if kind.name in TYPED_KINDS}
     slots |= _inputs(book, kind, "")
     for child in kind.children:
@@ -181,7 +206,9 @@ def form_of(book: Book, kind: Kind) -> Form:
         slots |= {rows.key: Slot(form=form_of(book, rows)) for rows in kind.family() if rows.is_rows and rows.key}
         slots[CLAIMS] = Slot()
     if kind.is_rows and kind.parent:
-        slots = ({AT: Slot(aliases=("lokasi",))} if kind.parent.places else {}) | {CASE: Slot()} | slots
+        slots = {CASE: Slot()} | slots
+        if kind.parent.places:
+            slots = {AT: Slot(aliases=("lokasi",))} | slots
     if kind.combined_into:
         slots[STATION] = Slot(aliases=("stasiun",))
     own = book.names.of(kind) if kind.is_element else {}
@@ -204,8 +231,10 @@ def _annotation(slot: Slot) -> Any:
     symbol, form, _ = slot
     if form and form.is_list:
         return Annotated[list[form.annotation], BeforeValidator(_items)]  # type: ignore[name-defined]
-    if form or not symbol:
-        return form.annotation if form else Any
+    if form:
+        return form.annotation
+    if not symbol:
+        return Any
 
     def read(entry: Entry, info: ValidationInfo) -> Given:
         assert isinstance(info.context, Reading)
@@ -224,4 +253,4 @@ def _text(node: Node, symbol: Symbol) -> str:
         return node.text
     if isinstance(node, Sequence) and symbol.type == Record("bars"):
         return f"[{', '.join(_text(item, symbol) for item in node.items)}]"
-    raise ValueFault("must be one value", "remove the brackets, or check the indentation below it")
+    raise ValueFault("value.not_one_value")

@@ -1,13 +1,13 @@
-"""The keys at the top of a design that say how to read the rest."""
+"""Reads the keys at the top of a design that say how to read the rest."""
 
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from periksa.common.diagnostics import Problems, error
-from periksa.common.messages import quoted
+from periksa.common.diagnostics import FIRST_HERE, Problems, error
+from periksa.common.files import file_error
 from periksa.common.numbers import mark_called
-from periksa.design.tree import Entry, Mapping, Node, Scalar, is_blank, scalars
+from periksa.design.tree import Entry, Mapping, Node, Scalar, is_blank, scalars, text_of
 from periksa.rulebook.locations import Wanted
 
 FORMAT = 1
@@ -22,33 +22,36 @@ class Header(NamedTuple):
 
 
 def top_level(root: Node, problems: Problems) -> dict[str, Entry]:
+    """Returns the entries at the top of a design, by their keys in lower case."""
     if not isinstance(root, Mapping):
-        cause = "is empty" if is_blank(root) else "is not a design"
-        raise error(f"{root.span.source.name} {cause}", help="a design starts with `format: 1` and `standards: [...]`")
+        raise file_error("header.empty" if is_blank(root) else "header.not_a_design", root.span.source.name)
     entries: dict[str, Entry] = {}
     for entry in root.entries:
-        if (first := entries.setdefault(entry.key.text.casefold(), entry)) is not entry:
-            problems.add(
-                f"{quoted(entry.key.text)} is given twice", entry.key.span, "keep one", ("here", first.key.span)
-            )
+        first = entries.setdefault(entry.key.text.casefold(), entry)
+        if first is not entry:
+            problems.add("header.key_twice", entry.key.span, key=entry.key.text, related=[(FIRST_HERE, first.key.span)])
     return entries
 
 
 def read_header(entries: dict[str, Entry], problems: Problems) -> Header:
+    """Returns the project, the standards and the decimal mark. Refuses a format that this version cannot read."""
     def text(key: str) -> str:
-        node = entries[key].value if key in entries else None
-        if node and not isinstance(node, Scalar):
-            problems.add(f"`{key}` must be one value", node.span, "put it in quotes")
-        return node.text if isinstance(node, Scalar) else ""
+        if key not in entries:
+            return ""
+        node = entries[key].value
+        if not isinstance(node, Scalar):
+            problems.add("header.not_one_value", node.span, key=key)
+        return text_of(node)
 
-    if text("format") not in ("", str(FORMAT)):
-        help = (
-            "upgrade Periksa" if text("format").isdecimal() and text("format") != "0" else f"write `format: {FORMAT}`"
-        )
-        raise error(f"this version of Periksa reads format {FORMAT} only", entries["format"].value.span, help)
+    version = text("format")
+    if version not in ("", str(FORMAT)):
+        is_newer = version.isdecimal() and version != "0"
+        span = entries["format"].value.span
+        raise error("header.newer_format" if is_newer else "header.unknown_format", span, format=FORMAT)
     mark = None
-    with problems.caught():
-        mark = mark_called(word, entries["decimal"].value.span) if (word := text("decimal")) else None
+    if word := text("decimal"):
+        with problems.caught():
+            mark = mark_called(word, entries["decimal"].value.span)
     standards = list(_standards(entries["standards"].value)) if "standards" in entries else []
     return Header(text("project"), standards, mark)
 

@@ -7,8 +7,7 @@ import numpy as np
 
 from periksa.common.arrays import Rows
 from periksa.common.diagnostics import Problems
-from periksa.common.messages import quoted
-from periksa.common.places import Span
+from periksa.common.messages import Message, quoted
 from periksa.design.tables import Tables
 from periksa.rulebook.kinds import Kind
 
@@ -23,35 +22,42 @@ class Alike(NamedTuple):
 
 
 def station_of(tables: Tables, loads: Kind) -> Rows:
-    """For each row, a number from 0 on that it shares with the rest of its station."""
+    """Returns, for each row, a number from 0 on that it shares with the rest of its station."""
     table = tables[loads]
     within = np.zeros(len(table), np.intp) if table.stations is None else table.stations
     return np.unique(table.parent * (within.max(initial=0) + 1) + within, return_inverse=True)[1]
 
 
 def rows_by_case(tables: Tables, loads: Kind, problems: Problems) -> list[Alike]:
-    """Expects the table's `cases` to count through the vocabulary's load cases."""
-    table, cases = tables[loads], tables.kinds.cases
-    assert table.cases is not None
-    names, rows = list(cases), np.flatnonzero(table.cases >= 0)
-    _, first, stations = np.unique(station_of(tables, loads)[rows], return_index=True, return_inverse=True)
-    grid = np.full((len(first), len(names)), -1)
-    grid[stations[::-1], table.cases[rows][::-1]] = rows[::-1]
-    elements = tables.ancestors(loads, loads.element)
-    present = np.zeros((len(tables[loads.element]), len(names)), np.bool_)
-    present[elements[rows], table.cases[rows]] = True
-    owners, fault = elements[rows[first]], _Faults(tables, loads, problems)
+    """Returns the stations, grouped by their load cases, and records each that repeats a case or lacks one.
 
-    for row in rows[grid[stations, table.cases[rows]] != rows][:_MOST_REPORTED]:
-        help = "add the two up; if they act at different sections, name each with `station:`"
-        fault.add(row, f"has the case {names[table.cases[row]]} twice", help)
+    The table's `cases` must count through the vocabulary's load cases.
+    """
+    table = tables[loads]
+    assert table.cases is not None
+    names = list(tables.kinds.cases)
+    rows = np.flatnonzero(table.cases >= 0)
+    cases = table.cases[rows]
+    _, first, stations = np.unique(station_of(tables, loads)[rows], return_index=True, return_inverse=True)
+    first_rows = rows[first]
+
+    grid = np.full((len(first), len(names)), -1)  # the row of each station and case
+    grid[stations[::-1], cases[::-1]] = rows[::-1]  # backwards, so that the first of two rows stays
+    elements = tables.ancestors(loads, loads.element)
+    present = np.zeros((len(tables[loads.element]), len(names)), np.bool_)  # for each element and case
+    present[elements[rows], cases] = True
+    owners = elements[first_rows]
+
+    def report(code: str, row: int, case: str) -> None:
+        problems.add(code, table.spans.get((None, row)), subject=_station_name(tables, loads, row), case=case)
+
+    for row in rows[grid[stations, cases] != rows][:_MOST_REPORTED]:
+        report("station.case_twice", row, names[table.cases[row]])
     for station, case in np.argwhere(present[owners] & (grid < 0))[:_MOST_REPORTED]:
-        help = f"add a row for {names[case]} here, with 0 where it has no effect"
-        fault.add(rows[first[station]], f"lacks the case {names[case]}, which it has elsewhere", help)
-    for required in cases.required():
+        report("station.case_lacking", first_rows[station], names[case])
+    for required in tables.kinds.cases.required():
         for station in np.flatnonzero(~present[owners, names.index(required)])[:_MOST_REPORTED]:
-            help = f"add a row with `case: {required}`; forces that are already factored go under their own key"
-            fault.add(rows[first[station]], f"has no case {required}", help)
+            report("station.case_required", first_rows[station], required)
     return list(_alike(grid, owners, present, names))
 
 
@@ -64,15 +70,9 @@ def _alike(grid: Rows, owners: Rows, present: np.ndarray, names: list[str]) -> I
             yield Alike(np.flatnonzero(which == index), by_case)
 
 
-class _Faults(NamedTuple):
-    tables: Tables
-    loads: Kind
-    problems: Problems
-
-    def add(self, row: int, cause: str, help: str) -> None:
-        table = self.tables[self.loads]
-        station = table.station_names[table.stations[row]] if table.stations is not None else ""
-        place = ", ".join(filter(None, (*self.tables.places(self.loads, row), station)))
-        subject = quoted(self.tables.element_name(self.loads, row)) + (f" at {place}" if place else "")
-        span: Span | None = table.spans.get((None, row))
-        self.problems.add(f"{subject} {cause}", span, help)
+def _station_name(tables: Tables, loads: Kind, row: int) -> Message | str:
+    table = tables[loads]
+    element = tables.element_name(loads, row)
+    station = table.station_names[table.stations[row]] if table.stations is not None else ""
+    place = [name for name in (*tables.places(loads, row), station) if name]
+    return Message("station.at", element=element, place=place) if place else quoted(element)

@@ -5,6 +5,7 @@ from fnmatch import fnmatchcase
 import numpy as np
 from numpy.typing import NDArray
 
+from periksa.common.messages import Translated
 from periksa.design.tables import Tables
 from periksa.design.values import folded
 from periksa.rulebook.kinds import Kind, Kinds
@@ -25,14 +26,22 @@ def elements_called(wanted: str, tables: Tables) -> ElementRows:
     matching = {wanted} if wanted in names else {name for name in names if fits(name, wanted)}
     found: ElementRows = {}
     for kind in tables.kinds.judged:
-        for called in filter(len, (tables[kind].names, tables[kind].types)):
-            if (rows := np.array([name in matching for name in called], np.bool_)).any():
+        for called in (tables[kind].names, tables[kind].types):
+            rows = np.array([name in matching for name in called], np.bool_)
+            if rows.any():
                 found[kind] = found.get(kind, False) | rows
     return found
 
 
 def fits(name: str, pattern: str) -> bool:
+    """Tells whether a name matches a pattern with `*` and `?`, in any letter case."""
     return fnmatchcase(name.casefold(), pattern.casefold().replace("[", "[[]"))  # or B[1] would stand for B1
+
+
+def kind_name(kind: Kind) -> Translated:
+    """Returns what a message calls a kind of element: `pile cap`, `balok`."""
+    titles = {language: title.lower() for language, title in kind.declared.titles.items()}
+    return Translated(titles | {"en": kind.short.replace("_", " ")})
 
 
 def kind_called(word: str, kinds: Kinds) -> Kind | None:

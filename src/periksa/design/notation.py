@@ -1,8 +1,10 @@
-"""Bars as Indonesian schedules write them: 5D22, 2D22+1D19, [4D22, 2D22], 2Ø10-100, M8-150."""
+"""Reads bars as Indonesian schedules write them: 5D22, 2D22+1D19, [4D22, 2D22], 2Ø10-100, M8-150."""
 
 import re
 import unicodedata
 
+from periksa.common.diagnostics import Help
+from periksa.common.messages import Message
 from periksa.common.numbers import ValueFault
 from periksa.common.units import unit
 from periksa.mechanics.layers import Bar, Bars, Layer, SpacedBars
@@ -12,33 +14,41 @@ _SIZE = r"[0-9]{1,4}(?:[.,][0-9]{1,2})?"
 _BAR = rf"([{''.join(_FORMS)}]) ?-? ?({_SIZE})(?: ?mm)?"
 _GROUP = re.compile(rf"([0-9]{{1,4}}) ?[-x×]? ?{_BAR}")
 _SPACED = re.compile(rf"(?:([0-9]{{1,3}}) ?(?:kaki|legs?|lapis|layers?|[-x×])? ?)?{_BAR} ?[-@/] ?({_SIZE}) ?(mm|cm)?")
-_DIAMETERS, _MOST_BARS, _MOST_LEGS, _MOST_LAYERS, _SPACINGS = (4, 60), 200, 30, 10, (25, 1000)
+_LEAST_DIAMETER, _MOST_DIAMETER = 4, 60
+_LEAST_SPACING, _MOST_SPACING = 25, 1000
+_MOST_BARS = 200
+_MOST_LEGS = 30
+_MOST_LAYERS = 10
 
 
 def read_bars(text: str) -> Bars:
+    """Returns counted bars. Brackets, commas or a `+` fix their layers, which are otherwise left to be packed."""
     text = _tidied(text)
     listed = text.startswith("[") and text.endswith("]")
     layers = tuple(_layer(part.strip()) for part in re.split("[,;]", text[1:-1] if listed else text))
     if len(layers) > _MOST_LAYERS:
-        raise ValueFault(f"has more than {_MOST_LAYERS} layers", "join the bars of one layer with `+`")
+        raise ValueFault("bars.too_many_layers", most=_MOST_LAYERS)
     return Bars(layers, pinned=listed or len(layers) > 1 or "+" in text)
 
 
 def read_spaced(text: str) -> SpacedBars:
+    """Returns bars at a spacing, such as stirrups or a slab's mat."""
     if not (match := _SPACED.fullmatch(_tidied(text))):
-        raise ValueFault("is not a bar with a spacing", "write it like `D10-150`, or `2D10-150` with a count")
+        raise ValueFault("bars.not_spaced")
     count, form, diameter, digits, unit_name = match.groups()
-    bar, spacing = _bar(form, diameter), _size(digits) * unit(unit_name or "mm").size
+    bar = _bar(form, diameter)
+    spacing = _size(digits) * unit(unit_name or "mm").size
     if count and not 1 <= int(count) <= _MOST_LEGS:
-        raise ValueFault(f"has {int(count)} legs or layers", f"give from 1 to {_MOST_LEGS}")
-    if not max(_SPACINGS[0], bar.diameter) <= spacing <= _SPACINGS[1]:
-        in_cm = not unit_name and spacing < _SPACINGS[0]
-        fix = f"did you mean `{bar}-{spacing * 10:g}`?" if in_cm else "give from {} to {} mm".format(*_SPACINGS)
-        raise ValueFault(f"has a spacing of {spacing:g} mm", fix)
+        raise ValueFault("bars.leg_count", legs=int(count), most=_MOST_LEGS)
+    if not max(_LEAST_SPACING, bar.diameter) <= spacing <= _MOST_SPACING:
+        in_cm = not unit_name and spacing < _LEAST_SPACING
+        help: Help = Message("common.did_you_mean", word=f"{bar}-{spacing * 10:g}") if in_cm else ""
+        raise ValueFault("bars.spacing", spacing=spacing, least=_LEAST_SPACING, most=_MOST_SPACING, help=help)
     return SpacedBars(int(count) if count else None, bar, spacing)
 
 
 def looks_like_bars(text: str) -> bool:
+    """Tells whether text starts like `5D22`, where an area could stand too."""
     return bool(re.match(r"\[? ?[0-9]+ ?-? ?[døp∅⌀φϕ] ?[0-9]", _tidied(text)))
 
 
@@ -51,16 +61,18 @@ def _layer(text: str) -> Layer:
     bars: list[Bar] = []
     for group in text.split("+"):
         if not (match := _GROUP.fullmatch(group.strip())):
-            raise ValueFault("is not a number of bars", "write it like `5D22`, `2D22+1D19` or `[4D22, 2D22]`")
-        if not 1 <= int(match[1]) <= _MOST_BARS - len(bars):
-            raise ValueFault(f"has {len(bars) + int(match[1])} bars", f"give from 1 to {_MOST_BARS}")
-        bars += [_bar(match[2], match[3])] * int(match[1])
+            raise ValueFault("bars.not_bars")
+        count = int(match[1])
+        if not 1 <= count <= _MOST_BARS - len(bars):
+            raise ValueFault("bars.bar_count", bars=len(bars) + count, most=_MOST_BARS)
+        bars += [_bar(match[2], match[3])] * count
     return tuple(bars)
 
 
 def _bar(form: str, digits: str) -> Bar:
-    if not _DIAMETERS[0] <= (diameter := _size(digits)) <= _DIAMETERS[1]:
-        raise ValueFault(f"has bars of {diameter:g} mm", "give a diameter from {} to {} mm".format(*_DIAMETERS))
+    diameter = _size(digits)
+    if not _LEAST_DIAMETER <= diameter <= _MOST_DIAMETER:
+        raise ValueFault("bars.diameter", diameter=diameter, least=_LEAST_DIAMETER, most=_MOST_DIAMETER)
     return Bar(diameter, _FORMS[form])
 
 

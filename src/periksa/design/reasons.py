@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from periksa.common.diagnostics import Problems, did_you_mean
-from periksa.common.messages import quoted
+from periksa.common.messages import Message
 from periksa.design.naming import ElementRows, elements_called, kind_called, known_names
 from periksa.design.tables import Tables
 from periksa.design.tree import Mapping, Node, Scalar, is_blank
@@ -12,9 +12,15 @@ from periksa.design.values import is_truth
 from periksa.rulebook.kinds import Kind
 
 OUT_OF_SCOPE, ACCEPTED = "out_of_scope", "accepted_doubts"
+REASON_EXAMPLES = {
+    OUT_OF_SCOPE: Message("reason.example.out_of_scope"),
+    ACCEPTED: Message("reason.example.accepted_doubts"),
+}
 
 
 class LeftOut(NamedTuple):
+    """A kind, a type or a member that is out of scope."""
+
     what: str
     reason: str
     kind: Kind | None  # where a whole kind is meant, whether or not the design has any of it
@@ -22,6 +28,8 @@ class LeftOut(NamedTuple):
 
 
 class Accepted(NamedTuple):
+    """A doubt that the design accepts."""
+
     element: str  # or a type, or a pattern with `*`
     code: str
     reason: str
@@ -30,7 +38,7 @@ class Accepted(NamedTuple):
 def read_out_of_scope(node: Node, tables: Tables, problems: Problems) -> list[LeftOut]:
     """Returns the kinds, types and members that are left out. An element's name wins over a kind's."""
     found = []
-    for keys, reason in _reasons(node, OUT_OF_SCOPE, 'joints: "Checked by the precast supplier"', problems):
+    for keys, reason in _reasons(node, OUT_OF_SCOPE, problems):
         what = ".".join(key.text for key in keys)
         elements = {kind: rows for kind, rows in elements_called(what, tables).items() if kind.parent}
         if elements:
@@ -38,40 +46,40 @@ def read_out_of_scope(node: Node, tables: Tables, problems: Problems) -> list[Le
         elif (kind := kind_called(what, tables.kinds)) and kind.parent:
             found.append(LeftOut(what, reason, kind, {}))
         elif kind:
-            help = "name the kinds or the members to leave out, or take the standard off `standards`"
-            problems.add("the building itself cannot be out of scope", keys[0].span, help)
+            problems.add("reason.whole_building", keys[0].span)
         else:
             kinds = [each.key for each in tables.kinds.elements if each.key]
-            help = did_you_mean(what, [*known_names(tables), *kinds]) or f"the kinds are {', '.join(kinds)}"
-            problems.add(f"{quoted(what)} is not a kind, a type or a member of this design", keys[0].span, help)
+            help = did_you_mean(what, [*known_names(tables), *kinds])
+            problems.add("reason.unknown_name", keys[0].span, name=what, known=kinds, help=help)
     return found
 
 
 def read_accepted(node: Node, problems: Problems) -> list[Accepted]:
     """Returns each acceptance. Its code is not checked here, since another edition may lack that doubt."""
-    found, example = [], 'K1: {column.shear_without_moment: "The shear comes from a bracket"}'
-    for (element, *code), reason in _reasons(node, ACCEPTED, example, problems):
+    found = []
+    for (element, *code), reason in _reasons(node, ACCEPTED, problems):
         if code:
             found.append(Accepted(element.text, ".".join(key.text for key in code), reason))
         else:
-            problems.add("this needs both a member and the code of its doubt", element.span, f"write `{example}`")
+            problems.add("reason.no_code", element.span, example=REASON_EXAMPLES[ACCEPTED])
     return found
 
 
-def _reasons(node: Node, key: str, example: str, problems: Problems) -> Iterator[tuple[list[Scalar], str]]:
+def _reasons(node: Node, key: str, problems: Problems) -> Iterator[tuple[list[Scalar], str]]:
+    example = REASON_EXAMPLES[key]
     if not isinstance(node, Mapping):
         if not is_blank(node):
-            problems.add(f"`{key}` must be names with reasons", node.span, f"under it, write `{example}`")
+            problems.add("reason.not_names", node.span, key=key, example=example)
         return
     for keys, value in _leaves(node, []):
         if isinstance(value, Scalar) and value.text.strip() and not is_truth(value.text):
             yield keys, value.text
         else:
-            problems.add(f"{quoted(keys[-1].text)} needs a reason", keys[-1].span, f"say why, as in `{example}`")
+            problems.add("reason.missing", keys[-1].span, name=keys[-1].text, example=example)
 
 
 def _leaves(node: Node, keys: list[Scalar]) -> Iterator[tuple[list[Scalar], Node]]:
-    """A workbook splits a key at its dots, so a name may arrive in several parts."""
+    """Yields each value with the keys above it. A workbook splits a key at its dots, so a name may come in parts."""
     if isinstance(node, Mapping) and (node.entries or not keys):
         for key, value in node.entries:
             yield from _leaves(value, [*keys, key])

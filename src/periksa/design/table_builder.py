@@ -3,26 +3,33 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
-from periksa.common.diagnostics import Problems, did_you_mean
-from periksa.common.messages import quoted
+from periksa.common.diagnostics import Help, Problems, did_you_mean
+from periksa.common.messages import Message, quoted
 from periksa.common.numbers import ValueFault
 from periksa.common.places import Span
 from periksa.design.forms import AT, CLAIMS, SELF, Form, Given, Reading, contents, form_of, written_key
+from periksa.design.naming import kind_name
 from periksa.design.tables import Table, Tables
-from periksa.design.tree import Entry, Scalar
+from periksa.design.tree import Entry, Scalar, text_of
 from periksa.design.values import folded
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import CASE, STATION, Kind
 from periksa.rulebook.symbols import Symbol
 
 
+class _Row(NamedTuple):
+    parent: int
+    name: str  # of an element, or of the load case of a listed row
+    span: Span | None
+
+
 def validated(form: Form, written: Entry, reading: Reading) -> BaseModel | None:
-    """The sound part of what is written. Each fault is recorded, and its value left out."""
+    """Returns the sound part of what is written. Each fault is recorded, and its value left out."""
     for _ in range(2):
         try:
             model: BaseModel = _adapter(form).validate_python(written, context=reading)
@@ -31,7 +38,7 @@ def validated(form: Form, written: Entry, reading: Reading) -> BaseModel | None:
             for fault in failure.errors(include_url=False):
                 entry: Entry = fault["input"]
                 if fault["type"] == "extra_forbidden":
-                    _unknown_key(_form_at(form, fault["loc"][:-1]), entry.key, reading.problems)
+                    _unknown_key(form, fault["loc"][:-1], entry.key, reading.problems)
                 else:
                     _faulty_value(entry, fault["ctx"]["error"], reading.problems)
                 reading.refused.add(written_key(entry))
@@ -43,32 +50,38 @@ def _adapter(form: Form) -> TypeAdapter[Any]:
     return TypeAdapter(form.annotation)
 
 
-def _form_at(form: Form, location: Iterable[int | str]) -> Form:
-    for key in location:
-        form = (form.slots[key].form or form) if isinstance(key, str) else form
-    return form
-
-
-def _unknown_key(form: Form, key: Scalar, problems: Problems) -> None:
-    owner = f"`{form.group.name}`" if form.group else f"a {form.kind.short.replace('_', ' ')}"
-    inner = next((name for name, slot in form.slots.items() if slot.form and slot.form.key_for(key.text)), None)
-    if ":" in key.text:
-        help = "put a space after the `:`"
-    elif inner:
-        help = f"it belongs under `{inner}`, or a key like it"
-    elif key.text in form.claimable:
-        help = "the rules work it out; to have your figure checked, put it under `claims`"
+def _unknown_key(form: Form, location: Iterable[int | str], key: Scalar, problems: Problems) -> None:
+    """Records a key that is not known at `location`, which is pydantic's path to it from `form`."""
+    above = [step for step in location if isinstance(step, str)]
+    for step in above:
+        form = form.slots[step].form or form
+    help = _help_with_key(form, key.text)
+    if above:
+        problems.add("key.unknown_under", key.span, key=key.text, owner=".".join(above), help=help)
     else:
-        help = did_you_mean(key.text, form.slots, "the keys are")
-    problems.add(f"{quoted(key.text)} is not a key of {owner}", key.span, help)
+        problems.add("key.unknown", key.span, key=key.text, kind=kind_name(form.kind), help=help)
+
+
+def _help_with_key(form: Form, key: str) -> Help:
+    if ":" in key:
+        return Message("key.help.space_after_colon")
+    for name, slot in form.slots.items():
+        if slot.form and slot.form.key_for(key):
+            return Message("key.help.belongs_under", owner=name)
+    if key in form.claimable:
+        return Message("key.help.is_computed")
+    help: Help = did_you_mean(key, form.slots, "key.help.known")
+    return help
 
 
 def _faulty_value(entry: Entry, fault: Exception, problems: Problems) -> None:
     if not isinstance(fault, ValueFault):
         raise fault
-    key, node = written_key(entry).text, entry.value
-    subject, span = (f"{key}: {node.text}", node.span) if isinstance(node, Scalar) else (key, entry.key.span)
-    problems.add(f"{quoted(subject)} {fault.cause}", span, fault.fix)
+    key = written_key(entry).text
+    if isinstance(entry.value, Scalar):
+        problems.add_error(fault.at(entry.value.span, subject=quoted(f"{key}: {entry.value.text}")))
+    else:
+        problems.add_error(fault.at(entry.key.span, subject=quoted(key)))
 
 
 class Filler:
@@ -77,13 +90,13 @@ class Filler:
     def __init__(self, book: Book, reading: Reading) -> None:
         self._book, self._reading = book, reading
         self._cells: dict[Kind, dict[tuple[Symbol, int], Given]] = defaultdict(dict)
-        self._rows: dict[Kind, list[tuple[int, str, Span | None]]] = defaultdict(list)  # parent, name, place
+        self._rows: dict[Kind, list[_Row]] = defaultdict(list)
         self._stations: dict[Kind, list[str]] = defaultdict(list)
         self.claims: list[tuple[Kind, int, Entry]] = []
 
     def add_element(self, kind: Kind, written: Entry) -> None:
         row = len(self._rows[kind])
-        self._rows[kind].append((0, written.key.text, written.key.span))
+        self._rows[kind].append(_Row(0, written.key.text, written.key.span))
         form = form_of(self._book, kind)
         if model := validated(form, written, self._reading):
             self._enter(form, model, row)
@@ -111,44 +124,60 @@ class Filler:
                 self.claims.append((form.kind, row, value))
             elif key == SELF and form.group:
                 self._cells[form.kind][form.group, row] = value
-            elif not (inner := form.slots[key].form):
-                if symbol := form.slots[key].symbol:
-                    self._cells[form.kind][symbol, row] = value
-            elif inner.group:
-                self._enter(inner, value, row)
-            elif inner.is_list:
-                for item in value:
-                    self._add_row(inner, item, row)
-            else:
-                for position in inner.kind.positions(key):
-                    self._enter(inner, value, row * len(inner.kind.places) + position)
+            elif inner := form.slots[key].form:
+                self._enter_inner(inner, key, value, row)
+            elif symbol := form.slots[key].symbol:
+                self._cells[form.kind][symbol, row] = value
+
+    def _enter_inner(self, form: Form, key: str, value: Any, row: int) -> None:
+        """Enters a group, a list of rows, or the places that `key` names, within a row of the form above."""
+        if form.group:
+            self._enter(form, value, row)
+        elif form.is_list:
+            for item in value:
+                self._add_row(form, item, row)
+        else:
+            for position in form.kind.positions(key):
+                self._enter(form, value, row * len(form.kind.places) + position)
 
     def _add_row(self, form: Form, model: BaseModel, element: int) -> None:
-        kind, written = form.kind, contents(model)
+        """Adds a listed row, such as one of forces: once for each place that it acts at."""
+        kind = form.kind
         assert kind.parent
-        spans = [
-            value.value.span if isinstance(value, Entry) else getattr(value, "span", None) for value in written.values()
-        ]
-        span = next(filter(None, spans), None) or self._rows[kind.element][element][2]
-        case = getattr(written[CASE].value, "text", "") if CASE in written else ""
-        places = kind.parent.places
-        parents = (
-            [element * len(places) + at for at in self._at(kind.parent, written.get(AT), span)] if places else [element]
-        )
+        written = contents(model)
+        span = _first_span(written.values()) or self._rows[kind.element][element].span
+        case = text_of(written[CASE].value) if CASE in written else ""
+        station = text_of(written[STATION].value) if kind.combined_into and STATION in written else ""
+        parents = [element]
+        if places := kind.parent.places:
+            parents = [element * len(places) + position for position in self._at(kind.parent, written.get(AT), span)]
         for parent in parents:
-            self._rows[kind].append((parent, case, span))
+            self._rows[kind].append(_Row(parent, case, span))
             if kind.combined_into:
-                self._stations[kind].append(getattr(written[STATION].value, "text", "") if STATION in written else "")
+                self._stations[kind].append(station)
             self._enter(form, model, len(self._rows[kind]) - 1)
 
     def _at(self, places: Kind, written: Entry | None, row: Span | None) -> list[int]:
-        spellings = {folded(spelling): name for spelling, name in places.spellings().items()}
+        """Returns the positions of the places that a row's `at` names."""
+        problems = self._reading.problems
         known = [*places.places, *places.subsets]
         if not written:
-            self._reading.problems.add("this row does not say where it acts", row, f"add `at:` {', '.join(known)}")
-        elif folded(text := getattr(written.value, "text", "")) in spellings:
-            return places.positions(spellings[folded(text)])
-        else:
-            help = did_you_mean(text, known, "use one of")
-            self._reading.problems.add(f"{quoted(text)} is not a {places.short}", written.value.span, help)
-        return []
+            problems.add("key.no_place", row, known=known)
+            return []
+        text = text_of(written.value)
+        spellings = {folded(spelling): name for spelling, name in places.spellings().items()}
+        if folded(text) not in spellings:
+            kind = kind_name(places.element)
+            help = did_you_mean(text, known)
+            problems.add("key.unknown_place", written.value.span, place=text, kind=kind, known=known, help=help)
+            return []
+        return places.positions(spellings[folded(text)])
+
+
+def _first_span(values: Iterable[object]) -> Span | None:
+    for value in values:
+        if isinstance(value, Entry):
+            return value.value.span
+        if isinstance(value, Given):
+            return value.span
+    return None

@@ -1,4 +1,4 @@
-"""A design as columns of numbers: one table for each kind of row."""
+"""Holds a design as columns of numbers: one table for each kind of row."""
 
 import threading
 from collections.abc import Callable, Hashable, Iterator, Sequence
@@ -26,6 +26,7 @@ class Catalogue:
         self._fields: dict[tuple[Callable[[Any], float | None], float], float | None] = {}
 
     def code(self, item: Hashable) -> int:
+        """Returns the item's number, and gives it one if it is new."""
         key = type(item), item
         if (code := self._codes.get(key)) is not None:
             return code
@@ -45,6 +46,7 @@ class Catalogue:
         return iter(self._items)
 
     def field(self, read: Callable[[Any], float | None], code: float) -> float | None:
+        """Returns what `read` gives for the item with this code, and remembers it."""
         if (read, code) not in self._fields:
             self._fields[read, code] = read(self[code])
         return self._fields[read, code]
@@ -61,13 +63,18 @@ class CombinedBlock(NamedTuple):
 
 
 class LoadSum(NamedTuple):
+    """An input of combined rows, as the sum of factored loads that gives it."""
+
     source: Symbol | None  # the unfactored component; without one, the factors alone are summed
     blocks: list[CombinedBlock]
 
 
 @dataclass(eq=False)
 class Table:
-    """Places and pairs follow from their parent: row `i` of the parent owns the rows from `i * len(places)` on."""
+    """The rows of one kind.
+
+    Places and pairs follow from their parent: row `i` of the parent owns the rows from `i * len(places)` on.
+    """
 
     parent: Rows
     given: dict[Symbol, Floats] = field(default_factory=dict)  # NaN where the design gives nothing
@@ -84,6 +91,7 @@ class Table:
         return len(self.parent)
 
     def column(self, symbol: Symbol) -> Floats:
+        """Returns the values of an input, to be written into. Adds an empty column if there is none."""
         if symbol not in self.given:
             self.given[symbol] = np.full(len(self), np.nan)
         return self.given[symbol]
@@ -93,7 +101,7 @@ class Tables:
     """The tables of one design (or of a stack of them), and the ways from a row to the rows that it belongs to."""
 
     def __init__(self, kinds: Kinds, listed: dict[Kind, Table], catalogue: Catalogue) -> None:
-        """Whatever `listed` leaves out is filled in: no elements, blank places, a placeholder among no rows."""
+        """Fills in whatever `listed` leaves out: no elements, blank places, a placeholder among no rows."""
         self.kinds, self.catalogue = kinds, catalogue
         self._tables: dict[Kind, Table] = {}
         self._ancestors: dict[tuple[Kind, Kind], Rows] = {}
@@ -106,29 +114,29 @@ class Tables:
         return self._tables[kind]
 
     def replaced(self, tables: dict[Kind, Table]) -> "Tables":
-        """With other rows for some kinds. Whatever lies within those rows starts afresh."""
+        """Returns tables with other rows for some kinds. Whatever lies within those rows starts afresh."""
         kept = {kind: table for kind, table in self._tables.items() if tables.keys().isdisjoint(kind.lineage)}
         return Tables(self.kinds, kept | tables, self.catalogue)
 
     def copied(self) -> "Tables":
-        """Tables whose columns may be replaced, though not written into, without a change to these."""
+        """Returns tables whose columns may be replaced, though not written into, without a change to these."""
         copies = {kind: replace(table, given=dict(table.given)) for kind, table in self._tables.items()}
         return Tables(self.kinds, copies, self.catalogue)
 
     def ancestors(self, kind: Kind, above: Kind) -> Rows:
-        """For each row of `kind`, the row of `above` that it belongs to."""
+        """Returns, for each row of `kind`, the row of `above` that it belongs to."""
         if (kind, above) not in self._ancestors:
             self._ancestors[kind, above] = self.ancestor_of(kind, np.arange(len(self[kind])), above)
         return self._ancestors[kind, above]
 
     def ancestor_of(self, kind: Kind, rows: Any, above: Kind) -> Any:
-        """The same for one row, or for an array of them."""
+        """Returns, for one row or an array of them, the row of `above` that it belongs to."""
         while kind is not above:
             assert kind.parent
             parents = self[kind].parent[rows]
             if kind.partner and kind.partner.parent and above is kind.partner:
-                count = len(above.places)
-                return self.ancestor_of(kind.parent, parents, kind.partner.parent) * count + rows % count
+                width = len(above.places)
+                return self.ancestor_of(kind.parent, parents, kind.partner.parent) * width + rows % width
             kind, rows = kind.parent, parents
         return rows
 
@@ -144,22 +152,25 @@ class Tables:
         return np.isin(self.positions(kind, np.arange(len(self[kind])), places), wanted)
 
     def buildings(self, kind: Kind) -> Rows:
-        """For each row, which design of a stack it is in."""
+        """Returns, for each row, which design of a stack it is in."""
         return self.ancestors(kind, self.kinds.building)
 
     def element_name(self, kind: Kind, row: int) -> str:
         return self[kind.element].names[int(self.ancestor_of(kind, row, kind.element))]
 
     def places(self, kind: Kind, row: int) -> tuple[str, ...]:
-        """The places in which a row lies, outermost first: ("left", "top")."""
+        """Returns the places in which a row lies, outermost first: ("left", "top")."""
         within = sorted((each for each in kind.visible if each.places), key=lambda each: len(each.lineage))
         return tuple(each.places[self.positions(kind, row, each)] for each in within)
 
     def case(self, kind: Kind, row: int) -> str | None:
+        """Returns the name of the load case that a row belongs to, if it has one."""
         for listed in kind.visible:
             if (cases := self[listed].cases) is not None:
                 case = cases[self.ancestor_of(kind, row, listed)]
-                return (self[listed].names[case] or None) if case != PLACEHOLDER else None
+                if case == PLACEHOLDER:
+                    return None
+                return self[listed].names[case] or None
         return None
 
     def _blank(self, kind: Kind) -> Table:
@@ -169,7 +180,7 @@ class Tables:
 
 
 def _with_placeholders(table: Table, parents: int) -> Table:
-    """A parent with no rows gets one with nothing given, so that its checks are `missing` and never vanish."""
+    """Adds an empty row for each parent with none, so that its checks are `missing` and never vanish."""
     bare = np.flatnonzero(np.bincount(table.parent, minlength=parents) == 0)
     cases = np.zeros(0, np.intp) if table.cases is None else table.cases
     return replace(

@@ -1,4 +1,4 @@
-"""A design as written, before it is understood. Every value is text, and knows its place in its file."""
+"""Holds a design as written, before it is understood. Every value is text, and knows its place in its file."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -38,18 +38,27 @@ Node = Scalar | Mapping | Sequence
 
 
 def is_blank(node: Node) -> bool:
+    """Tells whether nothing is written here."""
     return isinstance(node, Scalar) and not node.text
 
 
+def text_of(node: Node) -> str:
+    """Returns the text of one value, or nothing for a mapping or a list."""
+    return node.text if isinstance(node, Scalar) else ""
+
+
 def items(node: Node) -> list[Node]:
-    """One value on its own stands for a list of one."""
+    """Returns the items of a list. One value on its own stands for a list of one."""
     return node.items if isinstance(node, Sequence) else [node]
 
 
 def scalars(node: Node) -> Iterator[Scalar]:
-    """The values under a node, without the keys."""
+    """Yields the values under a node, without the keys."""
     if isinstance(node, Scalar):
         yield node
+    elif isinstance(node, Sequence):
+        for item in node.items:
+            yield from scalars(item)
     else:
-        for child in node.items if isinstance(node, Sequence) else (entry.value for entry in node.entries):
-            yield from scalars(child)
+        for entry in node.entries:
+            yield from scalars(entry.value)

@@ -2,16 +2,14 @@
 
 from collections.abc import Sequence as Listed
 
-from periksa.common.numbers import ValueFault
 from periksa.design.forms import Form
 from periksa.design.tree import Entry, Mapping, Node, Scalar, Sequence, is_blank
-from periksa.design.values import is_none
 
 KeyStep = str | tuple[str, ...]  # a key, or the places that all take the value
 
 
 def amended(form: Form, written: Entry, steps: Listed[KeyStep], text: str) -> Node:
-    """What is written for a form, with the input at the end of `steps` set to `text`."""
+    """Returns what is written for a form, with the input at the end of `steps` set to `text`."""
     step, *rest = steps
     for key in _place_keys(form, written, step, rest) if isinstance(step, tuple) else [step]:
         written = Entry(written.key, _with(form, written, key, rest, text))
@@ -19,18 +17,21 @@ def amended(form: Form, written: Entry, steps: Listed[KeyStep], text: str) -> No
 
 
 def with_entry(node: Mapping, key: str, value: Node) -> Mapping:
+    """Returns a copy of a mapping in which the key has this value."""
     if any(entry.key.text == key for entry in node.entries):
         return Mapping(node.span, [Entry(each.key, value) if each.key.text == key else each for each in node.entries])
     return Mapping(node.span, [*node.entries, Entry(Scalar(node.span, key), value)])
 
 
 def _with(form: Form, written: Entry, key: str, rest: list[KeyStep], text: str) -> Node:
-    node, (symbol, inner, _) = written.value, form.slots[key]
+    """Returns what is written with one key changed, in the short form that it had if that still holds it."""
+    node = written.value
+    symbol, inner, _ = form.slots[key]
     own = _entry(form, written, key) or Entry(Scalar(node.span, key), Scalar(node.span, ""))
     value = amended(inner, own, rest, text) if inner and rest else Scalar(node.span, text)
     if isinstance(node, Mapping):
         return with_entry(node, own.key.text, value)
-    spelt_out = with_entry(Mapping(node.span, _entries(form, written)), key, value)
+    spelt_out = with_entry(Mapping(node.span, form.sound_entries(written)), key, value)
     values = [entry.value for entry in spelt_out.entries]
     if len(values) == 1 and symbol and symbol.input and symbol.input.main:
         return value
@@ -39,17 +40,19 @@ def _with(form: Form, written: Entry, key: str, rest: list[KeyStep], text: str) 
 
 
 def _place_keys(form: Form, written: Entry, places: tuple[str, ...], rest: list[KeyStep]) -> Listed[str]:
-    """`support`, where it is what stands for `left` and `right` already; else each place, which refines it."""
+    """Returns `support`, where that stands for `left` and `right` already; else each place, which refines it."""
     kind = form.slots[places[0]].form.kind  # type: ignore[union-attr]
     for name, subset in kind.subsets.items():
         if {member.text for member in subset.members} == set(places):
             apart = [place for place in places if _entry(form, written, place)]
-            if not apart or (_entry(form, written, name) and not any(_gives(form, written, [p, *rest]) for p in apart)):
+            is_refined = any(_gives(form, written, [place, *rest]) for place in apart)
+            if not apart or (_entry(form, written, name) and not is_refined):
                 return [name]
     return places
 
 
 def _gives(form: Form, written: Entry, steps: list[KeyStep]) -> bool:
+    """Tells whether a value is written at the end of `steps`."""
     step, *rest = steps
     keys = [step] if isinstance(step, str) else list(form.slots)  # any of the inner places may hold it
     for key in keys:
@@ -61,13 +64,4 @@ def _gives(form: Form, written: Entry, steps: list[KeyStep]) -> bool:
 
 
 def _entry(form: Form, written: Entry, key: str) -> Entry | None:
-    return next((entry for entry in _entries(form, written) if form.key_for(entry.key.text) == key), None)
-
-
-def _entries(form: Form, written: Entry) -> list[Entry]:
-    if form.group and isinstance(written.value, Scalar) and is_none(written.value.text):
-        return []
-    try:
-        return form.entries(written)
-    except ValueFault:
-        return []
+    return next((entry for entry in form.sound_entries(written) if form.key_for(entry.key.text) == key), None)

@@ -3,10 +3,10 @@
 import math
 import re
 from dataclasses import dataclass, field
-from functools import lru_cache, partial
+from functools import lru_cache
 
-from periksa.common.diagnostics import did_you_mean
-from periksa.common.messages import quoted
+from periksa.common.diagnostics import Help, did_you_mean
+from periksa.common.messages import Joined, Message
 from periksa.common.numbers import Decimals, Figure, ValueFault
 from periksa.common.units import AREA, COMMON_UNITS, PLAIN, Unit, find_unit, unit
 from periksa.design.notation import looks_like_bars, read_bars, read_spaced
@@ -23,26 +23,31 @@ _OTHER_UNITS = tuple(map(unit, ("cm", "m", "mm", "%", "cm2", "kg/cm2", "N", "kgf
 
 @lru_cache(maxsize=4096)
 def folded(word: str) -> str:
-    """A word without the differences that typing makes: letter case, spaces, hyphens."""
+    """Returns a word without the differences that typing makes: letter case, spaces, hyphens."""
     return re.sub(r"[\s_-]+", "", word.casefold())
 
 
 def is_truth(text: str) -> bool:
+    """Tells whether text is a word for true or false, in either language."""
     return folded(text) in _TRUTHS
 
 
 def is_none(text: str) -> bool:
+    """Tells whether text is `none` or `tidak ada`."""
     return folded(text) in _NONES
 
 
 @dataclass
 class ValueReader:
+    """Reads the values of one design as the numbers that its tables hold."""
+
     catalogue: Catalogue
     decimals: Decimals = field(default_factory=lambda: Decimals("."))
     elements: dict[Kind, dict[str, int]] = field(default_factory=dict)
     grades: dict[str, tuple[Symbol, float]] = field(default_factory=dict)  # those that were met, to report
 
     def read(self, symbol: Symbol, text: str) -> float:
+        """Returns a measure in the engine's units, a flag as 0 or 1, an element's row, or a code in the catalogue."""
         declared = symbol.input
         if is_none(text) and declared and (declared.optional or declared.none_means):
             return declared.none_means.value if declared.none_means else NONE
@@ -61,28 +66,31 @@ class ValueReader:
             case Reference(kind):
                 return self._element(kind, text)
         if symbol.type != FLAG:
-            raise ValueFault("cannot be written as one value", "give the values that it is made of")
+            raise ValueFault("value.has_parts")
         if not is_truth(text):
-            raise ValueFault("is not true or false", "write `true` or `false`")
+            raise ValueFault("value.not_true_or_false")
         return _TRUTHS[folded(text)]
 
     def figure(self, text: str, declared_unit: Unit) -> tuple[Figure, Unit]:
+        """Returns a number and its unit, which is the declared one unless another is written."""
         figure = self.decimals.read(text)
-        if not (written := find_unit(figure.rest) if figure.rest else declared_unit):
+        written = find_unit(figure.rest) if figure.rest else declared_unit
+        if not written:
             fitting = [name for name in COMMON_UNITS if unit(name).dimension == declared_unit.dimension]
-            fix = did_you_mean(figure.rest, fitting, "use one of") or _in_unit(declared_unit)
-            raise ValueFault(f"has the unknown unit {quoted(figure.rest)}", fix)
+            help = did_you_mean(figure.rest, fitting, "common.one_of") or _in_unit(declared_unit)
+            raise ValueFault("value.unknown_unit", unit=figure.rest, help=help)
         if written.dimension != declared_unit.dimension:
-            cause = f"is {written.dimension.described()}, not {declared_unit.dimension.described()}"
-            raise ValueFault(cause, _in_unit(declared_unit))
+            given, wanted = written.dimension.described(), declared_unit.dimension.described()
+            raise ValueFault("value.wrong_dimension", given=given, wanted=wanted, help=_in_unit(declared_unit))
         return figure, written
 
     def _measure(self, symbol: Symbol, text: str) -> float:
         for prefix, steps in symbol.input.grades.items() if symbol.input else ():
             if grade := re.fullmatch(rf"{re.escape(prefix)}[ .-]{{0,3}}([0-9]{{2,4}})[AB]?", text, re.IGNORECASE):
                 values = [int(grade[1]) * step.value for step in steps]
-                self.grades[text] = symbol, next((each for each in values if is_plausible(symbol, each)), values[0])
-                return self.grades[text][1]
+                value = next((each for each in values if is_plausible(symbol, each)), values[0])
+                self.grades[text] = symbol, value
+                return value
         if symbol.unit.dimension == AREA and looks_like_bars(text):
             return sum(bar.area for bar in read_bars(text).each)
         figure, written = self.figure(text, symbol.unit)
@@ -91,8 +99,7 @@ class ValueReader:
     def _element(self, kind: Kind, text: str) -> float:
         names = self.elements.get(kind, {})
         if text not in names:
-            fix = did_you_mean(text, names) or f"add it under `{kind.key}`"
-            raise ValueFault(f"is not one of the {kind.key} in this design", fix)
+            raise ValueFault("value.unknown_element", key=kind.key, help=did_you_mean(text, names))
         return names[text]
 
 
@@ -101,37 +108,52 @@ def _word(text: str, words: tuple[str, ...], declared: Input | None) -> str:
     for word, aliases in declared.words if declared else ():
         spellings |= dict.fromkeys(map(folded, aliases), word.text)
     if folded(text) not in spellings:
-        raise ValueFault("is not known", f"{did_you_mean(text, words)} the choices are {', '.join(words)}".strip())
+        guess = did_you_mean(text, words)
+        help = guess and Message("value.help.choices", guess=guess, known=words)
+        raise ValueFault("value.unknown_word", known=words, help=help)
     return spellings[folded(text)]
 
 
 def is_plausible(symbol: Symbol, value: float) -> bool:
+    """Tells whether a value lies in the range that the input declares."""
     assert symbol.input
     low, high = (bound.value for bound in symbol.input.bounds or ())
     return low <= float(f"{value / symbol.unit.size:.12g}") <= high
 
 
+class _Bound(float):
+    """An end of a range. Spaces part its thousands, since `1,000` could be read in two ways."""
+
+    def __format__(self, _: str) -> str:
+        return format(float(self), "_.10g").replace("_", " ")
+
+
 def _check_range(symbol: Symbol, declared: Input, value: float, text: str) -> None:
     assert declared.bounds
-    low, high = (bound.value for bound in declared.bounds)
-    plausible = partial(is_plausible, symbol)
     if declared.type.text == "count" and value != int(value):
-        raise ValueFault("is not a whole number", "give a count")
-    if plausible(value):
+        raise ValueFault("value.not_whole")
+    if is_plausible(symbol, value):
         return
-    bare = value / symbol.unit.size
-    others = [other for other in _OTHER_UNITS if other.dimension == symbol.unit.dimension and text[-1].isdigit()]
-    fitting = [other for other in others if plausible(bare * other.size)]
-    if low > 0:  # a wall of 4000 is more likely 4 m long than 40 m
-        fitting.sort(key=lambda other: abs(math.log(bare * other.size / symbol.unit.size / math.sqrt(low * high))))
-    meant = next(iter(fitting), None)
+    low, high = (_Bound(bound.value) for bound in declared.bounds)
+    is_bare = text[-1].isdigit()
+    meant = _likely_unit(symbol, value / symbol.unit.size, low, high) if is_bare else None
+    help: Help = ""
     if meant and (meant.dimension != PLAIN or high <= 1):
-        fix = f"did you mean `{text} {meant.name}`?"
-    else:
-        fix = "check its sign" if plausible(-value) else "check the value and its unit"
-    extent = f"{low:,.10g} to {high:,.10g} {symbol.unit.name}".strip().replace(",", " ")
-    raise ValueFault(f"is outside the plausible range of {extent}", fix)
+        help = Message("common.did_you_mean", word=f"{text} {meant.name}")
+    elif is_plausible(symbol, -value):
+        help = Message("value.help.sign")
+    raise ValueFault("value.out_of_range", low=low, high=Joined(" ", [high, symbol.unit.name]), help=help)
 
 
-def _in_unit(wanted: Unit) -> str:
-    return f"give it in {wanted.name}" if wanted.name else "leave the unit out"
+def _likely_unit(symbol: Symbol, number: float, low: float, high: float) -> Unit | None:
+    """Returns the unit that would bring a bare number within the input's range, and nearest to its middle."""
+    others = (other for other in _OTHER_UNITS if other.dimension == symbol.unit.dimension)
+    fitting = [other for other in others if is_plausible(symbol, number * other.size)]
+    if low > 0:  # a wall of 4000 is more likely 4 m long than 40 m
+        middle = math.sqrt(low * high)
+        fitting.sort(key=lambda other: abs(math.log(number * other.size / symbol.unit.size / middle)))
+    return fitting[0] if fitting else None
+
+
+def _in_unit(wanted: Unit) -> Help:
+    return Message("value.help.in_unit", unit=wanted.name) if wanted.name else ""

@@ -1,15 +1,23 @@
 """Carries an amended tree back into the YAML that it was read from, and leaves every other character as it was."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from ruamel.yaml import YAML, events
+from ruamel.yaml import events
 
 from periksa.common.diagnostics import Problems
 from periksa.common.places import Source, Span
 from periksa.design.tree import Entry, Mapping, Node, Scalar, Sequence
+from periksa.design.yaml.parsing import yaml_events
 from periksa.design.yaml.reading import read_yaml
 from periksa.design.yaml.writing import one_line
+
+_NODE_TYPES: dict[type, type] = {
+    events.ScalarEvent: Scalar,
+    events.MappingStartEvent: Mapping,
+    events.SequenceStartEvent: Sequence,
+}
 
 
 class _Edit(NamedTuple):
@@ -19,7 +27,7 @@ class _Edit(NamedTuple):
 
 
 class _Extent(NamedTuple):
-    """Of a mapping or a list, whose span in the tree is only where it starts."""
+    """How far a mapping or a list reaches. Its span in the tree is only where it starts."""
 
     last: int  # the end of its last value
     end: int
@@ -27,8 +35,20 @@ class _Extent(NamedTuple):
     is_empty: bool
 
 
+@dataclass
+class _Opened:
+    """A mapping or a list whose end is still to come."""
+
+    node_type: type
+    event: Any
+    first_child: Any = None  # its event
+
+
 def edited(source: Source, amend: Callable[[Node], Node]) -> str:
-    """A value that an alias repeats is first written out there, so that a change reaches only the one it is for."""
+    """Returns the text with the changes that `amend` makes to its tree.
+
+    A value that an alias repeats is first written out there, so that a change reaches only the one it is for.
+    """
     document = _Document(source)
     touched = set(_touched(document.root, amend(document.root)))
     repeats = [
@@ -42,35 +62,45 @@ def edited(source: Source, amend: Callable[[Node], Node]) -> str:
 class _Document:
     def __init__(self, source: Source) -> None:
         self.text = source.text
-        self.root = read_yaml(Span(source, 0, len(source.text)), Problems())
+        whole = Span(source, 0, len(source.text))
+        self.root = read_yaml(whole, Problems())
         self._extents: dict[tuple[type, int], _Extent] = {}
         self.aliases: list[tuple[int, int, Node]] = []
-        nodes = {(type(node), node.span.start): node for node in _all(self.root)}
-        self._scan(nodes)
+        self._scan(whole)
 
-    def _scan(self, nodes: dict[tuple[type, int], Node]) -> None:
+    def _scan(self, whole: Span) -> None:
+        """Finds the aliases, and the extent of each mapping and list."""
+        nodes = {(type(node), node.span.start): node for node in _all(self.root)}
         anchors: dict[str, Node | None] = {}
-        opened: list[list[Any]] = []  # each with its kind, its event and its first child's
+        opened: list[_Opened] = []
         last = 0
-        for event in YAML(typ="safe", pure=True).parse(self.text):
+        for event in yaml_events(whole):
             start, end = event.start_mark.index, event.end_mark.index
-            if isinstance(event, events.NodeEvent) and opened and len(opened[-1]) == 2:
-                opened[-1].append(event)
+            if isinstance(event, events.NodeEvent) and opened and opened[-1].first_child is None:
+                opened[-1].first_child = event
             if isinstance(event, events.AliasEvent):
                 last = end
-                self.aliases += [(start, end, node)] if (node := anchors.get(event.anchor)) else []
+                if node := anchors.get(event.anchor):
+                    self.aliases.append((start, end, node))
             elif isinstance(event, events.NodeEvent):
-                kind = _KINDS[type(event)]
-                anchors[event.anchor] = nodes.get((kind, start))
-                opened += [[kind, event]] if kind is not Scalar else []
-                last = end if kind is not Scalar else len(self.text[:end].rstrip())
+                node_type = _NODE_TYPES[type(event)]
+                anchors[event.anchor] = nodes.get((node_type, start))
+                if node_type is Scalar:
+                    last = len(self.text[:end].rstrip())
+                else:
+                    last = end
+                    opened.append(_Opened(node_type, event))
             elif isinstance(event, events.CollectionEndEvent):
-                kind, opening, *first = opened.pop()
-                indent = None if opening.flow_style else first[0].start_mark.column
-                extent = _Extent(last, end if opening.flow_style else last, indent, not first)
-                self._extents[kind, opening.start_mark.index], last = extent, extent.end
+                closed = opened.pop()
+                if closed.event.flow_style:
+                    extent = _Extent(last, end, indent=None, is_empty=closed.first_child is None)
+                else:
+                    extent = _Extent(last, last, indent=closed.first_child.start_mark.column, is_empty=False)
+                self._extents[closed.node_type, closed.event.start_mark.index] = extent
+                last = extent.end
 
     def edits(self, old: Node, new: Node, key: Scalar | None = None) -> Iterator[_Edit]:
+        """Yields the edits that turn the text of `old` into that of `new`."""
         if old is new:
             return
         if isinstance(old, Mapping) and isinstance(new, Mapping):
@@ -96,13 +126,6 @@ class _Document:
         return _Edit(line_end, line_end, "".join(f"\n{' ' * indent}{pair}" for pair in pairs))
 
 
-_KINDS: dict[type, type] = {
-    events.ScalarEvent: Scalar,
-    events.MappingStartEvent: Mapping,
-    events.SequenceStartEvent: Sequence,
-}
-
-
 def _children(node: Node) -> list[Node]:
     if isinstance(node, Mapping):
         return [entry.value for entry in node.entries]
@@ -116,6 +139,7 @@ def _all(node: Node) -> Iterator[Node]:
 
 
 def _touched(old: Node, new: Node) -> Iterator[Node]:
+    """Yields the nodes of the old tree that the new one does not share."""
     if old is not new:
         yield old
         if type(old) is not type(new):
@@ -125,8 +149,9 @@ def _touched(old: Node, new: Node) -> Iterator[Node]:
 
 
 def _applied(text: str, edits: list[_Edit]) -> str:
-    """Edits at one place stay in the order in which they were made, which is the innermost first."""
-    pieces, done = [], 0
+    """Returns the edited text. Edits at one place stay in the order that they were made in, the innermost first."""
+    pieces = []
+    done = 0
     for start, end, new in sorted(edits, key=lambda edit: edit.start):
         pieces += [text[done:start], new]
         done = max(done, end)

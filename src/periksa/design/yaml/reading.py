@@ -2,15 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
-from ruamel.yaml import YAML, events
-from ruamel.yaml.error import YAMLError
+from ruamel.yaml import events
 
-from periksa.common.diagnostics import InputError, Problems, error
-from periksa.common.messages import quoted
+from periksa.common.diagnostics import FIRST_HERE, Problems, error
 from periksa.common.places import Span
 from periksa.design.tree import Entry, Mapping, Node, Scalar, Sequence, is_blank, items
+from periksa.design.yaml.parsing import yaml_events
 
 MOST_BYTES = 2_000_000
 MOST_DEPTH = 20
@@ -18,18 +17,22 @@ MOST_REPEATED = 200_000  # values that aliases stand for, all told
 _NULLS = ("", "~", "null", "Null", "NULL")
 
 
+class _Anchored(NamedTuple):
+    node: Node
+    values: int  # how many it holds
+    height: int  # how deeply they are nested
+
+
 def read_yaml(text: Span, problems: Problems) -> Node:
-    try:
-        return _Reader(text, problems).document()
-    except YAMLError as failure:
-        raise _syntax_error(text, failure) from None
+    """Returns the tree of one YAML document. Faults that leave the rest readable go to `problems`."""
+    return _Reader(text, problems).document()
 
 
 class _Reader:
     def __init__(self, text: Span, problems: Problems) -> None:
         self._text, self._problems = text, problems
-        self._events: Iterator[Any] = YAML(typ="safe", pure=True).parse(text.text)
-        self._anchors: dict[str, tuple[Node, int, int]] = {}  # each with its count of values and its height
+        self._events = yaml_events(text)
+        self._anchors: dict[str, _Anchored] = {}
         self._count = self._repeated = self._deepest = 0
 
     def document(self) -> Node:
@@ -38,7 +41,7 @@ class _Reader:
             if isinstance(event, events.NodeEvent) and not is_blank(node := self._node(event, 0)):
                 documents.append(node)
         if len(documents) > 1:
-            raise error("a second design starts here", documents[1].span, "remove the `---` line above it")
+            raise error("yaml.second_design", documents[1].span)
         return documents[0] if documents else Scalar(self._text, "")
 
     def _span(self, event: Any) -> Span:
@@ -49,21 +52,22 @@ class _Reader:
         span = self._span(event)
         if isinstance(event, events.AliasEvent):
             return self._repeat(event.anchor, span, depth)
-        if event.tag not in (None, "!", "tag:yaml.org,2002:str"):
-            raise error("a design file has no use for YAML tags", span, "remove the word that starts with `!`")
-        count, deepest = self._count, self._deepest
-        self._count, self._deepest = count + 1, 0
+        if _has_tag(event):
+            raise error("yaml.tag", span)
+        count_before, deepest_before = self._count, self._deepest
+        self._count += 1
+        self._deepest = 0
         self._reach(depth, span)
         node: Node
         if isinstance(event, events.ScalarEvent):
-            node = Scalar(span, "" if not event.style and event.value in _NULLS else event.value.strip())
+            node = Scalar(span, _scalar_text(event, span))
         elif isinstance(event, events.SequenceStartEvent):
             node = Sequence(span, list(self._children(depth)))
         else:
             node = Mapping(span, self._entries(list(self._children(depth))))
         if event.anchor:
-            self._anchors[event.anchor] = node, self._count - count, self._deepest - depth
-        self._deepest = max(self._deepest, deepest)
+            self._anchors[event.anchor] = _Anchored(node, self._count - count_before, self._deepest - depth)
+        self._deepest = max(self._deepest, deepest_before)
         return node
 
     def _children(self, depth: int) -> Iterator[Node]:
@@ -72,32 +76,34 @@ class _Reader:
 
     def _reach(self, depth: int, span: Span) -> None:
         if depth > MOST_DEPTH:
-            raise error(f"this is nested more than {MOST_DEPTH} deep", span, "check the brackets and the indentation")
+            raise error("yaml.too_deep", span, most=MOST_DEPTH)
         self._deepest = max(self._deepest, depth)
 
     def _repeat(self, anchor: str, span: Span, depth: int) -> Node:
         if anchor not in self._anchors:
-            raise error(f"{quoted('*' + anchor)} repeats nothing", span, "mark an earlier value with `&` and this name")
+            raise error("yaml.unknown_alias", span, alias=f"*{anchor}")
         node, count, height = self._anchors[anchor]
         self._reach(depth + height, span)
         self._count += count
         self._repeated += count
         if self._repeated > MOST_REPEATED:
-            raise error(f"aliases repeat more than {MOST_REPEATED:,} values", span, "use `defaults` instead")
+            raise error("yaml.too_many_repeats", span, most=MOST_REPEATED)
         return node
 
     def _entries(self, children: list[Node]) -> list[Entry]:
-        entries, merged = dict[str, Entry](), dict[str, Entry]()
+        entries: dict[str, Entry] = {}
+        merged: dict[str, Entry] = {}
         for key, value in zip(children[::2], children[1::2], strict=True):
             if not isinstance(key, Scalar):
-                self._problems.add("a key must be plain text", key.span, "write `name: value`")
+                self._problems.add("yaml.key_not_text", key.span)
             elif key.text == "<<":
                 merged = self._merged(value) | merged
             elif entries and is_blank(value) and _follows_decimal_comma(key):
                 self._split_number(entries.popitem()[1], key)
-            elif (first := entries.setdefault(key.text, Entry(key, value))).key is not key:
-                related = ("first here", first.key.span)
-                self._problems.add(f"{quoted(key.text)} is given twice", key.span, "rename or remove one", related)
+            elif first := entries.get(key.text):
+                self._problems.add("yaml.key_twice", key.span, key=key.text, related=[(FIRST_HERE, first.key.span)])
+            else:
+                entries[key.text] = Entry(key, value)
         return list((merged | entries).values())
 
     def _merged(self, value: Node) -> dict[str, Entry]:
@@ -106,30 +112,34 @@ class _Reader:
             if isinstance(part, Mapping):
                 merged = {entry.key.text: entry for entry in part.entries} | merged
             else:
-                self._problems.add("`<<` takes keys with values", part.span, "write `<<: *name`")
+                self._problems.add("yaml.merge_without_keys", part.span)
         return merged
 
     def _split_number(self, before: Entry, after: Scalar) -> None:
         span = before.value.span.to(after.span)
-        help = f'write `{span.text.replace(",", ".")}`, or put it in quotes: "{span.text}"'
-        self._problems.add(f"the comma splits {quoted(span.text)} in two, as it is inside {{...}}", span, help)
+        self._problems.add("yaml.split_number", span, number=span.text, with_point=span.text.replace(",", "."))
+
+
+def _has_tag(event: Any) -> bool:
+    """Tells whether a value has any tag but one that says that it is text."""
+    try:
+        return event.tag not in (None, "!", "tag:yaml.org,2002:str")
+    except ValueError:  # a tag that cannot be decoded is refused like any other
+        return True
+
+
+def _scalar_text(event: Any, span: Span) -> str:
+    text: str = event.value
+    if not event.style and text in _NULLS:
+        return ""
+    if event.style == '"':
+        try:  # JSON writes a rare character as two escapes, and one of them alone could not be saved in a report
+            text = text.encode("utf-16", "surrogatepass").decode("utf-16")
+        except UnicodeDecodeError:
+            raise error("yaml.syntax.escape", span) from None
+    return text.strip()
 
 
 def _follows_decimal_comma(key: Scalar) -> bool:
     source, start, _ = key.span
     return bool(re.fullmatch(r"\d,\d", source.text[start - 2 : start + 1]))
-
-
-def _syntax_error(text: Span, failure: YAMLError) -> InputError:
-    cause = getattr(failure, "problem", None) or "it holds a character that is not text"
-    mark = getattr(failure, "problem_mark", None)
-    start = text.start + (mark.index if mark else getattr(failure, "position", 0))
-    opened = getattr(failure, "context_mark", None)
-    related = []
-    if opened and mark and opened.line != mark.line and "block" not in getattr(failure, "context", ""):
-        related = [("it starts here", Span(text.source, text.start + opened.index, text.start + opened.index))]
-    if text.source.text[start : start + 1] == "\t":
-        cause, help = "it has a tab", "indent with spaces"
-    else:
-        help = "check the indentation and brackets, put a space after each `:`, and quote text that has a `:` in it"
-    return error(f"this is not valid YAML: {cause}", Span(text.source, start, start), help, *related)

@@ -1,4 +1,4 @@
-"""A tree as YAML that reads back as the same tree."""
+"""Writes a tree as YAML that reads back as the same tree."""
 
 import json
 import re
@@ -10,6 +10,7 @@ _PLAIN = re.compile(r"(?:[\w./(]|-[0-9])[\w ./()+%'-]*(?<! )")
 
 
 def one_line(node: Node) -> str:
+    """Returns a node as YAML on one line, with quotes only where they are needed."""
     if isinstance(node, Scalar):
         is_plain = _PLAIN.fullmatch(node.text) and node.text.lower() != "null"
         return node.text if is_plain else json.dumps(node.text, ensure_ascii=False)
@@ -19,6 +20,7 @@ def one_line(node: Node) -> str:
 
 
 def block(entry: Entry, indent: str) -> Iterator[str]:
+    """Yields the lines of an entry: a key to a line, and a line for each row of a list."""
     key, node = f"{indent}{one_line(entry.key)}:", entry.value
     if isinstance(node, Scalar):
         yield f"{key} {one_line(node)}" if node.text else key

@@ -1,0 +1,83 @@
+"""Runs ruamel.yaml's parser, and turns each way in which it fails into an error with a place and a fix."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from ruamel.yaml import YAML
+from ruamel.yaml.error import MarkedYAMLError
+from ruamel.yaml.reader import ReaderError
+
+from periksa.common.diagnostics import InputError, error
+from periksa.common.messages import Message
+from periksa.common.places import Span
+
+_OTHER_VERSION = re.compile(r"^\ufeff?%YAML +(?!1\.[12]\b).*", re.MULTILINE)
+_PAST_UNICODE = re.compile(r"\\U(?!000|0010)[0-9a-fA-F]{8}")
+_STARTS_HERE = Message("yaml.starts_here")
+# ruamel's errors have no codes, so each slip is known by words in its message. The first that match count.
+_SLIPS = {
+    "escape": "yaml.syntax.escape",
+    "mapping values are not allowed": "yaml.syntax.stray_colon",
+    "sequence entries are not allowed": "yaml.syntax.stray_dash",
+    "expected <block end>": "yaml.syntax.indentation",
+    "<document start>": "yaml.syntax.indentation",
+    "expected the node content": "yaml.syntax.missing_value",
+}
+
+
+def yaml_events(text: Span) -> Iterator[Any]:
+    """Yields the parser's events. Their marks count from the start of `text`."""
+    yaml = YAML(typ="safe", pure=True)  # it holds the parser's state, so each reading has its own
+    try:
+        yield from yaml.parse(text.text)
+    except ReaderError as failure:
+        character = f"U+{failure.character:04X}"
+        raise error("yaml.syntax.control_character", _at(text, failure.position), character=character) from None
+    except MarkedYAMLError as failure:
+        raise _syntax_error(text, failure) from None
+    except (AssertionError, ValueError, OverflowError):
+        # ruamel asserts that the version is 1.1 or 1.2, and hands any number in an escape to `chr`.
+        if directive := _OTHER_VERSION.search(text.text):
+            raise error("yaml.syntax.directive", _at(text, directive.start())) from None
+        if escape := _PAST_UNICODE.search(text.text):
+            raise error("yaml.syntax.escape", _at(text, escape.start())) from None
+        raise error("yaml.syntax.other", text) from None
+
+
+def _syntax_error(text: Span, failure: MarkedYAMLError) -> InputError:
+    """Returns our error for one of ruamel's, whose own words are English and about its tokens."""
+    problem, context = failure.problem or "", failure.context or ""
+    mark = failure.problem_mark or failure.context_mark
+    opening = failure.context_mark or mark
+    where, opened = _at(text, mark.index), _at(text, opening.index)
+    character, opener = _character(where), _character(opened)
+
+    if _is_directive(where) or "directive" in context:
+        return error("yaml.syntax.directive", opened if "directive" in context else where)
+    if character == "\t":
+        return error("yaml.syntax.tab", where)
+    if "while scanning a quoted scalar" in context:
+        return error("yaml.syntax.open_quote", opened)
+    if "could not find expected ':'" in problem:
+        return error("yaml.syntax.missing_colon", opened)
+    if "expected ',' or" in problem:
+        related = [(_STARTS_HERE, opened)] if opening.line != mark.line else []
+        return error("yaml.syntax.open_bracket", where, bracket="]" if "']'," in problem else "}", related=related)
+    if character in ("]", "}") and "flow" not in context:
+        return error("yaml.syntax.stray_bracket", where, character=character)
+    if "while scanning" in context and opener in ("@", "`", "%", "&", "*", "!", "|", ">"):
+        return error("yaml.syntax.reserved_character", opened, character=opener)
+    return error(next((code for words, code in _SLIPS.items() if words in problem), "yaml.syntax.other"), where)
+
+
+def _at(text: Span, index: int) -> Span:
+    return Span(text.source, text.start + index, text.start + index)
+
+
+def _character(where: Span) -> str:
+    return where.source.text[where.start : where.start + 1]
+
+
+def _is_directive(where: Span) -> bool:
+    return _character(where) == "%" and where.source.text[where.start - 1 : where.start] in ("", "\n")
