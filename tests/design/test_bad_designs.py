@@ -1,6 +1,8 @@
 import pytest
 from beams import HEAD, beam, line_of
 
+import periksa
+
 FAULTS = {
     "unknown key": ({"covr": "40 mm"}, "covr", "did you mean `cover`?"),
     "misplaced key": ({"stirrups": "2D10-100"}, "    stirrups", "it belongs under"),
@@ -16,7 +18,7 @@ FAULTS = {
     "too deep": ({"left": "{top: 60D20}"}, "60D20", "use fewer or larger bars"),
     "spacing in cm": ({"left": "{stirrups: D10-15}"}, "D10-15", "did you mean `D10-150`?"),
     "split number": ({"forces": "[{at: left, M: -193,421 kNm}]"}, "193,421", "write `-193.421 kNm`"),
-    "unknown place": ({"forces": "[{at: middle, M: 1}]"}, "middle", "is not a zone"),
+    "unknown place": ({"forces": "[{at: middle, M: 1}]"}, "middle", "is not a place in a beam"),
     "no place": ({"forces": "[{M: 1}]"}, "M: 1", "add `at:`"),
     "unknown claim": ({"claims": "{betta1: 0.85}"}, "betta1", "did you mean `beta1`?"),
     "key twice": ({"lebar": "300"}, "lebar", "repeats `b`"),
@@ -35,6 +37,27 @@ def test_a_fault_names_its_line_and_its_fix(check, changes, fragment, fix):
     assert f"design.yaml:{line_of(design, fragment)}:" in result.err
     assert fix in result.err
     assert result.err.count("error:") == 1
+
+
+def test_every_fault_is_worded_in_indonesian(write):
+    design = (
+        HEAD
+        + "beams:\n"
+        + "".join(
+            beam(**changes).partition("beams:\n")[2].replace("B1:", f"B{number}:")
+            for number, (changes, _, _) in enumerate(FAULTS.values())
+            if "!!" not in str(changes) and "560: 1" not in str(changes)  # these two stop the reading
+        )
+    )
+    with pytest.raises(periksa.InputError) as refused:
+        periksa.load(write(design))
+    english, indonesian = refused.value.problems, refused.value.in_language("id").problems
+    assert len(english) == len(FAULTS) - 2
+    for first, second in zip(english, indonesian, strict=True):
+        assert (first.code, first.line) == (second.code, second.line)
+        assert first.message != second.message
+        assert first.help != second.help or first.code == "invalid.value"  # whose fix is the rule's own
+    assert "`h: 560 MPa` adalah tegangan (MPa), bukan panjang (mm)" in [each.message for each in indonesian]
 
 
 def test_all_faults_are_reported_at_once(check):

@@ -119,7 +119,7 @@ class _Parser:
         # A symbol may run into its case, as in `ρEx`, so symbols are cut from any word that is not itself a case.
         pattern = rf"\+/?-|{_NUMBER}|(?:{_any_of(self._known)})(?![^\W\d])|{_any_of(symbols) or '(?!)'}|[^\W\d]+|\S"
         formula = text.rpartition("=")[2]
-        self._tokens = re.findall(pattern, formula, re.IGNORECASE)[::-1]  # the next is the last
+        self._tokens: list[str] = re.findall(pattern, formula, re.IGNORECASE)[::-1]  # next is last
 
     def whole(self) -> list[DesignerTerms]:
         variants = self._choices()

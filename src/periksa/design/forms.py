@@ -188,7 +188,9 @@ def selectors(element: Entry, form: Form) -> dict[str, list[Scalar]]:
 def contents(model: BaseModel) -> dict[str, Any]:
     """Returns the keys that were given, with their values, in the order of the form."""
     given = model.model_fields_set
-    return {info.alias or SELF: getattr(model, name) for name, info in type(model).model_fields.items() if name in given}
+    return {
+        info.alias or SELF: getattr(model, name) for name, info in type(model).model_fields.items() if name in given
+    }
 
 
 @lru_cache(maxsize=256)

@@ -35,6 +35,7 @@ def top_level(root: Node, problems: Problems) -> dict[str, Entry]:
 
 def read_header(entries: dict[str, Entry], problems: Problems) -> Header:
     """Returns the project, the standards and the decimal mark. Refuses a format that this version cannot read."""
+
     def text(key: str) -> str:
         if key not in entries:
             return ""

@@ -22,7 +22,7 @@ from periksa.design.header import DEFAULTS, HEADER_KEYS, Header, read_header, to
 from periksa.design.model_keys import ANALYSIS, SECTION, SELECTORS
 from periksa.design.reasons import ACCEPTED, OUT_OF_SCOPE, read_accepted, read_out_of_scope
 from periksa.design.suffixes import mark_suffixes
-from periksa.design.table_builder import Filler
+from periksa.design.table_builder import TableBuilder
 from periksa.design.tables import Catalogue
 from periksa.design.tree import Entry, Exact, Mapping, Node, Scalar, is_blank, scalars
 from periksa.design.values import ValueReader
@@ -169,7 +169,7 @@ class DesignBuilder:
         self._entries, self._book = outline.written.entries, outline.written.book
         values = ValueReader(Catalogue(), outline.decimals, model_rows or outline.rows)
         self._reading = Reading(values, problems)
-        self._filler = Filler(self._book, self._reading)
+        self._table_builder = TableBuilder(self._book, self._reading)
         self._file = next((Place(entry.key.span.source.name) for entry in self._entries.values()), None)
 
     def build_tables(self) -> Design:
@@ -177,8 +177,8 @@ class DesignBuilder:
         outline, written = self._outline, self._outline.written
         for kind, listed in outline.elements.items():
             for entry in listed:
-                self._filler.add_element(kind, entry)
-        design = Design(written.header.project, self._book, self._filler.tables(), source=written.source)
+                self._table_builder.add_element(kind, entry)
+        design = Design(written.header.project, self._book, self._table_builder.tables(), source=written.source)
         design.notes += outline.notes
         if self._model_rows:
             mark_suffixes(design)  # now, as a type's values lose their places when they are spread
@@ -213,7 +213,7 @@ class DesignBuilder:
 
     def _written_claims(self) -> Iterator[tuple[Kind, int, Entry]]:
         """Yields each element's `claims` with the row that the element has in the end."""
-        for kind, row, written in self._filler.claims:
+        for kind, row, written in self._table_builder.claims:
             name = self._outline.elements[kind][row].key.text
             if not self._model_rows:
                 yield kind, row, written

@@ -84,7 +84,7 @@ def _faulty_value(entry: Entry, fault: Exception, problems: Problems) -> None:
         problems.add_error(fault.at(entry.key.span, subject=quoted(key)))
 
 
-class Filler:
+class TableBuilder:
     """Gathers values by kind, row and input, and then lays them out as tables."""
 
     def __init__(self, book: Book, reading: Reading) -> None:

@@ -80,7 +80,7 @@ class ValueReader:
             help = did_you_mean(figure.rest, fitting, "common.one_of") or _in_unit(declared_unit)
             raise ValueFault("value.unknown_unit", unit=figure.rest, help=help)
         if written.dimension != declared_unit.dimension:
-            given, wanted = written.dimension.described(), declared_unit.dimension.described()
+            given, wanted = written.dimension, declared_unit.dimension
             raise ValueFault("value.wrong_dimension", given=given, wanted=wanted, help=_in_unit(declared_unit))
         return figure, written
 

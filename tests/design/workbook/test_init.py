@@ -34,6 +34,21 @@ def test_a_sheet_has_units_help_an_example_and_drop_downs(run, tmp_path):
         assert any(b'"SRPMB,SRPMM,SRPMK,gravity"' in archive.read(name) for name in archive.namelist())
 
 
+def test_the_help_and_the_examples_are_in_the_chosen_language(run, tmp_path):
+    for name in ("d.yaml", "d.xlsx", "d.json"):
+        run("init", "-o", tmp_path / name, "--lang", "id")
+    text = (tmp_path / "d.yaml").read_text("utf-8")
+    assert "project:  # contoh: Kantor tiga lantai" in text
+    assert "out_of_scope:  # contoh: {joints: Diperiksa oleh pemasok pracetak}" in text
+    assert "\naccepted_doubts:  # contoh: {K1: " in text
+    assert "(ya, tidak)" in text
+    assert "true" not in text
+    sheets = cells(tmp_path / "d.xlsx")
+    assert {"out_of_scope", "accepted_doubts"} <= {row[0] for row in sheets["desain"]}
+    assert sheets["gaya balok"][2][:2] == ["# contoh", "tumpuan"]
+    assert json.loads((tmp_path / "d.json").read_text("utf-8"))["title"] == "Desain Periksa"
+
+
 def test_an_input_of_an_overlay_gets_its_column(run, write, tmp_path):
     write('overlay "Office" on "SNI 2847:2019" en "Office" id "Kantor"', "office/edition.pasal")
     write('for beam\ninput camber: mm from 0 to 90 en "Camber" id "Lawan lendut"', "office/beams.pasal")

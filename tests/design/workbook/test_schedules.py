@@ -166,8 +166,16 @@ def test_nested_keys_and_lists_on_the_design_sheet(workbook):
 
 def test_each_value_knows_its_cell(workbook):
     (beam,) = written(workbook({"Balok": BEAM_LAYOUTS["merged"]})).entries["beams"].value.entries
-    cell = next(value for key, value in beam.value.entries if key.text == "side").span.source
-    assert (cell.sheet, cell.address, cell.row, cell.column) == ("Balok", "F5", 4, 5)
+    place = next(value for key, value in beam.value.entries if key.text == "side").span.place
+    assert (place.sheet, place.cell) == ("Balok", "F5")
+
+
+def test_a_note_on_what_is_left_out_has_its_place(workbook):
+    path = workbook({"Balok": [["nama", "b", "Keterangan"], ["B1", 300, "lama"]], "Catatan": [["revisi 2"]]})
+    assert [(note.code, note.place.file, note.place.sheet, note.place.cell) for note in written(path).notes] == [
+        ("workbook.sheet_not_read", str(path), "Catatan", None),
+        ("workbook.cells_not_read", str(path), "Balok", "C1"),
+    ]
 
 
 def test_the_building_may_have_a_column_for_each_direction(workbook):

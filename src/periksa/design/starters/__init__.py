@@ -1,1 +1,1 @@
-"""What `periksa init` writes. Everything is generated from the forms, so a new input appears by itself."""
+"""Makes what `periksa init` writes. All of it comes from the forms, so a new input appears by itself."""

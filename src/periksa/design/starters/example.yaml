@@ -1,5 +1,5 @@
 # The worked values that `periksa init` shows. A kind that is not here takes them from a sample in the rules.
-project: Three-storey office
+# Its prose, such as the name of the project, is in the translation files.
 system: SRPMK
 defaults: {fc: 30 MPa, fy: 420 MPa, fyt: 420 MPa, cover: 40 mm}
 
@@ -73,6 +73,9 @@ pile_caps:
     P_service: 1500 kN
     forces:
       - {case: U1, P: 1800 kN}
+
+floors:
+  PL1: {use: office, live: 2.4 kN/m2}
 
 building:
   site_class: SD

@@ -1,11 +1,13 @@
-"""A worked element of each kind, to show beside the empty cells."""
+"""Finds a worked element of each kind, to show beside the empty cells."""
 
 from pathlib import Path
 
 from periksa.common.diagnostics import Problems
 from periksa.common.files import read_source
-from periksa.common.places import Span
+from periksa.common.messages import Message
+from periksa.common.places import Place, Span
 from periksa.design.header import top_level
+from periksa.design.reasons import REASON_EXAMPLES
 from periksa.design.tree import Entry, Mapping, Node, scalars
 from periksa.design.yaml.reading import MOST_BYTES, read_yaml
 from periksa.rulebook.book import Book
@@ -14,11 +16,16 @@ from periksa.rulebook.kinds import BUILDING, Kind
 EXAMPLE = Path(__file__).with_name("example.yaml")
 
 
-def worked_design(book: Book) -> dict[str, Entry]:
+def worked_design(book: Book, language: str = "en") -> dict[str, Entry]:
+    """Returns `example.yaml`, with the fullest sample in the rules for each kind that it lacks."""
     source = read_source(EXAMPLE, MOST_BYTES)
     worked = _read(Span(source, 0, len(source.text)))
+    prose = {"project": Message("starter.project")} | REASON_EXAMPLES
+    for key, text in prose.items():
+        worked |= _read(Span.at(Place(""), f"{key}:\n  {text.worded(language)}"))
     for kind in book.kinds.elements:
-        if (key := kind.key or BUILDING) not in worked:
+        key = kind.key or BUILDING
+        if key not in worked:
             samples = (_read(sample.design) for sample in book.samples.values() if f"{key}:" in sample.design.text)
             if found := [sample[key] for sample in samples if key in sample]:
                 worked[key] = max(found, key=lambda entry: _size(entry.value))
@@ -26,9 +33,12 @@ def worked_design(book: Book) -> dict[str, Entry]:
 
 
 def elements_of(design: dict[str, Entry], kind: Kind) -> list[Entry]:
+    """Returns the elements of one kind that a design's tree holds."""
     entry = design.get(kind.key or BUILDING)
-    if not entry or not kind.parent:
-        return [entry] if entry else []
+    if not entry:
+        return []
+    if not kind.parent:
+        return [entry]
     return entry.value.entries if isinstance(entry.value, Mapping) else []
 
 

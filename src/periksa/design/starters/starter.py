@@ -1,4 +1,4 @@
-"""A new design: its tree, and that tree as YAML with the other keys explained in comments."""
+"""Makes a new design: its tree, and that tree as YAML with the other keys explained in comments."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -8,6 +8,7 @@ from periksa.common.places import Place, Span
 from periksa.design.form_fields import FormField, common_fields, fields_of, lists_of
 from periksa.design.forms import Form, form_of
 from periksa.design.header import DEFAULTS, FORMAT, top_level
+from periksa.design.reasons import ACCEPTED, OUT_OF_SCOPE
 from periksa.design.starters import guidance
 from periksa.design.starters.examples import elements_of, worked_design
 from periksa.design.starters.json_schema import edition_names
@@ -22,7 +23,7 @@ _NOWHERE = Span.at(Place(""))
 
 
 def new_design(book: Book, given: dict[str, Any]) -> dict[str, Entry]:
-    """`given` is plain data, with the keys of a design. Its elements get blanks for their bars."""
+    """Returns a design to fill in. `given` is plain data with the keys of a design; its elements get blank bars."""
     worked = worked_design(book)
     common = {field.name: field for field in common_fields(book)}
     usual = worked[DEFAULTS].value
@@ -31,6 +32,8 @@ def new_design(book: Book, given: dict[str, Any]) -> dict[str, Entry]:
     data |= {key: "" for key in worked if key in common}
     data[DEFAULTS] = {key.text: "" for key, _ in usual.entries if key.text in common}
     data |= given
+    for key in (OUT_OF_SCOPE, ACCEPTED):
+        data.setdefault(key, "")
     for kind in book.kinds.elements:
         if kind.key and kind.key in given:
             data[kind.key] = {name: _with_blanks(each, form_of(book, kind)) for name, each in given[kind.key].items()}
@@ -51,25 +54,34 @@ def _with_blanks(element: dict[str, Any], form: Form) -> dict[str, Any]:
 def _node(data: object) -> Node:
     if isinstance(data, dict):
         return Mapping(_NOWHERE, [Entry(Scalar(_NOWHERE, key), _node(value)) for key, value in data.items()])
-    return Sequence(_NOWHERE, list(map(_node, data))) if isinstance(data, list) else Scalar(_NOWHERE, str(data))
+    if isinstance(data, list):
+        return Sequence(_NOWHERE, list(map(_node, data)))
+    return Scalar(_NOWHERE, str(data))
 
 
 def yaml_starter(design: dict[str, Entry], book: Book, language: str) -> str:
+    """Returns a new design as YAML, with an example and every usual key of each kind as comments."""
     return "\n".join(_lines(design, book, language)) + "\n"
 
 
 def _lines(design: dict[str, Entry], book: Book, language: str) -> Iterator[str]:
-    worked, kinds = worked_design(book), {kind.key or BUILDING: kind for kind in book.kinds.elements}
+    worked = worked_design(book, language)
+    kinds = {kind.key or BUILDING: kind for kind in book.kinds.elements}
     for key, entry in design.items():
+        if key in (OUT_OF_SCOPE, ACCEPTED):
+            yield from ("", f"# {guidance.about(key, language)}")
         if key not in kinds:
             yield from _with_examples(entry, worked.get(key), language, "")
     for key, kind in kinds.items():
         yield from ("", f"{key}:")
-        for element in elements_of(design, kind) if kind.parent else ():
-            yield from block(element, "  ")
+        if kind.parent:
+            for element in elements_of(design, kind):
+                yield from block(element, "  ")
         for element in elements_of(worked, kind)[:1]:
             yield f"  {phrases()[language]['example']}:"
-            lines = block(element, "") if kind.parent else (line[2:] for line in list(block(element, ""))[1:])
+            lines = list(block(element, ""))
+            if not kind.parent:  # the building has no name, so its keys move out a level
+                lines = [line.removeprefix("  ") for line in lines[1:]]
             yield from (f"  # {line}" for line in lines)
         form = form_of(book, kind)
         yield f"  {phrases()[language]['about']}:"
@@ -97,5 +109,5 @@ def _reference(prefix: str, form: Form, language: str) -> Iterator[str]:
 
 
 def _described(field: FormField, form: Form, language: str) -> str:
-    detail = ", ".join(guidance.choices(field, form)) or guidance.unit_of(field)
+    detail = ", ".join(guidance.choices(field, language, form)) or guidance.unit_of(field)
     return guidance.title(field, language) + (f" ({detail})" if detail else "")

@@ -1,1 +1,1 @@
-"""A design as an Excel workbook. It is read into the same tree as YAML, and any such tree can be written as one."""
+"""Reads an Excel workbook into the same tree as YAML, and writes any such tree as a workbook."""

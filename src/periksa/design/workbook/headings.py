@@ -1,8 +1,8 @@
-"""Which values a column holds, from the words of its heading: `support.top`, `Tulangan Atas Tumpuan`, `b x h (cm)`."""
+"""Finds which values a column holds from its heading: `support.top`, `Tulangan Atas Tumpuan`, `b x h (cm)`."""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -10,7 +10,16 @@ from periksa.common.numbers import ValueFault
 from periksa.common.units import find_unit
 from periksa.design.form_fields import FieldStep, FormField, fields_of, lists_of
 from periksa.design.forms import AT, Form
-from periksa.design.workbook.words import HeadingWords, consists_of, joined, kind_words, known, loose, words_of
+from periksa.design.workbook.words import (
+    HeadingWords,
+    consists_of,
+    is_known_as,
+    joined,
+    kind_words,
+    known,
+    loose,
+    words_of,
+)
 from periksa.rulebook.kinds import CASE, Kind
 
 SIZE = ("b", "h")  # what `300 x 600` means where the heading does not say
@@ -20,6 +29,8 @@ _PAIR = re.compile(r"\(?(\w+?)\s*[x×/]\s*(\w+)\)?", re.IGNORECASE)
 
 
 class HeadingTarget(NamedTuple):
+    """Where the values of a column go."""
+
     field: FormField
     rows: str = ""  # the key of the list that it is in, such as `forces`
     at: str = ""
@@ -30,6 +41,8 @@ class HeadingTarget(NamedTuple):
 
 
 class _Term(NamedTuple):
+    """The spellings of one part of a heading, such as its place or its input."""
+
     exact: frozenset[str]
     loose: frozenset[str]
     may_omit: bool = False
@@ -37,7 +50,7 @@ class _Term(NamedTuple):
 
 
 def split_unit(text: str) -> tuple[str, str]:
-    """`b (mm)` and `b, mm` as their name and their unit."""
+    """Returns the name and the unit of a heading such as `b (mm)` or `b, mm`."""
     for found in _BRACKETED.finditer(text):
         if find_unit(inside := found[1].strip()) or inside == "-":
             return f"{text[: found.start()]} {text[found.end() :]}".strip(), inside.strip("-")
@@ -47,15 +60,13 @@ def split_unit(text: str) -> tuple[str, str]:
 
 @lru_cache(maxsize=64)
 def place_spellings(kind: Kind) -> dict[str, str]:
-    """With `tumpuan kiri` for `left`, which is in the subset `support`."""
+    """Returns each place by its spellings, with `tumpuan kiri` for `left`, which is in the subset `support`."""
     plain = kind.spellings()
-    within = {
-        f"{first} {second}": place
-        for outer, subset in plain.items()
-        for inner, place in plain.items()
-        if subset in kind.subsets and place in kind.places and kind.places.index(place) in kind.positions(subset)
-        for first, second in ((outer, inner), (inner, outer))
-    }
+    within = {}
+    for outer, subset in plain.items():
+        for inner, place in plain.items():
+            if subset in kind.subsets and place in kind.places and kind.places.index(place) in kind.positions(subset):
+                within[f"{outer} {inner}"] = within[f"{inner} {outer}"] = place
     return within | plain
 
 
@@ -66,19 +77,21 @@ class Headings:
         self.form, self.rows = form, rows
         self._fillers = known("filler") | kind_words(form.kind)
         self._terms = dict(self._targets())
-        self._found: dict[HeadingWords, list[HeadingTarget]] = {}
+        self._match = lru_cache(maxsize=4096)(self._best)  # the lists that it hands out are never changed
         self.places = loose(s for kind in form.kind.family() for s in place_spellings(kind))
         self._vocabulary = self._fillers.union(*(term.loose for terms in self._terms.values() for term in terms))
 
     @property
     def names(self) -> list[str]:
+        """The usual headings, to suggest for one that is misspelt."""
         return list(dict.fromkeys(t.field.name for t in self._terms if t.rows == self.rows and t.field.is_usual))
 
     def knows(self, text: str) -> bool:
+        """Tells whether the text is made only of words that these headings use."""
         return consists_of(words_of(split_unit(text)[0]), self._vocabulary)
 
     def place(self, text: str) -> str:
-        """A place in full, where schedules write `Tump.` and `Lap.`."""
+        """Returns a place in full, where schedules write `Tump.` and `Lap.`."""
         words = [word for word in words_of(text) if word.casefold() not in known("at")] or words_of(text)
         return " ".join(map(self._in_full, words))
 
@@ -88,53 +101,53 @@ class Headings:
         return shortest if all(place.startswith(shortest) for place in longer) else word
 
     def find(self, parts: Sequence[str], place: str = "") -> list[HeadingTarget]:
-        """`parts` are the tiers of a heading, from the top. There are several targets where it names no place."""
+        """Returns the targets of a heading, whose tiers from the top are `parts`: several, if it names no place."""
         if found := self._match(words_of(" ".join([*parts, place]))):
             return found
-        if len(parts) > 1 and (lower := self.find(parts[1:], place)):
-            # In `Tulangan geser` over `Sepanjang lo`, the upper tier only says what sort of value it is.
-            upper = self._match(words_of(parts[0]))
-            if upper and (sort := upper[0].field.symbol) and (own := lower[0].field.symbol):
-                return lower if sort.type == own.type and not upper[0].field.is_measure else []
-        return []
+        lower = self.find(parts[1:], place) if len(parts) > 1 else []
+        upper = self._match(words_of(parts[0])) if lower else []
+        # In `Tulangan geser` over `Sepanjang lo`, the upper tier only says what sort of value it is.
+        return lower if upper and _gives_sort(upper[0].field, lower[0].field) else []
 
     def pair(self, parts: Sequence[str]) -> tuple[str, ...]:
-        """The two headings of a column that holds sizes such as `300 x 600`, or nothing."""
+        """Returns the two headings of a column that holds sizes such as `300 x 600`, or nothing."""
         words = [word for part in parts for word in part.split()]
         rest = " ".join(word for word in words if not consists_of(words_of(word), self._fillers | known("size")))
         if found := _PAIR.fullmatch(rest):
             names: tuple[str, ...] = found.groups()
         else:
-            names = SIZE if not rest and any(joined(word).casefold() in known("size") for word in words) else ()
+            names = SIZE if not rest and any(is_known_as(word, "size") for word in words) else ()
         sound = all((targets := self._match((name,))) and targets[0].field.is_measure for name in names)
         return names if sound else ()
 
-    def _match(self, words: HeadingWords) -> list[HeadingTarget]:
-        if words not in self._found:
-            self._found[words] = self._best(words) if 0 < len(words) <= _MOST_WORDS else []
-        return self._found[words]
-
     def _best(self, words: HeadingWords) -> list[HeadingTarget]:
+        """Returns the targets that fit the words most closely. Refuses words that fit two meanings equally well."""
+        if not 0 < len(words) <= _MOST_WORDS:
+            return []
         by_cost: dict[tuple[int, ...], list[tuple[HeadingTarget, frozenset[int]]]] = defaultdict(list)
         for target, terms in self._terms.items():
             for fillers, miscased, omitted in self._readings(words, 0, terms, frozenset(range(len(terms)))):
                 spread = frozenset(index for index in omitted if terms[index].is_place)
                 if not (spread and target.field.steps[0].subset):
-                    by_cost[fillers, target.rows != self.rows, miscased, len(spread)].append((target, spread))
+                    cost = fillers, target.rows != self.rows, miscased, len(spread)
+                    by_cost[cost].append((target, spread))
         best = by_cost[min(by_cost)] if by_cost else []
         meanings = {
             (target.rows, *(key for index, key in enumerate(target.field.keys) if index not in spread)): target.name
             for target, spread in best
         }
         if len(meanings) > 1:
-            choices = " or ".join(f"`{name}`" for name in meanings.values())
-            raise ValueFault(f"could be {choices}", "write one of those as its heading")
+            *others, last = meanings.values()
+            raise ValueFault("workbook.ambiguous_heading", others=others, last=last)
         return list(dict.fromkeys(target for target, _ in best))
 
     def _readings(
         self, words: HeadingWords, start: int, terms: tuple[_Term, ...], unused: frozenset[int]
     ) -> Iterator[tuple[int, int, frozenset[int]]]:
-        """Each way to spend all the words on these terms, in any order, with its fillers and its slips of case."""
+        """Yields each way to spend all the words on these terms, in any order.
+
+        Each is its number of fillers, its number of slips of letter case, and the terms that it leaves out.
+        """
         if start == len(words) and all(terms[index].may_omit for index in unused):
             yield 0, 0, unused
         for end in range(start + 1, len(words) + 1):
@@ -150,19 +163,30 @@ class Headings:
                     yield fillers + end - start, miscased, omitted
 
     def _targets(self) -> Iterator[tuple[HeadingTarget, tuple[_Term, ...]]]:
-        for field in () if self.rows else fields_of(self.form).values():
-            yield HeadingTarget(field), _terms(field)
+        """Yields each value that a column may hold, with the terms that its heading is made of."""
+        if not self.rows:
+            yield from ((HeadingTarget(field), _terms(field)) for field in fields_of(self.form).values())
         for key, form in lists_of(self.form).items():
-            places = place_spellings(form.kind.parent) if form.kind.parent else {}
-            for field in fields_of(form).values() if self.rows in ("", key) else ():
-                if field.keys not in ((AT,), (CASE,)):
-                    # Beside the bars, `Mu` can only be factored, while `M` could be either.
-                    is_unfactored = not self.rows and form.kind.combined_into
-                    own = tuple(_term(iter([each])) for each in field.keys) if is_unfactored else _terms(field)
-                    terms = (*own, _Term(frozenset([key]), known(key), may_omit=True))
-                    yield HeadingTarget(field, key), terms
-                    for place in dict.fromkeys(places.values()):
-                        yield HeadingTarget(field, key, place), (*terms, _term(s for s in places if places[s] == place))
+            if self.rows in ("", key):
+                yield from self._row_targets(key, form)
+
+    def _row_targets(self, key: str, form: Form) -> Iterator[tuple[HeadingTarget, tuple[_Term, ...]]]:
+        places = place_spellings(form.kind.parent) if form.kind.parent else {}
+        # Beside the bars, `Mu` can only be factored, while `M` could be either.
+        is_unfactored = not self.rows and form.kind.combined_into
+        for field in fields_of(form).values():
+            if field.keys in ((AT,), (CASE,)):
+                continue
+            own = tuple(_term([each]) for each in field.keys) if is_unfactored else _terms(field)
+            terms = (*own, _Term(frozenset([key]), known(key), may_omit=True))
+            yield HeadingTarget(field, key), terms
+            for place in dict.fromkeys(places.values()):
+                spellings = (spelling for spelling, meant in places.items() if meant == place)
+                yield HeadingTarget(field, key, place), (*terms, _term(spellings))
+
+
+def _gives_sort(upper: FormField, lower: FormField) -> bool:
+    return bool(upper.symbol and lower.symbol and upper.symbol.type == lower.symbol.type and not upper.is_measure)
 
 
 def _terms(field: FormField) -> tuple[_Term, ...]:
@@ -173,16 +197,17 @@ def _terms(field: FormField) -> tuple[_Term, ...]:
             return _term(spellings)._replace(may_omit=is_outermost, is_place=is_outermost)
         declared = step.slot.symbol and step.slot.symbol.input
         titles = declared.titles.values() if declared else ()
-        return _term(iter([step.key, *step.slot.aliases, *titles]))._replace(may_omit=step not in field.shown)
+        return _term([step.key, *step.slot.aliases, *titles])._replace(may_omit=step not in field.shown)
 
     return tuple(term(index, step) for index, step in enumerate(field.steps))
 
 
-def _term(spellings: Iterator[str]) -> _Term:
+def _term(spellings: Iterable[str]) -> _Term:
     exact = frozenset(map(joined, spellings))
     return _Term(exact, loose(exact))
 
 
 @lru_cache(maxsize=256)
 def headings_of(form: Form, rows: str = "") -> Headings:
+    """Returns the headings of a kind of element, or of its list of rows with the key `rows`."""
     return Headings(form, rows)

@@ -1,19 +1,20 @@
-"""From a workbook to a design's tree. It takes two steps, as the design sheet names the rules that explain the rest."""
+"""Reads a workbook into a design's tree."""
 
 from pathlib import Path
 
 from periksa.common.diagnostics import Diagnostic, Problems, error, note
 from periksa.common.messages import quoted
+from periksa.common.places import Place, Span
 from periksa.design.design import first_few
 from periksa.design.forms import CLAIMS
 from periksa.design.header import HEADER_KEYS
 from periksa.design.tree import Mapping
-from periksa.design.workbook.cells import Cell, CellRow, Grid, read_grids, whole
-from periksa.design.workbook.schedules import LEAVE_OUT, ScheduleReader, element_named
-from periksa.design.workbook.settings import enter_settings, read_settings
+from periksa.design.workbook.cells import Cell, CellRow, Grid, read_grids
+from periksa.design.workbook.schedules import ScheduleReader, element_named
+from periksa.design.workbook.settings import Setting, columns_headed, enter_settings, read_settings
 from periksa.design.workbook.table_finder import Schedule, find_layout
 from periksa.design.workbook.tree_builder import TreeBranch
-from periksa.design.workbook.words import generated_comments, is_comment, joined, kind_words, known
+from periksa.design.workbook.words import generated_comments, is_comment, is_known_as, joined, kind_words
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import BUILDING
 
@@ -21,23 +22,36 @@ _MOST_LISTED = 10
 
 
 class Workbook:
+    """A design workbook. It is read in two steps, as its design sheet names the rules that explain the rest."""
+
     def __init__(self, path: Path, problems: Problems) -> None:
-        self._span, self._problems = whole(str(path)), problems
+        self._span = Span.at(Place(str(path)))
+        self._problems = problems
         self._skipped: list[Cell] = []
-        grids = [grid for grid in read_grids(path) if grid.rows]
-        grids = [grid for grid in grids if grid.name not in generated_comments()]
-        self._left_out = [grid.name for grid in grids if is_comment(grid.name) or _is_called(grid, "notes")]
-        grids = [grid for grid in grids if grid.name not in self._left_out]
-        self._settings = [s for grid in grids if _is_called(grid, "design") for s in read_settings(grid, self._skipped)]
-        self._claims = [grid for grid in grids if _is_called(grid, CLAIMS)]
-        self._others = [grid for grid in grids if not _is_called(grid, "design", CLAIMS)]
+        self._left_out: list[Grid] = []
+        self._settings: list[Setting] = []
+        self._claims: list[Grid] = []
+        self._others: list[Grid] = []
+        for grid in read_grids(path):
+            if not grid.rows or grid.name in generated_comments():
+                continue
+            if is_comment(grid.name) or is_known_as(grid.name, "notes"):
+                self._left_out.append(grid)
+            elif is_known_as(grid.name, "design"):
+                self._settings += read_settings(grid, self._skipped)
+            elif is_known_as(grid.name, CLAIMS):
+                self._claims.append(grid)
+            else:
+                self._others.append(grid)
 
     def header(self) -> Mapping:
+        """Returns the keys that say how to read the rest, such as `standards`."""
         root = TreeBranch(self._span)
         enter_settings([each for each in self._settings if each.keys[0] in HEADER_KEYS], root, None, self._problems)
         return root.node
 
     def tree(self, book: Book) -> Mapping:
+        """Returns the whole design."""
         root = TreeBranch(self._span)
         enter_settings(self._settings, root, book, self._problems)
         schedules = [schedule for grid in self._others for schedule in self._schedules(grid, book)]
@@ -49,63 +63,62 @@ class Workbook:
         return root.node
 
     def notes(self) -> list[Diagnostic]:
-        """What was left out, but for the help and the examples that `init` wrote."""
-        by_sheet: dict[str, dict[str, None]] = {}
-        for cell in self._skipped:
+        """Returns a note on each sheet with something left out, but for the help and examples that `init` wrote."""
+        by_sheet: dict[str | None, list[Cell]] = {}
+        for cell in dict.fromkeys(self._skipped):
             if cell.text not in generated_comments():
-                by_sheet.setdefault(cell.source.sheet, {})[
-                    f"{cell.source.address} {quoted(' '.join(cell.text.split()))}"
-                ] = None
-        return [note("workbook.sheet_not_read", sheet=name) for name in self._left_out] + [
-            note("workbook.cells_not_read", sheet=sheet, cells=first_few(list(cells), _MOST_LISTED))
-            for sheet, cells in by_sheet.items()
-        ]
+                by_sheet.setdefault(cell.span.place.sheet, []).append(cell)
+        notes = [note("workbook.sheet_not_read", grid.span, sheet=grid.name) for grid in self._left_out]
+        for sheet, cells in by_sheet.items():
+            listed = [f"{cell.span.place.cell} {quoted(' '.join(cell.text.split()))}" for cell in cells]
+            shown = first_few(listed, _MOST_LISTED)
+            notes.append(note("workbook.cells_not_read", cells[0].span, sheet=sheet, cells=shown))
+        return notes
 
     def _schedules(self, grid: Grid, book: Book) -> list[Schedule]:
         schedules, titles = find_layout(grid, book)
         if not schedules:
-            names = ", ".join(["design", *(kind.key or BUILDING for kind in book.kinds.elements), CLAIMS])
-            help = f"name it as one of {names}, and head its column of names `name` ({LEAVE_OUT})"
-            self._problems.add(f"the sheet {quoted(grid.name)} holds no table of a design", grid.span, help)
+            names = ["design", *(kind.key or BUILDING for kind in book.kinds.elements), CLAIMS]
+            self._problems.add("workbook.no_table", grid.span, sheet=grid.name, known=names)
         self._skipped += (next(iter(row.values())) for row in titles)
         return schedules
 
     def _read_claims(self, grid: Grid, root: TreeBranch, book: Book) -> None:
-        roles, columns = (known("name"), known(CLAIMS), known("value")), list[int]()
+        columns: list[int] = []  # of the element, the claim and its value
         heading: CellRow = {}
         for row in grid.rows.values():
             first = next(iter(row.values()))
             if not columns:
-                headed = [[c for c, cell in row.items() if joined(cell.text).casefold() in role] for role in roles]
+                headed = [columns_headed(row, role) for role in ("name", CLAIMS, "value")]
                 if not all(headed):
                     self._skipped.append(first)
                     continue
-                columns, heading = [each[0] for each in headed], row
+                columns = [each[0] for each in headed]
+                heading = row
                 self._skipped += (cell for column, cell in row.items() if column not in columns)
             elif is_comment(first.text) or not row.keys() & set(columns):
                 self._skipped.append(first)
             elif not row.keys() >= set(columns):
-                self._problems.add("a claim needs an element, a name and a value", first.span, "fill in all three")
+                self._problems.add("workbook.incomplete_claim", first.span)
             else:
                 self._skipped += (cell for column, cell in row.items() if column not in heading)
                 with self._problems.caught():
                     element, name, value = (row[column] for column in columns)
                     _claimant(element, root, book).put((CLAIMS, name.word().text), value.figure())
         if not columns:
-            raise error("the claims have no headings", grid.span, "head them `element`, `claim` and `value`")
+            raise error("workbook.claims_without_headings", grid.span)
 
 
 def _claimant(cell: Cell, root: TreeBranch, book: Book) -> TreeBranch:
+    """Returns the element that a claim is about."""
     name = cell.word()
-    lists = [root.branch((kind.key,), name.span) for kind in book.kinds.elements if kind.key and kind.key in root]
-    for is_exact in (True, False):
-        for elements in lists:
-            if name.text in elements or (not is_exact and name.text.casefold() in map(str.casefold, elements.names())):
-                return element_named(elements, name, "elements")
+    lists = {
+        kind.key: root.branch((kind.key,), name.span) for kind in book.kinds.elements if kind.key and kind.key in root
+    }
+    exact = [key for key, elements in lists.items() if name.text in elements]
+    alike = [key for key, elements in lists.items() if name.text.casefold() in map(str.casefold, elements.names())]
+    if keys := exact or alike:
+        return element_named(lists[keys[0]], name, keys[0])
     if joined(name.text).casefold() in kind_words(book.kinds.building):
         return root.branch((BUILDING,), name.span)
-    raise error(f"{quoted(name.text)} is not an element of this design", name.span, "add it to its own sheet first")
-
-
-def _is_called(grid: Grid, *names: str) -> bool:
-    return joined(grid.name).casefold() in known(*names)
+    raise error("workbook.unknown_claimant", name.span, name=name.text)

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from periksa.common.diagnostics import Problems, did_you_mean, error
-from periksa.common.messages import quoted
+from periksa.common.messages import Message, quoted
 from periksa.common.numbers import DIGITS, ValueFault
 from periksa.design.form_fields import FormField
 from periksa.design.forms import AT
+from periksa.design.naming import kind_name
 from periksa.design.tree import Node, Scalar
 from periksa.design.values import is_none
 from periksa.design.workbook.cells import Cell, CellRow, with_unit
@@ -19,7 +20,6 @@ from periksa.design.workbook.words import consists_of, generated_comments, is_co
 from periksa.rulebook.kinds import BUILDING, CASE
 from periksa.rulebook.types import Record
 
-LEAVE_OUT = "to leave it out, start its name with `# `"
 SIZE_HEADING = (" x ".join(SIZE),)
 _SIZE = rf"({DIGITS})\s*([mc]?m)?\s*[x×*/]\s*({DIGITS})\s*([mc]?m)?"
 _NAME_AND_SIZE = re.compile(rf"(.+?) \(?({_SIZE.replace('*/', '')})\)?", re.IGNORECASE)
@@ -30,19 +30,19 @@ class _Column(NamedTuple):
     pair: tuple[str, ...] = ()
 
 
-def element_named(elements: TreeBranch, name: Scalar, owner: str) -> TreeBranch:
-    """An element that another sheet describes."""
-    alike = (
-        [name.text] if name.text in elements else [n for n in elements.names() if n.casefold() == name.text.casefold()]
-    )
+def element_named(elements: TreeBranch, name: Scalar, key: str) -> TreeBranch:
+    """Returns an element that another sheet describes. Letter case is free, unless it tells two apart."""
+    if name.text in elements:
+        return elements.branch((name.text,), name.span)
+    alike = [each for each in elements.names() if each.casefold() == name.text.casefold()]
     if len(alike) != 1:
-        help = did_you_mean(name.text, elements.names()) or "add it to its own sheet first"
-        raise error(f"{quoted(name.text)} is not one of the {owner} in this design", name.span, help)
+        help = did_you_mean(name.text, elements.names())
+        raise error("workbook.unknown_element", name.span, name=name.text, key=key, help=help)
     return elements.branch((alike[0],), name.span)
 
 
 class ScheduleReader:
-    """`skipped` gathers a cell of each row and column that is left out, for the report to list."""
+    """Reads one table into `root`. `skipped` gains a cell of each row and column that is left out, for the report."""
 
     def __init__(self, schedule: Schedule, root: TreeBranch, problems: Problems, skipped: list[Cell]) -> None:
         self._schedule, self._headings = schedule, schedule.headings
@@ -58,9 +58,10 @@ class ScheduleReader:
             for column, cell in row.items():
                 if column != self._schedule.name_column and not cell.is_dash:
                     filled.setdefault(column, []).append(cell)
-        for column, cells in sorted(filled.items(), key=lambda each: (not self._is_role(each[0], AT), each[0])):
+        # The column of places comes first, since a heading may make sense only with a place.
+        for column in sorted(filled, key=lambda column: (not self._is_role(column, AT), column)):
             with self._problems.caught():
-                self._sort_column(column, cells, filled.get(self._roles.get(AT, -1), []))
+                self._sort_column(column, filled[column], filled.get(self._roles.get(AT, -1), []))
         unused = (heading.cell for column, heading in self._schedule.columns.items() if column not in filled)
         self._skipped += (cell for cell in unused if cell.text[:1].isdigit())
         for name, row in rows:
@@ -68,7 +69,7 @@ class ScheduleReader:
                 self._read_row(name, {column: cell for column, cell in row.items() if not cell.is_dash})
 
     def _named_rows(self) -> Iterator[tuple[Cell, CellRow]]:
-        """A row with no name goes on with the one above, if it says which place it is about."""
+        """Yields each row with its name. One with no name goes on with the row above, if it gives a place or a case."""
         above: Cell | None = None
         last = -1
         may_go_on = [column for column in self._schedule.columns if self._is_role(column, AT, CASE)]
@@ -77,9 +78,8 @@ class ScheduleReader:
             goes_on = index == last + 1 and (self._headings.rows or any(column in row for column in may_go_on))
             name = row.get(self._schedule.name_column) or (above if goes_on else None)
             above, last = name, index
-            if comment := next(
-                (cell for cell in (first, name) if cell and not cell.fault and is_comment(cell.text)), None
-            ):
+            comments = (cell for cell in (first, name) if cell and not cell.fault and is_comment(cell.text))
+            if comment := next(comments, None):
                 above = None if comment.text in generated_comments() else comment
                 self._skipped.append(comment)
             elif name or not self._kind.parent:
@@ -87,9 +87,10 @@ class ScheduleReader:
             elif all(self._is_role(column, "remark") for column in row):
                 self._skipped.append(first)
             else:
-                self._problems.add(f"no {self._kind.short} is named for this value", first.span, "give it a name")
+                self._problems.add("workbook.no_name", first.span, kind=kind_name(self._kind))
 
     def _is_role(self, column: int, *roles: str) -> bool:
+        """Tells whether a column holds no input, but one of these things, such as a place or a remark."""
         heading = self._schedule.columns.get(column)
         title = " ".join(heading.parts) if heading else ""
         # `zone` is a place in a beam's schedule, and an input in the building's.
@@ -98,9 +99,11 @@ class ScheduleReader:
         return bool(heading and not is_input and consists_of(words_of(title), known(*roles)))
 
     def _sort_column(self, column: int, cells: list[Cell], places: list[Cell]) -> None:
-        heading, name = self._schedule.columns.get(column), self._schedule.columns[self._schedule.name_column]
+        """Decides what a filled column is: a place, a case, an input, a pair of sizes, or left out."""
+        heading = self._schedule.columns.get(column)
+        name = self._schedule.columns[self._schedule.name_column]
         if not heading:
-            raise error("this value has no heading", cells[0].span, "give its column a heading, or `#` to leave it out")
+            raise error("workbook.no_heading", cells[0].span)
         heading.cell.check()
         title = " ".join(" ".join(heading.parts).split())
         names_storeys = all(
@@ -119,15 +122,16 @@ class ScheduleReader:
             self._skipped.append(heading.cell)
         else:
             owner = self._headings.rows or self._kind.key or BUILDING
-            hint = did_you_mean(title, self._headings.names) or "`periksa init` writes every heading"
-            raise error(f"{quoted(title)} is not a heading for {owner}", heading.cell.span, f"{hint} ({LEAVE_OUT})")
+            guess = did_you_mean(title, self._headings.names)
+            help = guess and Message("workbook.help.or_leave_out", guess=guess)
+            raise error("workbook.unknown_heading", heading.cell.span, heading=title, key=owner, help=help)
 
     def _targets(self, heading: Heading, place: str = "") -> list[HeadingTarget]:
         try:
             tries = (self._headings.find(heading.parts[start:], place) for start in range(heading.borrowed + 1))
             return next(filter(None, tries), [])
         except ValueFault as fault:
-            raise error(f"{quoted(' '.join(heading.parts))} {fault.cause}", heading.cell.span, fault.fix) from None
+            raise fault.at(heading.cell.span, subject=quoted(" ".join(heading.parts))) from None
 
     def _read_row(self, name: Cell, row: CellRow) -> None:
         at, case = (row.get(self._roles.get(role, -1)) for role in (AT, CASE))
@@ -137,8 +141,8 @@ class ScheduleReader:
         placed = {column: self._targets(each.heading, place) for column, each in self._columns.items() if place}
         if at and joined(place).casefold() not in self._headings.places and not any(placed.values()):
             places = [name for kind in self._kind.children for name in (*kind.subsets, *kind.places)]
-            help = did_you_mean(at.text, places, "use one of") or "start the column's heading with `# ` to leave it out"
-            raise error(f"{quoted(at.text)} is not a place in a {self._kind.short}", at.span, help)
+            help = did_you_mean(at.text, places, "common.one_of")
+            raise error("workbook.unknown_place", at.span, place=at.text, kind=kind_name(self._kind), help=help)
         if not self._kind.parent and not row.keys() & self._columns.keys():
             return
         element = self._element(name)
@@ -151,7 +155,7 @@ class ScheduleReader:
         if self._headings.rows and not listed:  # a row with no figures is still a row, whose checks are missing
             self._item(listed, element, HeadingTarget(FormField(()), self._headings.rows, place), at or name, case)
         elif case and not listed:
-            raise error("this load case has no forces beside it", case.span, "add them, or clear the cell")
+            raise error("workbook.case_without_forces", case.span)
 
     def _element(self, cell: Cell) -> TreeBranch:
         if not self._kind.parent:
@@ -169,7 +173,7 @@ class ScheduleReader:
         return element
 
     def _has_sizes(self) -> bool:
-        """With a column for sizes, even an empty one, `B 30x60` is all name."""
+        """Tells whether there is a column for sizes. With one, even an empty one, `B 30x60` is all name."""
         headings = self._schedule.columns.values()
         in_use = [target for each in self._columns.values() for target in self._targets(each.heading)]
         return (
@@ -181,6 +185,7 @@ class ScheduleReader:
     def _values(
         self, column: int, cell: Cell, placed: list[HeadingTarget] | None, at: Cell | None
     ) -> Iterator[tuple[HeadingTarget, Node]]:
+        """Yields what a cell gives, with where it goes. `placed` are its targets at the row's own place."""
         if column not in self._columns:
             return
         heading, pair = self._columns[column]
@@ -189,12 +194,10 @@ class ScheduleReader:
             return
         targets = placed or self._targets(heading)
         # A place that this heading cannot take must not let its value spread to every place.
-        if not targets or (at and not placed and (len(targets) > 1 or (targets[0].rows and not targets[0].at))):
-            title = " ".join(heading.parts)
-            raise error(f"{quoted(title)} needs a place that it can be in", (at or cell).span, "check the location")
+        if not targets or (at and not placed and _names_no_place(targets)):
+            raise error("workbook.needs_place", (at or cell).span, heading=" ".join(heading.parts))
         if heading.is_unit_borrowed and targets[0].field.is_measure and targets[0].field.name not in SIZE:
-            help = "merge the heading above over its columns, or give this one its own unit"
-            raise error(f"this column may or may not be in {heading.unit}", heading.cell.span, help)
+            raise error("workbook.unclear_unit", heading.cell.span, unit=heading.unit)
         yield from ((target, self._value(cell, target.field, heading.unit)) for target in targets)
 
     def _value(self, cell: Cell, field: FormField, unit: str) -> Node:
@@ -221,7 +224,7 @@ class ScheduleReader:
         cell: Cell,
         case: Cell | None,
     ) -> TreeBranch:
-        """The one row of forces that this row of the sheet gives for a place."""
+        """Returns the one row of forces that this row of the sheet gives for a place."""
         if (target.rows, target.at) not in listed:
             item = listed[target.rows, target.at] = TreeBranch(cell.span)
             element.append(target.rows, item.node)
@@ -232,8 +235,12 @@ class ScheduleReader:
         return listed[target.rows, target.at]
 
 
+def _names_no_place(targets: list[HeadingTarget]) -> bool:
+    return len(targets) > 1 or bool(targets[0].rows and not targets[0].at)
+
+
 def _split_size(cell: Cell, text: str, unit: str) -> tuple[str, ...]:
     if not (found := re.fullmatch(_SIZE, text, re.IGNORECASE)):
-        raise error(f"{quoted(text)} is not a size", cell.span, "write it like `300 x 600` or `30 x 60 cm`")
+        raise error("workbook.not_a_size", cell.span, text=text)
     first, first_unit, second, second_unit = found.groups()
     return with_unit(first, first_unit or second_unit or unit), with_unit(second, second_unit or first_unit or unit)

@@ -1,18 +1,19 @@
-"""The design sheet: a key and its value on each row, with dots between nested keys, as in `analysis.files`."""
+"""Reads the design sheet: a key and its value on each row, with dots between nested keys, as in `analysis.files`."""
 
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from periksa.common.diagnostics import Problems
+from periksa.design.defaults import is_shared
 from periksa.design.form_fields import FormField, Keys, common_fields
 from periksa.design.header import DEFAULTS, HEADER_KEYS
 from periksa.design.tree import Node, Sequence
 from periksa.design.values import folded
-from periksa.design.workbook.cells import Cell, Grid
+from periksa.design.workbook.cells import Cell, CellRow, Grid
 from periksa.design.workbook.headings import split_unit
 from periksa.design.workbook.tree_builder import TreeBranch
-from periksa.design.workbook.words import is_comment, joined, known, phrases
+from periksa.design.workbook.words import is_comment, is_known_as, phrases
 from periksa.rulebook.book import Book
 
 _KEY = re.compile(r'"([^"]*)"|([^.]+)')
@@ -20,49 +21,70 @@ _HOLDS_VALUE = re.compile(r"^[-+]?[0-9]|[=:]\s*\S")  # `fc = 25` in one cell is 
 
 
 class Setting(NamedTuple):
+    """One row of the design sheet."""
+
     keys: Keys
     unit: str
     cells: list[Cell]
 
 
 def read_settings(grid: Grid, skipped: list[Cell]) -> Iterator[Setting]:
-    start = next((index for index, row in grid.rows.items() if _is_heading(list(row.values()))), -1)
-    left_out = {
-        column: cell
-        for column, cell in grid.rows.get(start, {}).items()
-        if is_comment(cell.text) or joined(cell.text).casefold() in known("remark")
-    }
+    """Yields each row that has a key and a value. `skipped` gains a cell of each row and column that is left out."""
+    start = next((index for index, row in grid.rows.items() if _is_heading(row)), -1)
+    heading = grid.rows.get(start, {})
+    left_out = {column: cell for column, cell in heading.items() if _is_remark(cell)}
     skipped += left_out.values()
-    keys = [column for column, cell in grid.rows.get(start, {}).items() if joined(cell.text).casefold() in known("key")]
-    leftmost = min(map(min, grid.rows.values()))
+    key_columns = columns_headed(heading, "key")
+    key_column = key_columns[0] if key_columns else min(map(min, grid.rows.values()))
     for index, row in grid.rows.items():
-        columns = sorted(row.keys() - left_out.keys(), key=lambda column: (column not in keys, column))
+        columns = sorted(row.keys() - left_out.keys(), key=lambda column: (column not in key_columns, column))
         cells = list(dict.fromkeys(row[column] for column in columns if row[column].text != ":"))
-        values = [cell for cell in cells[1:] if not cell.is_dash]
         if not cells:
             continue
-        is_stray = index < start or columns[0] != (keys[0] if keys else leftmost) or _HOLDS_VALUE.search(cells[0].text)
+        key = cells[0]
+        values = [cell for cell in cells[1:] if not cell.is_dash]
+        is_stray = index < start or columns[0] != key_column or _HOLDS_VALUE.search(key.text)
         if index == start:
-            skipped += (cell for cell in cells if joined(cell.text).casefold() not in known("key", "value"))
-        elif is_comment(cells[0].text) or (is_stray and not values):
-            skipped.append(cells[0])
+            skipped += (cell for cell in cells if not is_known_as(cell.text, "key", "value"))
+        elif is_comment(key.text) or (is_stray and not values):
+            skipped.append(key)
         elif values:
-            name = cells[0].word().text.rstrip(": ")
-            name, unit = (name, "") if name.endswith('"') else split_unit(name)
-            first, *rest = [quoted or plain.strip() for quoted, plain in _KEY.findall(name)] or [name]
-            proper = (key for key, spellings in phrases()["keys"].items() if first.casefold() in (key, *spellings))
-            yield Setting(
-                (next(proper, first.casefold() if first.casefold() in HEADER_KEYS else first), *rest), unit, values
-            )
+            yield _setting(key, values)
 
 
-def _is_heading(cells: list[Cell]) -> bool:
-    words = {joined(cell.text).casefold() for cell in cells}
-    return bool(words & known("key") and words & known("value"))
+def columns_headed(row: CellRow, group: str) -> list[int]:
+    """Returns the columns whose cell in this row is a spelling of that group of `words.toml`."""
+    return [column for column, cell in row.items() if is_known_as(cell.text, group)]
+
+
+def _is_heading(row: CellRow) -> bool:
+    return bool(columns_headed(row, "key") and columns_headed(row, "value"))
+
+
+def _is_remark(heading: Cell) -> bool:
+    return is_comment(heading.text) or is_known_as(heading.text, "remark")
+
+
+def _setting(key: Cell, values: list[Cell]) -> Setting:
+    name = key.word().text.rstrip(": ")
+    unit = ""
+    if not name.endswith('"'):
+        name, unit = split_unit(name)
+    first, *rest = [quoted or plain.strip() for quoted, plain in _KEY.findall(name)] or [name]
+    return Setting((_proper_key(first), *rest), unit, values)
+
+
+def _proper_key(written: str) -> str:
+    """Returns the key at the top of a design that is meant: `standards` for `Standar`."""
+    lower = written.casefold()
+    for key, spellings in phrases()["keys"].items():
+        if lower in (key, *spellings):
+            return str(key)
+    return lower if lower in HEADER_KEYS else written
 
 
 def enter_settings(settings: list[Setting], root: TreeBranch, book: Book | None, problems: Problems) -> None:
-    """A key that is repeated, or has several values beside it, holds a list."""
+    """Puts the settings in the tree. A key that is repeated, or has several values beside it, holds a list."""
     inputs = common_fields(book) if book else []
     values: dict[Keys, list[Node]] = {}
     for written, unit, cells in settings:
@@ -80,6 +102,7 @@ def enter_settings(settings: list[Setting], root: TreeBranch, book: Book | None,
 
 
 def input_named(name: str, inputs: list[FormField]) -> FormField | None:
+    """Returns the input with this key or alias. Letter case is free, except in a name of one letter."""
     spellings = [(s, field) for field in inputs for s in (field.name, *field.steps[0].slot.aliases)]
     exact = (field for spelling, field in spellings if spelling == name)
     alike = (field for spelling, field in spellings if len(name) > 1 and folded(spelling) == folded(name))
@@ -87,10 +110,11 @@ def input_named(name: str, inputs: list[FormField]) -> FormField | None:
 
 
 def _resolved(keys: Keys, inputs: list[FormField]) -> tuple[Keys, FormField | None]:
-    """An input on its own, such as `fc`, is a default."""
+    """Returns a setting's full keys, and its input if it is one. An input on its own, such as `fc`, is a default."""
     if keys[0] == DEFAULTS:
         return keys, input_named(keys[-1], inputs)
-    if len(keys) > 1 or keys[0] in (*HEADER_KEYS, *phrases()["keys"]) or not (field := input_named(keys[0], inputs)):
+    may_be_input = len(keys) == 1 and keys[0] not in (*HEADER_KEYS, *phrases()["keys"])
+    field = input_named(keys[0], inputs) if may_be_input else None
+    if not field:
         return keys, None
-    is_shared = field.symbol and field.symbol.input and field.symbol.input.shared
-    return (field.keys if is_shared else (DEFAULTS, *field.keys)), field
+    return (field.keys if is_shared(field.symbol) else (DEFAULTS, *field.keys)), field

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from periksa.common.units import find_unit
@@ -19,6 +20,8 @@ _VALUE = re.compile(r"[-+−\[]?\s*\d|[^\W\d]?\W?\s?\d+\s*[-–−@]")
 
 
 class Heading(NamedTuple):
+    """The tiers of heading over one column."""
+
     cell: Cell  # the lowest
     parts: tuple[str, ...]
     unit: str = ""
@@ -28,6 +31,8 @@ class Heading(NamedTuple):
 
 @dataclass
 class Schedule:
+    """One table of a sheet, with its headings by column and its rows by index."""
+
     headings: Headings
     name_column: int
     columns: dict[int, Heading]
@@ -39,13 +44,20 @@ class SheetLayout(NamedTuple):
     titles: list[CellRow]  # rows outside every table
 
 
+class _Start(NamedTuple):
+    schedule: Schedule
+    top: int  # the first row of its headings
+    body: int  # the first row below them
+
+
 def find_layout(grid: Grid, book: Book) -> SheetLayout:
-    """Elements usually run down the sheet. On drawings they run across it, so that is tried next."""
+    """Returns the tables on a sheet. Most run down it; on drawings they run across, so that is tried next."""
     down = _Finder(grid.name, book, known("name", "order")).layout(grid)
     if down.schedules:
         return down
-    rows, titles = dict(grid.rows), []
-    while rows and len(set(rows[min(rows)].values())) == 1:
+    rows = dict(grid.rows)
+    titles = []
+    while rows and _is_lone(rows[min(rows)]):
         titles.append(rows.pop(min(rows)))
     across = _Finder(grid.name, book, known("name", "key")).layout(grid._replace(rows=rows).turned())
     return SheetLayout(across.schedules, titles + across.titles)
@@ -59,18 +71,15 @@ class _Finder:
         self._sheet_kinds = self._kinds_in(sheet)
 
     def layout(self, grid: Grid) -> SheetLayout:
-        found, resume = SheetLayout([], []), 0
+        found = SheetLayout([], [])
+        resume = 0  # the first row below the last headings
         for index, row in grid.rows.items():
             if index < resume:
                 continue
-            if not (found.schedules and _has_values(row)) and (start := self._start(grid, index, resume)):
-                schedule, first, resume = start
-                before = found.schedules[-1].rows if found.schedules else []
-                if first < index:
-                    (before if before and before[-1][0] == first else found.titles).pop()
-                while before and len(set(before[-1][1].values())) == 1 and _is_title(before, first):
-                    found.titles.append(before.pop()[1])
-                found.schedules.append(schedule)
+            is_body = found.schedules and _has_values(row)
+            if not is_body and (start := self._start(grid, index, resume)):
+                _add_schedule(found, start, index)
+                resume = start.body
             elif found.schedules and not _is_banner(row):
                 found.schedules[-1].rows.append((index, row))
             else:
@@ -78,16 +87,13 @@ class _Finder:
         return found
 
     def _kinds_in(self, text: str) -> list[Kind]:
-        """In order of mention. `Balok kopel` names one kind, not two."""
+        """Returns the kinds that the text mentions, in order. `Balok kopel` names one kind, not two."""
         found = {kind: run for kind, words in self._words.items() if (run := mention(text, words))}
         whole = (kind for kind, run in found.items() if not any(set(run) < set(other) for other in found.values()))
         return sorted(whole, key=lambda kind: found[kind].start)
 
-    def _start(self, grid: Grid, index: int, free: int) -> tuple[Schedule, int, int] | None:
-        """The table whose headings are in this row, with its first row and the first below its headings.
-
-        The rows before `free` are the headings of another.
-        """
+    def _start(self, grid: Grid, index: int, free: int) -> _Start | None:
+        """Returns the table whose headings are in this row. The rows before `free` are the headings of another."""
         row = grid.rows[index]
         if any(cell.is_number for cell in row.values()) or is_comment(next(iter(row.values())).text):
             return None
@@ -98,11 +104,14 @@ class _Finder:
             columns = dict(_columns([grid.rows[each] for each in tiers]))
             score = sum(_is_known(each, headings) for each in columns.values() if each.cell is not row[column])
             if score > most and column in columns:
-                best, most = (Schedule(headings, column, columns), tiers[0], tiers[-1] + 1), score
+                best, most = _Start(Schedule(headings, column, columns), tiers[0], tiers[-1] + 1), score
         return best
 
     def _name_columns(self, row: CellRow) -> Iterator[tuple[int, Kind]]:
-        """Those of the sheet's own kind come first, so that `Lantai` on a sheet of beams is a remark."""
+        """Yields each column that may hold names, with the kind that they would name.
+
+        Those of the sheet's own kind come first, so that `Lantai` on a sheet of beams is a remark.
+        """
         named = {c: words_of(split_unit(cell.text)[0]) for c, cell in row.items()}
         named = {column: words for column, words in named.items() if consists_of(words, self._naming)}
         options = [(column, kind) for kind in self._sheet_kinds for column in named]
@@ -116,18 +125,39 @@ class _Finder:
         return headings_of(form, next((key for key in lists_of(form) if mention(self._sheet, known(key))), ""))
 
 
+def _add_schedule(found: SheetLayout, start: _Start, index: int) -> None:
+    """Adds the table that was found at row `index`, and takes its top tier and its titles from the table above."""
+    before = found.schedules[-1].rows if found.schedules else []
+    if start.top < index:
+        if before and before[-1][0] == start.top:
+            before.pop()
+        else:
+            found.titles.pop()
+    while before and _is_lone(before[-1][1]) and _is_title(before, start.top):
+        found.titles.append(before.pop()[1])
+    found.schedules.append(start.schedule)
+
+
+def _is_lone(row: CellRow) -> bool:
+    """Tells whether a row holds one cell, merged or not."""
+    return len(set(row.values())) == 1
+
+
 def _is_title(rows: list[tuple[int, CellRow]], heading: int) -> bool:
-    """A lone cell is an element with nothing given, unless a gap parts it from its table and the next one follows."""
+    """Tells whether the lone cells at the end of a table are titles of the next, whose first row is `heading`.
+
+    A lone cell is an element with nothing given, unless a gap parts it from its table and the next one follows.
+    """
     lone = 0
-    while lone < len(rows) and len(set(rows[-1 - lone][1].values())) == 1:
+    while lone < len(rows) and _is_lone(rows[-1 - lone][1]):
         lone += 1
     indices = [index for index, _ in rows[-1 - lone :]]
     return indices[-1] - indices[0] >= len(indices) and heading - indices[-1] <= _MOST_TIERS
 
 
 def _is_banner(row: CellRow) -> bool:
-    """One cell merged across the table, such as `Lantai 2`."""
-    return len(row) > 2 and len(set(row.values())) == 1
+    """Tells whether a row is one cell merged across the table, such as `Lantai 2`."""
+    return len(row) > 2 and _is_lone(row)
 
 
 def _is_known(heading: Heading, headings: Headings) -> bool:
@@ -135,7 +165,9 @@ def _is_known(heading: Heading, headings: Headings) -> bool:
 
 
 def _tiers(grid: Grid, index: int, name_column: int, headings: Headings, free: int) -> list[int]:
-    name, tiers = grid.rows[index][name_column], [index]
+    """Returns the rows that make up the headings, of which `index` is one."""
+    name = grid.rows[index][name_column]
+    tiers = [index]
     above = grid.rows.get(index - 1, {}) if index > free else {}
     if name_column not in above and not _has_values(above) and any(headings.knows(c.text) for c in above.values()):
         tiers.insert(0, index - 1)
@@ -159,13 +191,13 @@ def _is_units(row: CellRow) -> bool:
 
 
 def _columns(tiers: list[CellRow]) -> Iterator[tuple[int, Heading]]:
-    own = [
-        {c: cell for c, cell in tier.items() if not n or tiers[n - 1].get(c) is not cell}
-        for n, tier in enumerate(tiers)
-    ]
+    """Yields each column with its heading."""
+    own = [tiers[0]]  # a cell that is merged downwards counts in its top tier only
+    for above, tier in pairwise(tiers):
+        own.append({column: cell for column, cell in tier.items() if above.get(column) is not cell})
     units = own.pop() if len(own) > 1 and _is_units(own[-1]) else {}
     may_borrow = all(len(set(tier.values())) == len(tier) for tier in own)  # where none is merged sideways
-    left: dict[int, Cell] = {}
+    left: dict[int, Cell] = {}  # by tier, the upper cells that the column on the left has to lend
     for column in sorted({column for tier in own for column in tier}):
         cells = {level: tier[column] for level, tier in enumerate(own) if column in tier}
         lent = {level: cell for level, cell in left.items() if may_borrow and level < min(cells)}
@@ -174,6 +206,7 @@ def _columns(tiers: list[CellRow]) -> Iterator[tuple[int, Heading]]:
         own_units = [unit for _, unit in named[len(lent) :] if unit]
         if column in units and not units[column].is_dash:
             own_units.append(units[column].text.strip("()[] "))
-        unit = (own_units or [unit for _, unit in named if unit] or [""])[-1]
+        stated = own_units or [unit for _, unit in named if unit]
+        unit = stated[-1] if stated else ""
         parts = tuple(name for name, _ in named if name)
         yield column, Heading(cells[max(cells)], parts, unit, len(lent), bool(unit and not own_units))

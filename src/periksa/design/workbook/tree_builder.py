@@ -1,13 +1,14 @@
 """Grows a design's tree from values that arrive one cell at a time."""
 
-from periksa.common.diagnostics import error
-from periksa.common.messages import quoted
+from periksa.common.diagnostics import FIRST_HERE, error
 from periksa.common.places import Span
 from periksa.design.form_fields import Keys
 from periksa.design.tree import Entry, Mapping, Node, Scalar, Sequence
 
 
 class TreeBranch:
+    """A mapping that is still growing."""
+
     def __init__(self, span: Span) -> None:
         self.node = Mapping(span, [])
         self._values: dict[str, Node] = {}
@@ -20,6 +21,7 @@ class TreeBranch:
         return list(self._values)
 
     def branch(self, keys: Keys, span: Span) -> "TreeBranch":
+        """Returns the branch under these keys, and makes it if it is new."""
         if not keys:
             return self
         if keys[0] not in self._branches:
@@ -29,16 +31,17 @@ class TreeBranch:
         return self._branches[keys[0]].branch(keys[1:], span)
 
     def put(self, keys: Keys, node: Node) -> None:
-        """The same value may be given again, as a merged cell gives it to each of its rows."""
-        within, key = self.branch(keys[:-1], node.span), keys[-1]
+        """Sets a value. The same one may be given again, as a merged cell gives it to each of its rows."""
+        within = self.branch(keys[:-1], node.span)
+        key = keys[-1]
         first = within._values.setdefault(key, node)
         if first is node:
             within.node.entries.append(Entry(Scalar(node.span, key), node))
         elif not _same(first, node):
-            help = "keep one value, or give the two elements different names"
-            raise error(f"{quoted('.'.join(keys))} is given twice", node.span, help, ("first here", first.span))
+            raise error("workbook.value_twice", node.span, key=".".join(keys), related=[(FIRST_HERE, first.span)])
 
     def append(self, key: str, node: Node) -> None:
+        """Adds an item to the list under a key."""
         if not isinstance(self._values.get(key), Sequence):
             self.put((key,), Sequence(node.span, []))
         listed = self._values[key]

@@ -7,6 +7,7 @@ import xlsxwriter  # type: ignore[import-untyped]
 from xlsxwriter.utility import xl_range_abs  # type: ignore[import-untyped]
 
 from periksa.common.excel import write_text
+from periksa.common.messages import Message
 from periksa.design.tree import Entry
 from periksa.design.workbook.sheet_plans import PlannedColumn, PlannedValue, Planner, SheetPlan
 from periksa.design.workbook.words import phrases
@@ -25,16 +26,19 @@ _STYLES: dict[str, dict[str, object]] = {
 
 
 def write_workbook(design: dict[str, Entry], book: Book, language: str = "en") -> bytes:
-    """`design` holds the top-level entries of a tree, from YAML or from another workbook."""
+    """Returns an .xlsx file. `design` holds the top-level entries of a tree, from YAML or from another workbook."""
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         styles = {name: workbook.add_format(style) for name, style in _STYLES.items()}
-        say, long_lists = phrases()[language], list[tuple[str, ...]]()
+        long_lists: list[tuple[str, ...]] = []
         for plan in Planner(design, book, language).plans():
-            writer = _SheetWriter(workbook.add_worksheet(plan.name[:31]), styles, say, long_lists)
-            (writer.down if plan.is_turned else writer.across)(plan)
+            writer = _SheetWriter(workbook.add_worksheet(plan.name[:31]), styles, language, long_lists)
+            if plan.is_turned:
+                writer.down(plan)
+            else:
+                writer.across(plan)
         if long_lists:
-            sheet = workbook.add_worksheet(say["choices"])
+            sheet = workbook.add_worksheet(phrases()[language]["choices"])
             sheet.hide()
             for row, choices in enumerate(long_lists):
                 for column, choice in enumerate(choices):
@@ -43,23 +47,25 @@ def write_workbook(design: dict[str, Entry], book: Book, language: str = "en") -
 
 
 class _SheetWriter:
-    def __init__(
-        self, sheet: Any, styles: dict[str, Any], say: dict[str, Any], long_lists: list[tuple[str, ...]]
-    ) -> None:
+    def __init__(self, sheet: Any, styles: dict[str, Any], language: str, long_lists: list[tuple[str, ...]]) -> None:
         self._long_lists = long_lists  # choices too many for a cell's own list, which go on a hidden sheet
-        self._sheet, self._styles, self._say = sheet, styles, say
+        self._sheet, self._styles = sheet, styles
+        self._labels = phrases()[language]
+        self._refusal = Message("starter.locked").worded(language)
         sheet.set_landscape()
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
 
     def across(self, plan: SheetPlan) -> None:
+        """Writes a sheet with a column for each input, and a row for each element."""
         last = _FIRST_ROW + len(plan.columns[0].values) + _SPARE_ROWS
         lines = 1
         for index, column in enumerate(plan.columns):
             width = _width([column.heading, column.example, *column.values], 14)
             lines = max(lines, len(column.title) // (width - 2) + 1)
             self._sheet.set_column(index, index, width, self._styles[_style(column)])
-            for row, (text, style) in enumerate(zip(column, ("heading", "about", "example"), strict=False)):
-                self._put(row, index, str(text), style)
+            self._put(0, index, column.heading, "heading")
+            self._put(1, index, column.title, "about")
+            self._put(2, index, str(column.example), "example")
             for row, value in enumerate(column.values, _FIRST_ROW):
                 self._put(row, index, value, _style(column))
             self._guide((_FIRST_ROW, index, last, index), column)
@@ -69,8 +75,9 @@ class _SheetWriter:
         self._sheet.set_selection(_FIRST_ROW, 0, _FIRST_ROW, 0)
 
     def down(self, plan: SheetPlan) -> None:
+        """Writes a sheet with a row for each key."""
         for index, key in enumerate(("key", "value", "about", "example")):
-            self._put(0, index, self._say[key], "heading")
+            self._put(0, index, self._labels[key], "heading")
         for row, column in enumerate(plan.columns, 1):
             self._put(row, 0, column.heading, "text")
             self._put(row, 1, next(iter(column.values), ""), _style(column))
@@ -93,6 +100,7 @@ class _SheetWriter:
             self._sheet.write_number(row, column, value, self._styles[style])
 
     def _guide(self, area: tuple[int, int, int, int], column: PlannedColumn) -> None:
+        """Adds a column's drop-down and its hint."""
         rule: dict[str, object] = {"validate": "any"}
         if column.choices:
             # Aliases are valid too, so what is not listed is not refused.
@@ -107,13 +115,11 @@ class _SheetWriter:
             return list(choices)
         self._long_lists.append(choices)
         row = len(self._long_lists) - 1
-        return f"='{self._say['choices']}'!{xl_range_abs(row, 0, row, len(choices) - 1)}"
+        return f"='{self._labels['choices']}'!{xl_range_abs(row, 0, row, len(choices) - 1)}"
 
     def _lock(self, area: tuple[int, int, int, int]) -> None:
-        """A value typed over the example would not be audited, so Excel refuses it."""
-        self._sheet.data_validation(
-            *area, {"validate": "custom", "value": "=FALSE", "error_message": self._say["locked"]}
-        )
+        """Makes Excel refuse typing in an area, since a value typed over the example would not be audited."""
+        self._sheet.data_validation(*area, {"validate": "custom", "value": "=FALSE", "error_message": self._refusal})
 
 
 def _style(column: PlannedColumn) -> str:

@@ -1,4 +1,4 @@
-"""What the cells of an xlsx file hold beside their values.
+"""Reads what the cells of an xlsx file hold beside their values.
 
 calamine gives an error, and a formula that was never calculated, as an empty cell. Either would then take a default.
 """
@@ -11,26 +11,28 @@ from typing import IO, NamedTuple
 from xml.etree import ElementTree
 
 from periksa.common.excel import column_count
-from periksa.common.numbers import ValueFault
+from periksa.common.messages import Message
 
 WORKBOOK = "xl/workbook.xml"
-_STYLES, _LINKS = "xl/styles.xml", "xl/_rels/workbook.xml.rels"
+_STYLES = "xl/styles.xml"
+_LINKS = "xl/_rels/workbook.xml.rels"
 _BUILT_IN_FORMATS = {"2": "0.00", "4": "#,##0.00", "9": "0%", "10": "0.00%"}
-_UNCALCULATED = ValueFault("is a formula with no saved value", "open the workbook in Excel, calculate it and save it")
+_UNCALCULATED = Message("workbook.uncalculated")
 
 
 class Markup(NamedTuple):
-    fault: ValueFault | None
+    fault: Message | None
     number_format: str
 
 
 def read_markup(archive: zipfile.ZipFile) -> dict[str, dict[tuple[int, int], Markup]]:
-    """By sheet, then by row and column, for the cells that have any."""
+    """Returns the faults and number formats of the cells that have any: by sheet, then by row and column."""
     book = ElementTree.fromstring(archive.read(WORKBOOK))
     targets = {link.get("Id"): link.get("Target", "") for link in ElementTree.fromstring(archive.read(_LINKS))}
     # Programs that write formulas without calculating them save a 0, and ask for this.
     is_stale = any(each.get("fullCalcOnLoad") in ("1", "true") for each in book.iterfind("{*}calcPr"))
-    formats, found = _formats(archive), {}
+    formats = _formats(archive)
+    found = {}
     for sheet in book.iterfind("{*}sheets/{*}sheet"):
         target = targets[next(value for name, value in sheet.items() if name.endswith("}id"))]
         with archive.open(posixpath.normpath(posixpath.join("/xl", target)).lstrip("/")) as part:
@@ -44,7 +46,8 @@ def _formats(archive: zipfile.ZipFile) -> dict[str, str]:
         return {}
     styles = ElementTree.fromstring(archive.read(_STYLES))
     own = {each.get("numFmtId", ""): each.get("formatCode", "") for each in styles.iterfind("{*}numFmts/{*}numFmt")}
-    codes, used = _BUILT_IN_FORMATS | own, styles.iterfind("{*}cellXfs/{*}xf")
+    codes = _BUILT_IN_FORMATS | own
+    used = styles.iterfind("{*}cellXfs/{*}xf")
     return {str(index): codes.get(style.get("numFmtId", ""), "") for index, style in enumerate(used)}
 
 
@@ -52,7 +55,8 @@ def _cells(part: IO[bytes]) -> Iterator[tuple[tuple[int, int], ElementTree.Eleme
     row = -1
     for _, element in ElementTree.iterparse(part):
         if element.tag.rpartition("}")[2] == "row":
-            row, column = int(element.get("r", row + 2)) - 1, -1
+            row = int(element.get("r", row + 2)) - 1  # a row or a cell with no address follows the last
+            column = -1
             for cell in element:
                 letters = re.match("[A-Z]+", cell.get("r", ""))
                 column = column_count(letters[0].encode()) - 1 if letters else column + 1
@@ -63,9 +67,11 @@ def _cells(part: IO[bytes]) -> Iterator[tuple[tuple[int, int], ElementTree.Eleme
 
 def _markup(cell: ElementTree.Element, formats: dict[str, str], is_stale: bool) -> Markup:
     parts = {part.tag.rpartition("}")[2]: part.text or "" for part in cell}
-    kind, value, fault = cell.get("t", "n"), parts.get("v"), None
+    kind = cell.get("t", "n")
+    value = parts.get("v")
+    fault = None
     if kind == "e":
-        fault = ValueFault(f"holds the Excel error {value}", "mend its formula, or type the value")
+        fault = Message("workbook.excel_error", value=value)
     elif "f" in parts and "is" not in parts:
         is_empty = value is None or (not value and kind != "str")
         fault = _UNCALCULATED if is_empty or (is_stale and value == "0") else None

@@ -12,7 +12,8 @@ from periksa.common.diagnostics import InputError, error
 from periksa.common.messages import Message
 from periksa.common.places import Span
 
-_OTHER_VERSION = re.compile(r"^\ufeff?%YAML +(?!1\.[12]\b).*", re.MULTILINE)
+_DIRECTIVE = re.compile("^%", re.MULTILINE)
+_OTHER_VERSION = re.compile(r"^\ufeff?%YAML +(?!1\.[12]\b)", re.MULTILINE)
 _PAST_UNICODE = re.compile(r"\\U(?!000|0010)[0-9a-fA-F]{8}")
 _STARTS_HERE = Message("yaml.starts_here")
 # ruamel's errors have no codes, so each slip is known by words in its message. The first that match count.
@@ -55,6 +56,8 @@ def _syntax_error(text: Span, failure: MarkedYAMLError) -> InputError:
 
     if _is_directive(where) or "directive" in context:
         return error("yaml.syntax.directive", opened if "directive" in context else where)
+    if "<document start>" in problem and _DIRECTIVE.search(text.text, 0, mark.index):
+        return error("yaml.syntax.no_start", where)
     if character == "\t":
         return error("yaml.syntax.tab", where)
     if "while scanning a quoted scalar" in context:
