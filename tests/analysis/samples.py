@@ -1,8 +1,12 @@
-"""Small made-up exports in the real layouts."""
+"""Small made-up exports in the real layouts, and the means to save and to spoil them."""
 
 from pathlib import Path
 
+import pytest
 import xlsxwriter
+
+from periksa.analysis import read_exports
+from periksa.common.diagnostics import InputError, Problem
 
 CASE = ["Output Case", "Case Type", "Step Type"]
 SIX = ["P", "V2", "V3", "T", "M2", "M3"]
@@ -152,3 +156,14 @@ def changed(rows, row, column, value):
     rows = [list(cells) for cells in rows]
     rows[row][column] = value
     return rows
+
+
+def refusal(*paths, **settings) -> Problem:
+    """Returns the one problem for which these exports are refused, once it has been worded in both languages."""
+    with pytest.raises(InputError) as caught:
+        read_exports(paths, **settings)
+    (problem,) = caught.value.problems
+    (translated,) = caught.value.in_language("id").problems
+    assert translated.message != problem.message
+    assert translated.help != problem.help
+    return problem

@@ -1,9 +1,12 @@
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pytest
 from analysis.samples import BEAMS, E2K, PRINTED, S2K, SIX, changed, delimited, saved, table, workbook
 
 from periksa.analysis import read_exports, survey_exports
 from periksa.common.diagnostics import InputError
+from periksa.common.places import Place
 
 MID = "Story|Beam|Load Case/Combo|Station|P|V2|V3|T|M2|M3"
 
@@ -35,13 +38,13 @@ def test_units_are_never_guessed(tmp_path):
     control = table("Program Control", "ProgramName|CurrUnits", "|", ["ETABS", "kip, in, F"])
     old = [["Story", "Column", "Load", "Loc", *SIX], ["1F", "C1", "U1 MAX", 0, -10, 1, 2, 3, 4, 5]]
     path = workbook(tmp_path / "a.xlsx", control, old)
-    with pytest.raises(InputError, match=r"(?s)sheet `Sheet2`.*states no units.*kN, m"):
+    with pytest.raises(InputError, match=r"(?s)states no units.*sheet `Sheet2`.*kN, m"):
         read_exports([path])
     assert not survey_exports([path])[1].units_known
     model = read_exports([path], units="ton-m")
     assert model.forces["P"][0] == pytest.approx(98066.5)
     assert model.forces.records()[0].items() >= {"case": "U1", "case_type": "unknown", "step": "max"}.items()
-    assert "no Min rows" in model.notes[0]
+    assert model.notes == [f"{path}, sheet `Sheet2`, row 2: cases with Max rows but no Min rows: 1, such as `U1`"]
 
 
 def test_units_may_stand_in_the_header(tmp_path):
@@ -88,7 +91,7 @@ def test_a_beam_drawn_upside_down_still_sags_positive(tmp_path):
 
 def test_a_beam_on_its_side_is_noted(tmp_path):
     model = read_exports([saved(tmp_path / "a.s2k", S2K.replace("Angle=180", "Angle=-90"))])
-    assert "not a sagging moment" in model.notes[0]
+    assert [(note.code, note.place.line) for note in model.diagnostics] == [("export.turned_beams", 12)]
 
 
 def test_piers_turn_p_but_stories_and_reactions_do_not(tmp_path):
@@ -135,6 +138,24 @@ def test_forces_spread_over_files_share_their_members(tmp_path):
     told = []
     model = read_exports([first, second, first], progress=lambda done, total: told.append(done / total))
     assert model.forces["member"].tolist() == [0, 0, 1, 1, 1, 0, 0]
-    assert "in two tables" in model.notes[0]
+    assert [(note.code, note.place) for note in model.diagnostics] == [
+        ("export.repeated_forces", Place(str(second), 4))
+    ]
     assert told == sorted(told)
     assert told[-1] == 1
+
+
+def test_a_reading_leaves_nothing_behind_for_another_in_any_thread(tmp_path):
+    path = saved(tmp_path / "a.csv", "Story;Beam;Output Case;Station;M3\n" + "L1;B1;U1;0;1.250\n" * 500)
+    expected = {("kN, m", "point"): 1.25e6, ("kN, m", "comma"): 1250e6, ("N, mm", "point"): 1.25}
+
+    def read(settings):
+        told = []
+        model = read_exports([path], *settings, progress=lambda done, _: told.append(done))
+        return set(model.forces["M3"].tolist()), len(model.diagnostics), told
+
+    settings = list(expected) * 4
+    with ThreadPoolExecutor(3) as threads:
+        readings = list(threads.map(read, settings))
+    # Five components are absent. Progress is told after the one chunk, and at the end.
+    assert readings == [({expected[each]}, 5, [path.stat().st_size] * 2) for each in settings]

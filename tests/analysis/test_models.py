@@ -2,10 +2,9 @@ import math
 
 import numpy as np
 import pytest
-from analysis.samples import BEAMS, E2K, S2K, saved, table, workbook
+from analysis.samples import BEAMS, E2K, S2K, refusal, saved, table, workbook
 
 from periksa.analysis import read_exports
-from periksa.common.diagnostics import InputError
 
 SECTIONS = "Frame Section Property Definitions - Concrete Rectangular"
 
@@ -86,10 +85,12 @@ def test_geometry_from_workbooks(tmp_path):
 
 def test_files_from_different_models_are_refused(tmp_path):
     other = table(SECTIONS, "Name|Material|Depth|Width", "||m|m", ["b 0,3X0,6", "fc 30", 0.5, 0.3])
-    with pytest.raises(InputError, match=r"depth of section .* 600 mm in .*a.e2k.* 500 mm in .*b.xlsx"):
-        read_exports([saved(tmp_path / "a.e2k", E2K), workbook(tmp_path / "b.xlsx", other)])
-    with pytest.raises(InputError, match=r"definition of combination `COMB 1`"):
-        read_exports([tmp_path / "a.e2k", saved(tmp_path / "b.e2k", E2K.replace("SF 1,4", "SF 1,2"))])
+    first = saved(tmp_path / "a.e2k", E2K)
+    problem = refusal(first, workbook(tmp_path / "b.xlsx", other))
+    assert problem.message == f"the depth of section `b 0,3X0,6` is 500 mm here, but 600 mm in {first}, line 15"
+    assert (problem.file, problem.sheet, problem.cell) == (str(tmp_path / "b.xlsx"), "Sheet1", "C4")
+    problem = refusal(first, saved(tmp_path / "b.e2k", E2K.replace("SF 1,4", "SF 1,2")))
+    assert problem.message.startswith("the definition of combination `COMB 1` is `1.2 dead` here, but `1.4 dead`")
 
 
 def test_a_model_given_twice_is_counted_once(tmp_path):
@@ -103,24 +104,33 @@ def test_a_disputed_pier_size_is_unknown(tmp_path):
     model = read_exports([workbook(tmp_path / "a.xlsx", *sheets)])
     assert np.isnan(model.piers["width_bottom"][0])
     assert model.piers["thickness_bottom"][0] == 200
-    assert len(model.notes) == 1
+    (note,) = model.diagnostics
+    assert (note.code, note.place.sheet, note.place.cell) == ("export.disputed_size", "Sheet2", "C4")
+    assert note.worded("id").startswith("lebar bawah pier `L1/P1` tertulis 2000 mm di sini, tetapi 3000 mm di ")
 
 
 @pytest.mark.parametrize(
-    ("text", "message"),
+    ("text", "code", "line"),
     [
-        (E2K[:900], "is truncated"),
-        (S2K[:900], "is truncated"),
-        (E2K.replace("HEIGHT 3,5", "HEIGHT tall"), "line 7: `TALL` is not a number"),
-        (E2K.replace('  POINT "2"  6 0\n', ""), "point `2` is not defined"),
-        (E2K.replace('"KN"', '"STONE"'), "not a force unit"),
-        (E2K.replace('  UNITS  "KN"  "M"  "C"\n', ""), "states no units"),
-        (E2K.replace("HEIGHT 3,5", "ELEV 0"), "several towers"),
-        (E2K.replace("SF 1,4", ""), "lacks"),
-        (S2K.replace("Z=100", "Z=high"), "line 24, under `Z`: `high` is not a number"),
+        (E2K[:900], "export.e2k.truncated", None),
+        (S2K[:900], "export.s2k.truncated", None),
+        (E2K.replace("HEIGHT 3,5", "HEIGHT tall"), "export.e2k.not_a_number", 7),
+        (E2K.replace("FC 3E+04", "FC high"), "export.e2k.not_a_number", 12),  # the material's second line
+        (E2K.replace("FC 3E+04", "FC"), "export.e2k.cut_short", 12),
+        (E2K.replace('POINT "2"', 'POINT "9"'), "export.e2k.unknown_point", 25),
+        (E2K.replace('LINE  "C2"', 'LINE  "C9"'), "export.e2k.unknown_line", 33),
+        (E2K.replace('STORY "2"', 'STORY "9"'), "export.e2k.unknown_story", 30),
+        (E2K.replace('"1"  "1"  1', '"1"  "1"  2'), "export.e2k.below_base", 31),
+        (E2K.replace('"KN"', '"STONE"'), "export.not_a_unit_system", 5),
+        (E2K.replace('UNITS  "KN"  "M"  "C"', ""), "export.no_units", 7),
+        (E2K.replace("HEIGHT 3,5", "ELEV 0"), "export.e2k.several_towers", 7),
+        (E2K.replace("SF 1,4", ""), "export.term_without_factor", 44),
+        (S2K.replace("Z=100", "Z=high"), "number.not_a_number", 24),
+        (S2K.replace("Z=100", "Z 100"), "export.s2k.not_a_pair", 24),
+        (S2K.replace("Kip, in", "Kip"), "export.not_a_unit_system", 35),
     ],
-    ids=lambda value: value if len(value) < 60 else "",
+    ids=lambda value: value if "export." in str(value) else "",
 )
-def test_faults_in_model_files(tmp_path, text, message):
-    with pytest.raises(InputError, match=message):
-        read_exports([saved(tmp_path / "model", text)])
+def test_faults_in_model_files(tmp_path, text, code, line):
+    problem = refusal(saved(tmp_path / "model", text))
+    assert (problem.code, problem.file, problem.line) == (code, str(tmp_path / "model"), line)

@@ -1,4 +1,4 @@
-"""ETABS and SAP2000 exports, read into one model in Periksa's units and signs."""
+"""Reads ETABS and SAP2000 exports into one model, in Periksa's units and signs."""
 
 from periksa.analysis.export_table import ExportTable, TextColumn
 from periksa.analysis.model import Found, Model

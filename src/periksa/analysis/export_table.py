@@ -1,4 +1,4 @@
-"""Tables as columns of numpy arrays, with names held as integer codes."""
+"""Holds tables as columns of numpy arrays, with names as integer codes."""
 
 import math
 import re
@@ -20,9 +20,10 @@ _WHOLE_NUMBER = re.compile(r"([0-9]+)[.,]0")
 
 @lru_cache(maxsize=1 << 16)
 def name_key(name: str) -> str:
-    """What two spellings of one name share: letter case does not count, nor the `.0` of a name made a number."""
+    """Returns what all spellings of a name share. Letter case does not count, nor the `.0` of a name made a number."""
     name = name.strip().replace("\xa0", " ")
-    return whole[1] if (whole := _WHOLE_NUMBER.fullmatch(name)) else name.casefold()
+    whole = _WHOLE_NUMBER.fullmatch(name)
+    return whole[1] if whole else name.casefold()
 
 
 class Coder(dict[str, int]):
@@ -33,7 +34,8 @@ class Coder(dict[str, int]):
         self._by_key: dict[str, int] = {}
 
     def __missing__(self, name: str) -> int:
-        code = self[name] = self._by_key.setdefault(name_key(name), len(self.names))
+        code = self._by_key.setdefault(name_key(name), len(self.names))
+        self[name] = code
         if code == len(self.names):
             self.names.append(name.strip())
         return code
@@ -60,6 +62,7 @@ class TextColumn:
 
     @classmethod
     def joined(cls, parts: Sequence["TextColumn"]) -> "TextColumn":
+        """Returns the columns one after another, with one code for each name."""
         coder = Coder()
         return cls(np.concatenate([coder.codes(part.values)[part.codes] for part in parts]), coder.names)
 
@@ -73,21 +76,23 @@ class TextColumn:
         return [self.values[code] for code in self.codes.tolist()]
 
     def used(self) -> list[str]:
+        """Returns the values that some row holds."""
         return [self.values[code] for code in np.flatnonzero(np.bincount(self.codes)).tolist()]
 
     def among(self, *names: str) -> Mask:
-        """Which rows hold one of these names, in any letter case."""
+        """Returns which rows hold one of these names, in any letter case."""
         keys = set(map(name_key, names))
         return np.array([name_key(value) in keys for value in self.values], np.bool_)[self.codes]
 
     def mapped(self, change: Callable[[str], str]) -> "TextColumn":
+        """Returns it with each name changed. Names that become the same share a code."""
         changed = TextColumn.of(map(change, self.values))
         return TextColumn(changed.codes[self.codes], changed.values)
 
 
 @dataclass(frozen=True, eq=False)
 class ExportTable:
-    """`table["M3"]` is a column of numbers, in N, mm, s and radians, NaN where not given; text is in `names`."""
+    """A table. `table["M3"]` is numbers in N, mm, s and radians, NaN where not given. Text is in `names`."""
 
     size: int = 0
     names: dict[str, TextColumn] = field(default_factory=dict)
@@ -95,7 +100,7 @@ class ExportTable:
 
     @classmethod
     def of(cls, records: Sequence[Mapping[str, Any]], names: str, numbers: str = "") -> "ExportTable":
-        """The columns named, separated by spaces, from records that may lack some."""
+        """Returns a table of records, which may lack some values. `names` and `numbers` list its columns, by spaces."""
         return cls(
             len(records),
             {name: TextColumn.of([record.get(name, "") for record in records]) for name in names.split()},
@@ -104,7 +109,7 @@ class ExportTable:
 
     @classmethod
     def joined(cls, parts: Sequence["ExportTable"]) -> "ExportTable":
-        """Tables with the same columns, one after another."""
+        """Returns tables with the same columns, one after another."""
         if len(parts) == 1:
             return parts[0]
         return cls(
@@ -120,6 +125,7 @@ class ExportTable:
         return self.columns[column]
 
     def where(self, rows: Mask) -> "ExportTable":
+        """Returns these rows alone."""
         return ExportTable(
             int(rows.sum()),
             {name: TextColumn(column.codes[rows], column.values) for name, column in self.names.items()},
@@ -127,32 +133,35 @@ class ExportTable:
         )
 
     def records(self) -> list[ExportRow]:
-        """A dict for each row, without its blanks. For small tables."""
+        """Returns a dict for each row, without its blanks. For small tables."""
         lists = {name: column.tolist() for name, column in self.names.items()}
         lists |= {name: column.tolist() for name, column in self.columns.items()}
         return [
+            # NaN alone differs from itself.
             {name: value for name, value in zip(lists, row, strict=True) if value != "" and value == value}
             for row in zip(*lists.values(), strict=True)
         ]
 
 
 def run_starts(values: NDArray[Any]) -> Rows:
-    """Where each run of equal values begins."""
+    """Returns where each run of equal values begins."""
     is_start = np.ones(len(values), np.bool_)
     is_start[1:] = values[1:] != values[:-1]
     return np.flatnonzero(is_start)
 
 
 def distinct(*columns: TextColumn) -> tuple[list[tuple[str, ...]], Codes]:
-    """The different rows of these columns in order of appearance, and which of them each row is."""
+    """Returns the different rows of these columns in order of appearance, and which of them each row is."""
     keys = np.zeros(len(columns[0]), np.int64)
     for column in columns:
         keys *= len(column.values)
         keys += column.codes
     # Exports list a member's rows together, so only the first of each run needs sorting.
     heads = run_starts(keys)
-    _, first, which = np.unique(keys[heads], return_index=True, return_inverse=True)
-    order = np.argsort(first)
-    firsts = heads[first[order]]
-    rows = list(zip(*(TextColumn(column.codes[firsts], column.values).tolist() for column in columns), strict=True))
-    return rows, np.repeat(np.argsort(order).astype(np.int32)[which], np.diff(heads, append=len(keys)))
+    _, first_run, key_of_run = np.unique(keys[heads], return_index=True, return_inverse=True)
+    by_appearance = np.argsort(first_run)
+    first_rows = heads[first_run[by_appearance]]
+    names = [TextColumn(column.codes[first_rows], column.values).tolist() for column in columns]
+    rank_of_key = np.argsort(by_appearance).astype(np.int32)
+    run_lengths = np.diff(heads, append=len(keys))
+    return list(zip(*names, strict=True)), np.repeat(rank_of_key[key_of_run], run_lengths)

@@ -1,80 +1,111 @@
-"""What was found in the exports, for people and for programs."""
+"""Describes the tables found in the exports, as `periksa inspect` shows them to people and to programs."""
 
+from dataclasses import replace
 from itertools import groupby
 from textwrap import fill
 from typing import Any
 
-from periksa.analysis.files.known_tables import BY_KIND
+from periksa.analysis.files.known_tables import BY_KIND, column_label, table_label
 from periksa.analysis.model import UNKNOWN, Found
-from periksa.common.places import printable
+from periksa.common.diagnostics import Diagnostic
+from periksa.common.messages import Joined, Message, Translatable
+from periksa.common.places import Place, printable
 from periksa.common.units import PLAIN, standard_unit
 
-
-def as_data(tables: list[Found]) -> dict[str, Any]:
-    return {"tables": [_entry(found) for found in tables]}
+_WIDTH = 116
 
 
-def _entry(found: Found) -> dict[str, Any]:
+def as_data(tables: list[Found], language: str = "en") -> dict[str, Any]:
+    """Returns the tables as JSON can hold them. Only their places and notes depend on the language."""
+    return {"tables": [_entry(found, language) for found in tables]}
+
+
+def as_text(tables: list[Found], language: str = "en") -> str:
+    """Returns a paragraph for each file: the tables that were read, then a list of the others."""
+    files = groupby(tables, lambda found: found.file)
+    return "\n\n".join(_paragraph(file, list(held), language) for file, held in files)
+
+
+def _entry(found: Found, language: str) -> dict[str, Any]:
+    # Numbers in unknown units must never pass for kN and kNm.
+    if found.units_known:
+        extremes = {"extremes": found.extremes}
+    else:
+        extremes = {"extremes": {}, "extremes_as_written": found.extremes}
     return {
         "kind": found.kind,
         "rows": found.rows,
         "members": found.members,
-        # Numbers in unknown units must never pass for kN and kNm.
-        "extremes": found.extremes if found.units_known else {},
-        **({} if found.units_known else {"extremes_as_written": found.extremes}),
+        **extremes,
         "cases": found.cases,
         "modal_rows": found.modal_rows,
         "units": found.units if found.units_known else None,
         "title": found.title,
         "file": found.file,
-        "place": found.place,
-        "notes": found.notes,
+        "place": found.where.worded(language),
+        "notes": [note.worded(language) for note in found.diagnostics],
     }
 
 
-def as_text(tables: list[Found]) -> str:
-    lines = []
-    for file, group in groupby(tables, lambda found: found.file):
-        held = list(group)
-        lines += ["", printable(file)]
-        for found in held:
-            if found.kind != UNKNOWN:
-                lines += _described(found)
-        unread = [f"{found.title or _within(found)} ({found.rows:,})" for found in held if found.kind == UNKNOWN]
-        if unread:
-            lines.append(_wrapped(f"not read (rows): {'; '.join(unread)}", 2))
-    return "\n".join(lines[1:])
+def _paragraph(file: str, tables: list[Found], language: str) -> str:
+    lines, unread = [printable(file)], []
+    for found in tables:
+        if found.kind == UNKNOWN:
+            name = found.title or _within_file(found.where)
+            unread.append(Message("inspect.unread_table", name=name, count=found.rows))
+        else:
+            lines.append(_wrapped(_heading(found), 2, language))
+            lines += [_wrapped(detail, 4, language) for detail in _details(found, language)]
+    if unread:
+        lines.append(_wrapped(Message("inspect.unread", tables=Joined("; ", unread)), 2, language))
+    return "\n".join(lines)
 
 
-def _described(found: Found) -> list[str]:
-    counts = [_counted(found.rows, "row")]
+def _heading(found: Found) -> Joined:
+    counts = [Message("inspect.rows", count=found.rows)]
     if found.members is not None:
-        counts.append(_counted(found.members, "joint" if found.kind == "reactions" else "member"))
-    if found.cases is not None:
-        counts.append(_counted(found.cases, "case"))
-    details = [f"from {_within(found)}" + (f"; in {', '.join(found.units)}" if found.units else "")]
-    if not found.units_known:
-        details.append('units unknown: give them with --units, such as --units "kN, m"')
-    if found.extremes:
-        dimensions = {field.name: field.dimension or PLAIN for field in BY_KIND[found.kind].fields}
-        largest = (
-            f"{name} {value:.6g} {standard_unit(dimensions[name]).name if found.units_known else ''}".strip()
-            for name, value in found.extremes.items()
+        counts.append(
+            Message("inspect.joints" if found.kind == "reactions" else "inspect.members", count=found.members)
         )
-        details.append(f"largest{'' if found.units_known else ', as written'}: {', '.join(largest)}")
+    if found.cases is not None:
+        counts.append(Message("inspect.cases", count=found.cases))
+    return Joined(": ", [table_label(found.kind), counts])
+
+
+def _details(found: Found, language: str) -> list[Translatable]:
+    code = "inspect.source_with_units" if found.units else "inspect.source"
+    details: list[Translatable] = [Message(code, place=_within_file(found.where), units=found.units)]
+    if not found.units_known:
+        details.append(Message("inspect.units_unknown"))
+    if found.extremes:
+        # Where the decimal mark is a comma, a comma cannot part the figures too.
+        extremes = Joined(Message("inspect.between_figures").worded(language), _extremes(found))
+        details.append(Message("inspect.largest" if found.units_known else "inspect.as_written", extremes=extremes))
     if found.modal_rows:
-        details.append(f"mode shapes, left out: {_counted(found.modal_rows, 'row')}")
-    heading = f"  {found.kind.replace('_', ' ')}: {', '.join(counts)}"
-    return [heading, *(_wrapped(detail, 4) for detail in details + found.notes)]
+        details.append(Message("inspect.mode_shapes", count=found.modal_rows))
+    return details + [_note(note, found) for note in found.diagnostics]
 
 
-def _within(found: Found) -> str:
-    return found.place.removeprefix(f"{found.file}, ")
+def _extremes(found: Found) -> list[Joined]:
+    dimensions = {column.name: column.dimension or PLAIN for column in BY_KIND[found.kind].columns}
+    extremes = []
+    for name, value in found.extremes.items():
+        unit = standard_unit(dimensions[name]).name if found.units_known else ""
+        extremes.append(Joined(" ", [column_label(name), Message("inspect.figure", value=value), unit]))
+    return extremes
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+def _note(note: Diagnostic, found: Found) -> Translatable:
+    """Returns a note, after its place if that is not simply the table's."""
+    if note.place is None or note.place == found.where:
+        return note
+    return Joined(": ", [_within_file(note.place), note])
 
 
-def _wrapped(text: str, indent: int) -> str:
-    return fill(printable(text), 116, initial_indent=" " * indent, subsequent_indent=" " * (indent + 2))
+def _within_file(place: Place) -> Place:
+    return replace(place, file="")
+
+
+def _wrapped(text: Translatable, indent: int, language: str) -> str:
+    margin = " " * indent
+    return fill(printable(text.worded(language)), _WIDTH, initial_indent=margin, subsequent_indent=margin + "  ")

@@ -1,10 +1,11 @@
-"""What the readers return. docs/exports.md lists every column."""
+"""Holds what the readers return. docs/exports.md lists every column."""
 
 from dataclasses import dataclass, field
 
 from periksa.analysis.export_table import ExportTable
 from periksa.common.diagnostics import Diagnostic
 from periksa.common.messages import Joined
+from periksa.common.places import Place
 
 UNKNOWN = "unknown"
 
@@ -13,8 +14,7 @@ UNKNOWN = "unknown"
 class Found:
     """One table of one file, as `inspect` shows it. A table that was not understood has the kind `unknown`."""
 
-    file: str
-    place: str
+    where: Place  # of its header, or of its title if it was not understood
     title: str
     kind: str
     rows: int
@@ -24,16 +24,22 @@ class Found:
     cases: int | None = None
     modal_rows: int = 0
     extremes: dict[str, float] = field(default_factory=dict)  # kN, kNm, s; as written if the units are not known
-    notes: list[str] = field(default_factory=list)
+    diagnostics: list[Diagnostic] = field(default_factory=list)  # notes on how it was read
     is_whole_model: bool = False  # from a model file, where a table left out is a table with no rows
 
+    @property
+    def file(self) -> str:
+        return self.where.file
 
-@dataclass(frozen=True)
-class RawTable:
-    """A table in N, mm and s, still with its program's signs and not yet joined to the others."""
+    @property
+    def place(self) -> str:
+        """Where it is, in English."""
+        return self.where.worded("en")
 
-    found: Found
-    table: ExportTable
+    @property
+    def notes(self) -> list[str]:
+        """Its diagnostics in English."""
+        return [each.worded("en") for each in self.diagnostics]
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +77,7 @@ class Model:
 
     @property
     def unread(self) -> list[Found]:
+        """The tables that were not understood."""
         return [found for found in self.found if found.kind == UNKNOWN]
 
 

@@ -1,4 +1,4 @@
-"""Dimensions and units. Inside the engine every number is in N, mm and s."""
+"""Defines dimensions, and reads units as people write them. Inside the engine every number is in N, mm and s."""
 
 import math
 import re
@@ -9,6 +9,8 @@ from periksa.common.messages import Message
 
 
 class Dimension(NamedTuple):
+    """The powers of force, length and time in a value."""
+
     force: float = 0
     length: float = 0
     time: float = 0
@@ -47,18 +49,26 @@ _DIMENSION_CODES = {
 
 
 class Unit(NamedTuple):
+    """A unit as it was written, and its size in N, mm and s."""
+
     name: str
     size: float
     dimension: Dimension
 
 
 _GRAVITY = 9.80665
-# Engineers here write kg and ton for the forces that those masses weigh.
-_FORCES = {"N": 1, "kN": 1e3, "MN": 1e6, "kgf": _GRAVITY, "kg": _GRAVITY}
-_FORCES |= dict.fromkeys(("tf", "tonf", "ton", "t"), 1e3 * _GRAVITY)
-# Analysis programs default to US units, so exports arrive in them.
 _POUND = 4.4482216152605
-_FORCES |= {"lb": _POUND, "lbf": _POUND, "kip": 1e3 * _POUND}
+_FORCES = {
+    "N": 1,
+    "kN": 1e3,
+    "MN": 1e6,
+    # Engineers here write kg and ton for the forces that those masses weigh.
+    **dict.fromkeys(("kgf", "kg"), _GRAVITY),
+    **dict.fromkeys(("tf", "tonf", "ton", "t"), 1e3 * _GRAVITY),
+    # Analysis programs default to US units, so exports arrive in them.
+    **dict.fromkeys(("lb", "lbf"), _POUND),
+    "kip": 1e3 * _POUND,
+}
 _LENGTHS = {"mm": 1, "cm": 10, "m": 1e3, "in": 25.4, "ft": 304.8}
 _ATOMS = {
     **{name: (size, FORCE) for name, size in _FORCES.items()},
@@ -74,6 +84,7 @@ _ATOMS = {
 _FOLDED_ATOMS = {name.casefold(): atom for name, atom in _ATOMS.items()}
 _FORCE_TIMES_LENGTH = re.compile(f"({'|'.join(_FORCES)})((?:{'|'.join(_LENGTHS)})[234]?)", re.IGNORECASE)
 _FACTOR = re.compile(r"(\D+?)\^?([234])?")
+_LONGEST_NAME = 20
 _SUPERSCRIPTS = str.maketrans("²³⁴", "234")
 
 COMMON_UNITS = ("mm", "cm", "m", "mm2", "m2", "MPa", "kPa", "kg/cm2", "kN", "kgf", "tf", "kNm", "kN/m", "kN/m2", "s")
@@ -86,25 +97,33 @@ RULE_UNIT_PATTERN = (
 
 @lru_cache(maxsize=256)
 def find_unit(name: str) -> Unit | None:
-    """The unit spelt `name`, such as kNm, kgf.m/m or kg/cm², in any letter case."""
+    """Returns the unit spelt `name`, such as kNm, kgf.m/m or kg/cm², in any letter case, or None if there is none."""
+    if len(name) > _LONGEST_NAME:
+        return None
     size, dimension = 1.0, PLAIN
-    for position, product in enumerate(name.translate(_SUPERSCRIPTS).split("/") if name else ()):
+    products = name.translate(_SUPERSCRIPTS).split("/") if name else []
+    for position, product in enumerate(products):
+        sign = 1 if position == 0 else -1  # all that follows a stroke divides
         for factor in _factors(product):
             match = _FACTOR.fullmatch(factor)
-            if not match or not (atom := _FOLDED_ATOMS.get(match[1].casefold())) or len(name) > 20:
+            if not match or match[1].casefold() not in _FOLDED_ATOMS:
                 return None
-            exponent = int(match[2] or 1) * (-1 if position else 1)
-            size, dimension = size * atom[0] ** exponent, dimension.times(atom[1].power(exponent))
+            atom_size, atom_dimension = _FOLDED_ATOMS[match[1].casefold()]
+            exponent = sign * int(match[2] or 1)
+            size *= atom_size**exponent
+            dimension = dimension.times(atom_dimension.power(exponent))
     return Unit(name, size, dimension)
 
 
 def _factors(product: str) -> list[str]:
+    """Returns the units that are multiplied in `kN-m`, `kgf.m` or `kNm`."""
     product = product.strip()
     joined = _FORCE_TIMES_LENGTH.fullmatch(product)
     return list(joined.groups()) if joined else re.split(r"[-.·*\s]+", product)
 
 
 def unit(name: str) -> Unit:
+    """Returns a unit that is known to exist, as where the code or the grammar spells it."""
     found = find_unit(name)
     assert found, name
     return found
@@ -117,12 +136,14 @@ _STANDARD = {
 
 
 def standard_unit(dimension: Dimension) -> Unit:
+    """Returns the unit in which a dimension is shown, such as kNm. An unusual one is made of N, mm and s."""
     if dimension in _STANDARD:
         return _STANDARD[dimension]
     powers = zip(("N", "mm", "s"), dimension, strict=True)
-    return Unit("·".join(name if power == 1 else f"{name}^{power:g}" for name, power in powers if power), 1, dimension)
+    factors = [name if power == 1 else f"{name}^{power:g}" for name, power in powers if power]
+    return Unit("·".join(factors), 1, dimension)
 
 
 def data_unit(shown: Unit) -> Unit:
-    """The unit for programs to read: the standard one, unless the value is per metre, per area or an angle."""
+    """Returns the unit for programs to read: the standard one, unless the value is per metre or area, or an angle."""
     return shown if "/" in shown.name or shown.name == "deg" else standard_unit(shown.dimension)

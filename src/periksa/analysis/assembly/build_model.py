@@ -2,47 +2,54 @@
 
 from periksa.analysis.assembly import force_signs
 from periksa.analysis.assembly.geometry import Points, read_stories
-from periksa.analysis.assembly.load_cases import read_combinations, read_load_patterns
-from periksa.analysis.assembly.members import angles_are_listed, gather_members, member_table
-from periksa.analysis.assembly.result_tables import empty_part, tidy
+from periksa.analysis.assembly.load_cases import all_cases, read_combinations, read_load_patterns
+from periksa.analysis.assembly.members import (
+    angles_are_listed,
+    gather_members,
+    link_to_members,
+    member_table,
+    wall_table,
+)
+from periksa.analysis.assembly.result_tables import empty_table, tidy
 from periksa.analysis.assembly.sections import read_materials, read_sections
-from periksa.analysis.export_table import ExportRow, ExportTable, distinct, name_key
-from periksa.analysis.files.known_tables import RESULTS
-from periksa.analysis.model import UNKNOWN, Model, RawTable
-from periksa.common.diagnostics import note
+from periksa.analysis.export_table import ExportRow, ExportTable
+from periksa.analysis.model import Model
+from periksa.analysis.raw_table import RawTable, of_kind
 
+_FRAME_FORCES = ("beam_forces", "column_forces", "brace_forces", "frame_forces")
 _PIER_SIZES = "width_bottom thickness_bottom width_top thickness_top angle"
 _SPANDREL_SIZES = "length depth_left thickness_left depth_right thickness_right"
 
 
-def assemble(parts: list[RawTable], cases: dict[str, ExportRow]) -> Model:
-    notes = [f"{part.found.place}: {text}" for part in parts for text in part.found.notes]
+def assemble(tables: list[RawTable], cases: dict[str, ExportRow]) -> Model:
+    """Returns the model that the tables describe, and uses them up. `cases` is what `defined_cases` returns."""
+    notes = [note for raw in tables for note in raw.found.diagnostics]
 
-    def of_kind(*kinds: str) -> list[RawTable]:
-        return [part for part in parts if part.found.kind in kinds] or [tidy(empty_part(kinds[0]), cases)]
+    def results(*kinds: str) -> list[RawTable]:
+        """Returns the tables of these kinds, or else an empty one, so that the model has all its columns."""
+        return of_kind(tables, *kinds) or [tidy(empty_table(kinds[0]), cases)]
 
-    def joined(chosen: list[RawTable]) -> ExportTable:
-        return ExportTable.joined([part.table for part in chosen])
+    def joined(kind: str) -> ExportTable:
+        return ExportTable.joined([raw.table for raw in results(kind)])
 
-    materials = read_materials(parts)
-    sections = read_sections(parts, materials)
-    points = Points(parts, notes)
-    register = gather_members(parts, points)
-    frame_parts, pier_parts, spandrel_parts = (
-        of_kind(*kinds) for kinds in (force_signs.FRAME_FORCES, ("pier_forces",), ("spandrel_forces",))
-    )
-    force_signs.link(frame_parts, register)
-    members = member_table(register, sections, materials, angles_are_listed(parts))
-    piers = force_signs.walls(parts, pier_parts, "pier", _PIER_SIZES, notes)
-    spandrels = force_signs.walls(parts, spandrel_parts, "spandrel", _SPANDREL_SIZES, notes)
-    signed = []
-    for chosen in (frame_parts, pier_parts, spandrel_parts):
-        force_signs.note_repeats(chosen, notes)
-        signed.append(joined(chosen))
-        force_signs.note_half_envelopes(signed[-1], notes)
-        force_signs.make_compression_positive(signed[-1])
-    frame_forces, pier_forces, spandrel_forces = signed
-    force_signs.turn_beams_upright(members, frame_forces, notes)
+    materials = read_materials(tables)
+    sections = read_sections(tables, materials)
+    points = Points(tables, notes)
+
+    frame_tables = results(*_FRAME_FORCES)
+    register = gather_members(tables, points)
+    link_to_members(frame_tables, register)
+    members = member_table(register, sections, materials, angles_are_listed(tables))
+
+    pier_tables, spandrel_tables = results("pier_forces"), results("spandrel_forces")
+    piers = wall_table(tables, pier_tables, "pier", _PIER_SIZES, notes)
+    spandrels = wall_table(tables, spandrel_tables, "spandrel", _SPANDREL_SIZES, notes)
+
+    frame_forces = force_signs.joined_forces(frame_tables, notes)
+    pier_forces = force_signs.joined_forces(pier_tables, notes)
+    spandrel_forces = force_signs.joined_forces(spandrel_tables, notes)
+    force_signs.turn_beams_upright(members, frame_forces)
+    force_signs.note_turned_beams(members, register, notes)
     force_signs.add_station_range(members, frame_forces)
     return Model(
         members=members,
@@ -54,26 +61,15 @@ def assemble(parts: list[RawTable], cases: dict[str, ExportRow]) -> Model:
         sections=ExportTable.of(sections.records, "name shape material", "depth width concrete fc"),
         materials=ExportTable.of(materials.records, "name type", "concrete fc"),
         points=ExportTable.of(points.register.records, "story label unique", "x y z"),
-        stories=read_stories(parts, notes),
-        reactions=joined(of_kind("reactions")),
-        base_reactions=joined(of_kind("base_reactions")),
-        story_forces=joined(of_kind("story_forces")),
-        drifts=joined(of_kind("drifts")),
-        modes=joined(of_kind("modes")),
-        cases=_all_cases(parts, cases),
-        load_patterns=read_load_patterns(parts),
-        combinations=read_combinations(parts),
-        found=[part.found for part in parts],
-        diagnostics=[note(text) for text in notes],
+        stories=read_stories(tables, notes),
+        reactions=joined("reactions"),
+        base_reactions=joined("base_reactions"),
+        story_forces=joined("story_forces"),
+        drifts=joined("drifts"),
+        modes=joined("modes"),
+        cases=all_cases(tables, cases),
+        load_patterns=read_load_patterns(tables),
+        combinations=read_combinations(tables),
+        found=[raw.found for raw in tables],
+        diagnostics=notes,
     )
-
-
-def _all_cases(parts: list[RawTable], defined: dict[str, ExportRow]) -> ExportTable:
-    """The cases that are defined, and those that only the results name."""
-    cases = dict(defined)
-    for part in parts:
-        if part.found.kind in RESULTS:
-            for name, kind in distinct(part.table.names["case"], part.table.names["case_type"])[0]:
-                if cases.get(name_key(name), {}).get("type", UNKNOWN) == UNKNOWN:
-                    cases[name_key(name)] = {"name": name, "type": kind}
-    return ExportTable.of(list(cases.values()), "name type load")

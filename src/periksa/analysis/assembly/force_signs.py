@@ -1,83 +1,57 @@
-"""Member forces, tied to their members and given Periksa's signs."""
+"""Joins the tables of member forces, gives them Periksa's signs, and notes what may make them misleading."""
 
 import math
 
 import numpy as np
 
-from periksa.analysis.assembly.members import member_name
-from periksa.analysis.assembly.register import Register, records_of
-from periksa.analysis.export_table import ExportTable, TextColumn, distinct, run_starts
-from periksa.analysis.model import RawTable
+from periksa.analysis.assembly.register import Register
+from periksa.analysis.export_table import ExportTable, TextColumn, run_starts
+from periksa.analysis.raw_table import RawTable
 from periksa.common.arrays import Mask
-from periksa.common.messages import quoted
+from periksa.common.diagnostics import Diagnostic, note
 
-FRAME_FORCES = ("beam_forces", "column_forces", "brace_forces", "frame_forces")
 _TURN_TOLERANCE = math.radians(1)
 
 
-def link(parts: list[RawTable], register: Register) -> None:
-    """Replaces `story` and `label` with `member`, a row of the register, which gains any member it lacked."""
-    for part in parts:
-        members, which = distinct(part.table.names.pop("story"), part.table.names.pop("label"))
-        kind = part.found.kind.removesuffix("_forces")
-        about = {"kind": kind} if kind in ("beam", "column", "brace") else {}
-        rows = [register.add({"story": story, "label": label, **about}, part.found.place) for story, label in members]
-        part.table.columns["member"] = np.array(rows, np.int32)[which]
-
-
-def walls(parts: list[RawTable], forces: list[RawTable], kind: str, numbers: str, notes: list[str]) -> ExportTable:
-    """The piers or the spandrels."""
-    register = Register(kind, "story", "label", notes=notes)
-    for record, part in records_of(parts, f"{kind}_sections"):
-        register.add(record, part.found.place)
-    link(forces, register)
-    named = [{**wall, "name": member_name(wall)} for wall in register.records]
-    return ExportTable.of(named, "name story label material", numbers)
-
-
-def note_repeats(parts: list[RawTable], notes: list[str]) -> None:
-    """Rows given twice are harmless to an envelope, but would be counted twice in a sum of load cases."""
-    if len(parts) < 2:
-        return
-    cases = TextColumn.joined([part.table.names["case"] for part in parts])
-    keys = np.concatenate([part.table["member"] for part in parts]).astype(np.int64) * len(cases.values) + cases.codes
-    pieces = np.split(keys, np.cumsum([len(part.table) for part in parts])[:-1])
-    held = [np.unique(piece[run_starts(piece)]) for piece in pieces]
-    values, counts = np.unique(np.concatenate(held), return_counts=True)
-    if len(repeated := values[counts > 1]):
-        case = quoted(cases.values[int(repeated[0] % len(cases.values))])
-        notes.append(f"some members have forces for the same case, such as {case}, in two tables; all rows are kept")
-
-
-def note_half_envelopes(forces: ExportTable, notes: list[str]) -> None:
-    """Max rows alone lack the greatest compression and hogging, and Min rows alone the greatest sagging."""
-    cases, steps = forces.names["case"], forces.names["step"]
-    signed = ~forces.names["case_type"].among("spectrum")
-    has_max, has_min = (
-        np.bincount(cases.codes[steps.among(step) & signed], minlength=len(cases.values)) > 0 for step in ("max", "min")
-    )
-    for half, given, absent in ((has_max & ~has_min, "Max", "Min"), (has_min & ~has_max, "Min", "Max")):
-        if len(codes := np.flatnonzero(half)):
-            example = quoted(cases.values[codes[0]])
-            notes.append(f"cases with {given} rows but no {absent} rows: {len(codes)}, such as {example}")
-
-
-def make_compression_positive(forces: ExportTable) -> None:
+def joined_forces(tables: list[RawTable], notes: list[Diagnostic]) -> ExportTable:
+    """Returns the forces of these tables as one, with compression positive."""
+    _note_repeats(tables, notes)
+    forces = ExportTable.joined([raw.table for raw in tables])
+    _note_half_envelopes(forces, tables, notes)
     _reverse(forces, ("P",), np.ones(len(forces), np.bool_))
+    return forces
 
 
-def turn_beams_upright(members: ExportTable, forces: ExportTable, notes: list[str]) -> None:
-    """With axis 2 pointing down, the program's positive M3 is hogging. Turning the axes back makes it sagging."""
-    is_beam, angle = members.names["kind"].among("beam"), members["angle"]
-    inverted = is_beam & (np.abs(angle - math.pi) < _TURN_TOLERANCE)
+def turn_beams_upright(members: ExportTable, forces: ExportTable) -> None:
+    """Turns back the beams whose axis 2 points down, with their forces, since their positive M3 is hogging."""
+    angle = members["angle"]
+    inverted = members.names["kind"].among("beam") & (np.abs(angle - math.pi) < _TURN_TOLERANCE)
     if inverted.any():
         _reverse(forces, ("V2", "V3", "M2", "M3"), inverted[forces["member"]])
         angle[inverted] = 0.0
-    if len(turned := np.flatnonzero(is_beam & (np.minimum(angle, math.tau - angle) >= _TURN_TOLERANCE))):
-        example = quoted(members.names["name"][int(turned[0])])
-        notes.append(
-            f"beams turned about their axis, whose M3 is not a sagging moment: {len(turned)}, such as {example}"
-        )
+
+
+def note_turned_beams(members: ExportTable, register: Register, notes: list[Diagnostic]) -> None:
+    """Notes the beams that are not upright, whose M3 is therefore not a sagging moment."""
+    from_upright = np.minimum(members["angle"], math.tau - members["angle"])
+    turned = np.flatnonzero(members.names["kind"].among("beam") & (from_upright >= _TURN_TOLERANCE))
+    if len(turned):
+        first = int(turned[0])
+        place = register.place(first, "angle")
+        notes.append(note("export.turned_beams", place, count=len(turned), member=members.names["name"][first]))
+
+
+def add_station_range(members: ExportTable, forces: ExportTable) -> None:
+    """Adds each member's `first_station` and `last_station`.
+
+    The programs give forces at both ends of the clear length, so these are the faces of the supports.
+    """
+    for column, extreme in (("first_station", np.fmin), ("last_station", np.fmax)):
+        members.columns[column] = np.full(len(members), np.nan)
+        if len(forces):
+            heads = run_starts(forces["member"])
+            of_each_run = extreme.reduceat(forces["station"], heads)
+            extreme.at(members[column], forces["member"][heads], of_each_run)
 
 
 def _reverse(forces: ExportTable, components: tuple[str, ...], rows: Mask) -> None:
@@ -87,10 +61,42 @@ def _reverse(forces: ExportTable, components: tuple[str, ...], rows: Mask) -> No
         np.subtract(0.0, forces[component], out=forces[component], where=rows)
 
 
-def add_station_range(members: ExportTable, forces: ExportTable) -> None:
-    """The programs give forces at both ends of the clear length, so these are the faces of the supports."""
-    for column, keep in (("first_station", np.fmin), ("last_station", np.fmax)):
-        members.columns[column] = np.full(len(members), np.nan)
-        if len(forces):
-            heads = run_starts(forces["member"])
-            keep.at(members[column], forces["member"][heads], keep.reduceat(forces["station"], heads))
+def _note_repeats(tables: list[RawTable], notes: list[Diagnostic]) -> None:
+    """Notes rows given in two tables: harmless to an envelope, but counted twice in a sum of load cases."""
+    if len(tables) < 2:
+        return
+    cases = TextColumn.joined([raw.table.names["case"] for raw in tables])
+    members = np.concatenate([raw.table["member"] for raw in tables])
+    keys = members.astype(np.int64) * len(cases.values) + cases.codes  # one for each member and case
+    table_ends = np.cumsum([len(raw.table) for raw in tables])
+    keys_by_table = np.split(keys, table_ends[:-1])
+    distinct_by_table = [np.unique(own[run_starts(own)]) for own in keys_by_table]
+    all_keys, table_counts = np.unique(np.concatenate(distinct_by_table), return_counts=True)
+    repeated = all_keys[table_counts > 1]
+    if not len(repeated):
+        return
+    key = int(repeated[0])
+    last = max(at for at, own in enumerate(distinct_by_table) if key in own)
+    place = tables[last].place(int(np.argmax(keys_by_table[last] == key)))
+    notes.append(note("export.repeated_forces", place, case=cases.values[key % len(cases.values)]))
+
+
+def _note_half_envelopes(forces: ExportTable, tables: list[RawTable], notes: list[Diagnostic]) -> None:
+    """Notes cases that have Max rows alone or Min rows alone.
+
+    The former lack the greatest compression and hogging, and the latter the greatest sagging.
+    """
+    cases = forces.names["case"]
+    is_signed = ~forces.names["case_type"].among("spectrum")
+
+    def cases_with(step: str) -> Mask:
+        rows = forces.names["step"].among(step) & is_signed
+        return np.bincount(cases.codes[rows], minlength=len(cases.values)) > 0
+
+    has_max, has_min = cases_with("max"), cases_with("min")
+    for is_half, given, absent in ((has_max & ~has_min, "Max", "Min"), (has_min & ~has_max, "Min", "Max")):
+        if is_half.any():
+            case, count = cases.values[int(is_half.argmax())], int(is_half.sum())
+            raw = next(raw for raw in tables if raw.table.names["case"].among(case).any())
+            place = raw.place(int(raw.table.names["case"].among(case).argmax()))
+            notes.append(note("export.half_envelope", place, given=given, absent=absent, count=count, case=case))

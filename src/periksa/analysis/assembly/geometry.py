@@ -1,4 +1,4 @@
-"""Stories, points, and the ends of members."""
+"""Reads the stories and the points, and finds the ends of members and the joints where they meet."""
 
 import math
 from collections import defaultdict
@@ -6,92 +6,114 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from periksa.analysis.assembly.register import Register, records_of
+from periksa.analysis.assembly.register import Register
 from periksa.analysis.export_table import ExportRow, ExportTable, name_key
 from periksa.analysis.files.headers import fold
-from periksa.analysis.model import RawTable
+from periksa.analysis.raw_table import RawTable, RowOrigin, of_kind, records_of
+from periksa.common.diagnostics import Diagnostic, note
 
-CONNECTIVITY = ("beam_connectivity", "column_connectivity", "brace_connectivity", "frame_connectivity")
 ENDS = ("xi", "yi", "zi", "xj", "yj", "zj")
+_CONNECTIVITY = ("beam_connectivity", "column_connectivity", "brace_connectivity", "frame_connectivity")
 _SLOPE = 0.1  # the sine within which a member counts as level, or as upright
 _SAME_JOINT = 2.0  # mm
 
+_Records = list[tuple[ExportRow, RowOrigin]]
 
-def read_stories(parts: list[RawTable], notes: list[str]) -> ExportTable:
+
+def read_stories(tables: list[RawTable], notes: list[Diagnostic]) -> ExportTable:
+    """Returns the stories, lowest first. Of a model with several towers it returns none, and notes why."""
     register = Register("story", "name")
-    bases = [record for record, _ in records_of(parts, "base_story")]
-    for part in (part for part in parts if part.found.kind == "stories"):
-        stories = part.table.records()
-        if len({story.get("tower") for story in stories}) > 1:
-            notes.append("the model has several towers, so its stories are not read")
+    bases = list(records_of(tables, "base_story"))
+    for raw in of_kind(tables, "stories"):
+        stories = list(raw.records())
+        if len({story.get("tower") for story, _ in stories}) > 1:
+            notes.append(note("export.several_towers", raw.found.where))
             return ExportTable.of([], "name", "height elevation")
-        if all("elevation" in story for story in stories):
-            stories.sort(key=lambda story: story["elevation"])
-        else:
-            stories.reverse()  # ETABS lists the top story first
-            if len(bases) == 1:
-                elevation = bases[0]["elevation"]
-                for story in stories:
-                    elevation += story.get("height", math.nan)
-                    story |= {} if math.isnan(elevation) else {"elevation": elevation}
-                stories.insert(0, bases[0])
-        for story in stories:
-            register.add(
-                {key: value for key, value in story.items() if (key, value) != ("height", 0)}, part.found.place
-            )
-    if all("elevation" in story for story in register.records):
-        register.records.sort(key=lambda story: story["elevation"])
-    return ExportTable.of(register.records, "name", "height elevation")
+        for story, origin in _lowest_first(stories, bases):
+            if story.get("height") == 0:  # the base has no height
+                del story["height"]
+            register.add(story, origin)
+    records = register.records
+    if all("elevation" in story for story in records):
+        records = sorted(records, key=lambda story: story["elevation"])
+    return ExportTable.of(records, "name", "height elevation")
+
+
+def _lowest_first(stories: _Records, bases: _Records) -> _Records:
+    """Returns the stories of one table in order. If they lack elevations, they are stacked on the one base."""
+    if all("elevation" in story for story, _ in stories):
+        return sorted(stories, key=lambda each: each[0]["elevation"])
+    stories = stories[::-1]  # ETABS lists the top story first
+    if len(bases) != 1:
+        return stories
+    base, _ = bases[0]
+    elevation = base["elevation"]
+    for story, _ in stories:
+        elevation += story.get("height", math.nan)
+        if not math.isnan(elevation):
+            story["elevation"] = elevation
+    return bases + stories
 
 
 class Points:
-    """Points by story and label. Connectivity names them by unique name, which holds only within one export."""
+    """The points, by story and label. Connectivity names them by unique name, which holds only within one export."""
 
-    def __init__(self, parts: list[RawTable], notes: list[str]) -> None:
+    def __init__(self, tables: list[RawTable], notes: list[Diagnostic]) -> None:
         self.register = Register("point", "story", "label")
         self._by_file: dict[str, dict[str, ExportRow]] = defaultdict(dict)
-        elsewhere = 0
-        for record, part in records_of(parts, "points"):
-            system, form = fold(record.pop("system", "global")), fold(record.pop("form", "cartesian"))
-            if (system, form) != ("global", "cartesian") or "y" not in record:
-                elsewhere += 1
-                continue
-            if "unique" in record:
-                self._by_file[part.found.file][name_key(record["unique"])] = record
-            if "story" not in record and "unique" in record:
-                record["label"] = record["unique"]
-            if "label" in record:
-                self.register.add(record, part.found.place)
-        if elsewhere:
-            notes.append(f"{elsewhere} points are not in global Cartesian coordinates, so their places are unknown")
+        unplaced = []
+        for point, origin in records_of(tables, "points"):
+            system, form = fold(point.pop("system", "global")), fold(point.pop("form", "cartesian"))
+            if (system, form) == ("global", "cartesian") and "y" in point:
+                self._add(point, origin)
+            else:
+                unplaced.append(origin)
+        if unplaced:
+            notes.append(note("export.points_not_global", unplaced[0].place(), count=len(unplaced)))
 
-    def ends(self, record: ExportRow, file: str) -> ExportRow:
-        """The coordinates of `point_i` and `point_j`, from the same file if it has points."""
+    def _add(self, point: ExportRow, origin: RowOrigin) -> None:
+        if "unique" in point:
+            self._by_file[origin.found.file][name_key(point["unique"])] = point
+            if "story" not in point:
+                point["label"] = point["unique"]
+        if "label" in point:
+            self.register.add(point, origin)
+
+    def ends(self, point_i: str, point_j: str, file: str) -> ExportRow:
+        """Returns the coordinates of a member's ends, from the same file if it has points."""
         files = [self._by_file[file]] if file in self._by_file else self._by_file.values()
         ends: ExportRow = {}
-        for end in "ij":
-            key = name_key(record[f"point_{end}"])
+        for end, key in (("i", name_key(point_i)), ("j", name_key(point_j))):
             if point := next((points[key] for points in files if key in points), None):
                 ends |= {f"{axis}{end}": point[axis] for axis in "xyz"}
         return ends
 
 
-def connected_members(parts: list[RawTable], points: Points) -> Iterator[tuple[ExportRow, RawTable]]:
-    for record, part in records_of(parts, *CONNECTIVITY):
-        member = {key: value for key, value in record.items() if not key.startswith("point_")}
-        kind = part.found.kind.removesuffix("_connectivity")
-        yield member | points.ends(record, part.found.file) | ({} if kind == "frame" else {"kind": kind}), part
-    # A meshed member is a chain of elements, and its ends are the joints that only one of them has.
-    chains: dict[tuple[str, str], list[tuple[ExportRow, RawTable]]] = defaultdict(list)
-    for record, part in records_of(parts, "frame_elements"):
-        if fold(record["object"]) == "frame" and "label" in record:
-            chains[record["story"], record["label"]].append((record, part))
+def connected_members(tables: list[RawTable], points: Points) -> Iterator[tuple[ExportRow, RowOrigin]]:
+    """Yields each member in the tables of connectivity and of elements, with its ends where they are known."""
+    for member, origin in records_of(tables, *_CONNECTIVITY):
+        member |= points.ends(member.pop("point_i"), member.pop("point_j"), origin.found.file)
+        if origin.found.kind != "frame_connectivity":
+            member["kind"] = origin.found.kind.removesuffix("_connectivity")
+        yield member, origin
+    yield from _meshed_members(tables, points)
+
+
+def _meshed_members(tables: list[RawTable], points: Points) -> Iterator[tuple[ExportRow, RowOrigin]]:
+    """Yields the members that are chains of elements. Their ends are the joints that only one element has."""
+    chains: dict[tuple[str, str], _Records] = defaultdict(list)
+    for element, origin in records_of(tables, "frame_elements"):
+        if fold(element["object"]) == "frame" and "label" in element:
+            chains[element["story"], element["label"]].append((element, origin))
     for (story, label), chain in chains.items():
-        starts, stops = ({element[f"point_{end}"] for element, _ in chain} for end in "ij")
-        member, part = {"story": story, "label": label}, chain[0][1]
-        if len(starts - stops) == len(stops - starts) == 1:
-            member |= points.ends({"point_i": min(starts - stops), "point_j": min(stops - starts)}, part.found.file)
-        yield member, part
+        starts = {element["point_i"] for element, _ in chain}
+        stops = {element["point_j"] for element, _ in chain}
+        firsts, lasts = starts - stops, stops - starts
+        member = {"story": story, "label": label}
+        _, origin = chain[0]
+        if len(firsts) == len(lasts) == 1:
+            member |= points.ends(firsts.pop(), lasts.pop(), origin.found.file)
+        yield member, origin
 
 
 def complete_from_ends(member: ExportRow) -> None:
@@ -103,18 +125,23 @@ def complete_from_ends(member: ExportRow) -> None:
     length = math.hypot(run, rise)
     if fold(member.get("curved", "")) != "yes":
         member.setdefault("length", length)
-    member.setdefault("kind", "beam" if rise <= _SLOPE * length else "column" if run <= _SLOPE * length else "brace")
+    if rise <= _SLOPE * length:
+        member.setdefault("kind", "beam")
+    else:
+        member.setdefault("kind", "column" if run <= _SLOPE * length else "brace")
 
 
 def number_joints(members: ExportTable) -> None:
     """Adds `joint_i` and `joint_j`: equal where ends meet, -1 where unknown."""
-    places = np.stack([np.concatenate([members[f"{axis}i"], members[f"{axis}j"]]) for axis in "xyz"], axis=1)
-    known = ~np.isnan(places).any(1)
+    ends = np.stack([np.concatenate([members[f"{axis}i"], members[f"{axis}j"]]) for axis in "xyz"], axis=1)
+    known = ~np.isnan(ends).any(1)
     levels = np.zeros((int(known.sum()), 3), np.int64)
-    # Rounding to a grid would part two ends that lie either side of a grid line.
-    for axis, values in enumerate(places[known].T):
+    # A new level begins at each gap. Rounding to a grid would part two ends that lie either side of a grid line.
+    for axis, values in enumerate(ends[known].T):
         order = np.argsort(values)
-        levels[order, axis] = np.cumsum(np.diff(values[order], prepend=-np.inf) > _SAME_JOINT)
-    joints = np.full(len(places), -1, np.int32)
-    joints[known] = np.unique(levels, axis=0, return_inverse=True)[1].ravel()
+        follows_gap = np.diff(values[order], prepend=-np.inf) > _SAME_JOINT
+        levels[order, axis] = np.cumsum(follows_gap)
+    _, joint_of_end = np.unique(levels, axis=0, return_inverse=True)
+    joints = np.full(len(ends), -1, np.int32)
+    joints[known] = joint_of_end.ravel()
     members.columns["joint_i"], members.columns["joint_j"] = np.split(joints, 2)

@@ -1,18 +1,19 @@
-"""Load cases and combinations, and what the case and step of a result row mean."""
+"""Reads the load cases and combinations, and works out what the case and step of each row of results mean."""
 
+import math
 import re
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from periksa.analysis.assembly.register import Register, records_of
+from periksa.analysis.assembly.register import Register
 from periksa.analysis.export_table import Codes, ExportRow, ExportTable, TextColumn, distinct, name_key
 from periksa.analysis.files.headers import fold
-from periksa.analysis.files.known_tables import COMPONENTS
-from periksa.analysis.model import UNKNOWN, RawTable
+from periksa.analysis.files.known_tables import COMPONENTS, RESULTS
+from periksa.analysis.model import UNKNOWN
+from periksa.analysis.raw_table import RawTable, RowOrigin, of_kind, records_of
 from periksa.common.diagnostics import error
-from periksa.common.messages import quoted
 
 # First match wins: a modal time history is a history, not a mode shape.
 _CASE_TYPES = (
@@ -24,107 +25,154 @@ _CASE_TYPES = (
     ("static", "^(lin|linear)?static$"),
 )
 _COMBINATION_TYPES = (("absolute", "^abs"), ("range", "^range"), ("envelope", "^env"), ("srss", "srss"), ("add", "add"))
+_STEPS = {
+    **dict.fromkeys(("", "singlevalue", "none"), ""),
+    **dict.fromkeys(("stepbystep", "step", "time", "laststep"), "step"),
+    **{step: step for step in ("max", "min", "mode")},
+}
 _STEP_SUFFIX = re.compile(r"(.*\S)\s+(max|min|[0-9]+)", re.IGNORECASE)
 _MODE = re.compile(r"(mod(?:e|al)|modal[-_ ]?(?:eigen|ritz|[0-9]+(?= )))\s*([0-9]*)", re.IGNORECASE)
 
 
-class Meaning(NamedTuple):
+class CaseStep(NamedTuple):
+    """The case and the step of some rows of results, in Periksa's words."""
+
     case: str
     case_type: str
     step: str
-    number: float
+    number: float  # of the step, where it was written after the case's name
+
+    @property
+    def is_concurrent(self) -> bool:
+        """Whether the forces in one row act together."""
+        return self.step in ("", "step") and self.case_type != "spectrum"
 
 
-@lru_cache(maxsize=256)
-def _classified(text: str, types: tuple[tuple[str, str], ...]) -> str:
-    return next((name for name, pattern in types if re.search(pattern, fold(text))), "other") if text else UNKNOWN
-
-
-def read_combinations(parts: list[RawTable]) -> ExportTable:
-    register, terms = Register("combination", "name"), []
-    for part in (part for part in parts if part.found.kind == "combinations"):
-        groups: dict[str, list[ExportRow]] = {}
-        name = ""
-        for record in part.table.records():
-            # Only a combination's first row need give its name and type.
-            name = record.get("name", name)
-            if not name or ("case" in record) != ("factor" in record):
-                cause = f"a term of {quoted(name)} lacks its combination, its case or its factor"
-                raise error(f"{part.found.place}: {cause}", help="export the table again")
-            groups.setdefault(name_key(name), []).append({**record, "name": name})
-        for group in groups.values():
-            kind = _classified(group[0].get("type", ""), _COMBINATION_TYPES)
-            definition = sorted((name_key(term["case"]), term["factor"]) for term in group if "case" in term)
-            if not register.get(group[0]["name"]):
-                terms += [{**term, "type": kind} for term in group if "case" in term]
-            register.add({"name": group[0]["name"], "type": kind, "definition": definition}, part.found.place)
-    return ExportTable.of(terms, "name type case", "factor")
-
-
-def defined_cases(parts: list[RawTable]) -> dict[str, ExportRow]:
-    """By `name_key`, load cases and combinations alike."""
+def defined_cases(tables: list[RawTable]) -> dict[str, ExportRow]:
+    """Returns the load cases and the combinations that the tables define, by `name_key`."""
     cases: dict[str, ExportRow] = {}
-    for record, part in records_of(parts, "cases", "combinations"):
+    for record, origin in records_of(tables, "cases", "combinations"):
         if "name" in record:
-            kind = "combination" if part.found.kind == "combinations" else _classified(record.get("type"), _CASE_TYPES)
+            is_combination = origin.found.kind == "combinations"
+            kind = "combination" if is_combination else _classified(record.get("type"), _CASE_TYPES)
             case = {"name": record["name"], "type": kind, "load": fold(record.get("load", ""))}
             cases.setdefault(name_key(record["name"]), case)
     return cases
 
 
-def read_load_patterns(parts: list[RawTable]) -> ExportTable:
-    register = Register("load pattern", "name")
-    for record, part in records_of(parts, "load_patterns"):
-        register.add({"name": record["name"], "load": fold(record.get("load", ""))}, part.found.place)
+def all_cases(tables: list[RawTable], defined: dict[str, ExportRow]) -> ExportTable:
+    """Returns the cases that are defined, and those that only the results name."""
+    cases = dict(defined)
+    for raw in of_kind(tables, *RESULTS):
+        named, _ = distinct(raw.table.names["case"], raw.table.names["case_type"])
+        for name, kind in named:
+            if cases.get(name_key(name), {}).get("type", UNKNOWN) == UNKNOWN:
+                cases[name_key(name)] = {"name": name, "type": kind}
+    return ExportTable.of(list(cases.values()), "name type load")
+
+
+def read_load_patterns(tables: list[RawTable]) -> ExportTable:
+    """Returns the load patterns, each with its type of load."""
+    register = Register("load_pattern", "name")
+    for record, origin in records_of(tables, "load_patterns"):
+        register.add({"name": record["name"], "load": fold(record.get("load", ""))}, origin)
     return ExportTable.of(register.records, "name load")
+
+
+def read_combinations(tables: list[RawTable]) -> ExportTable:
+    """Returns a row for each term of each combination. One that two tables define differently is refused."""
+    register, all_terms = Register("combination", "name"), []
+    for raw in of_kind(tables, "combinations"):
+        for rows in _rows_by_combination(raw):
+            first, origin = rows[0]
+            kind = _classified(first.get("type", ""), _COMBINATION_TYPES)
+            terms = [{**row, "type": kind} for row, _ in rows if "case" in row]
+            if not register.get(first["name"]):
+                all_terms += terms
+            definition = sorted((name_key(term["case"]), term["factor"]) for term in terms)
+            register.add({"name": first["name"], "type": kind, "definition": definition}, origin)
+    return ExportTable.of(all_terms, "name type case", "factor")
+
+
+def _rows_by_combination(raw: RawTable) -> list[list[tuple[ExportRow, RowOrigin]]]:
+    groups: dict[str, list[tuple[ExportRow, RowOrigin]]] = {}
+    name = ""
+    for row, origin in raw.records():
+        # Only a combination's first row need give its name and type.
+        name = row.setdefault("name", name)
+        if not name:
+            raise error("export.term_without_combination", origin.place("name"))
+        if "case" in row and "factor" not in row:
+            raise error("export.term_without_factor", origin.place("factor"), name=name)
+        if "factor" in row and "case" not in row:
+            raise error("export.term_without_case", origin.place("case"), name=name)
+        groups.setdefault(name_key(name), []).append((row, origin))
+    return list(groups.values())
 
 
 def classify_rows(table: ExportTable, defined: dict[str, ExportRow]) -> None:
     """Rewrites a result table's `case`, `case_type` and `step` in Periksa's words, and adds `concurrent`."""
     written, which = distinct(table.names["case"], table.names["case_type"], table.names["step"])
-    meanings = [_meaning(case, kind, step, defined) for case, kind, step in written]
-    for at in _unsigned(table, meanings, which):
-        meanings[at] = meanings[at]._replace(case_type="spectrum")
-    for at, column in enumerate(("case", "case_type", "step")):
-        names = TextColumn.of([str(meaning[at]) for meaning in meanings])
+    steps = [_case_step(case, case_type, step, defined) for case, case_type, step in written]
+    for at in _untyped_spectra(table, steps, which):
+        steps[at] = steps[at]._replace(case_type="spectrum")
+    for column in ("case", "case_type", "step"):
+        names = TextColumn.of([getattr(step, column) for step in steps])
         table.names[column] = TextColumn(names.codes[which], names.values)
-    numbers = np.array([meaning.number for meaning in meanings], float)
+    numbers = np.array([step.number for step in steps], float)
     if not np.isnan(numbers).all():
         table.columns["step_number"] = np.fmax(table["step_number"], numbers[which])
-    together = [step in ("", "step") and kind != "spectrum" for _, kind, step, _ in meanings]
-    table.columns["concurrent"] = np.array(together, np.bool_)[which]
+    table.columns["concurrent"] = np.array([step.is_concurrent for step in steps], np.bool_)[which]
 
 
-def _unsigned(table: ExportTable, meanings: list[Meaning], which: Codes) -> list[int]:
-    """Before ETABS 18 no row gives its type, but only a spectrum has no Min rows and no negative force."""
-    with_min = {meaning.case for meaning in meanings if meaning.step == "min"}
-    max_only = [at for at, row in enumerate(meanings) if row[1:3] == (UNKNOWN, "max") and row.case not in with_min]
+def _untyped_spectra(table: ExportTable, steps: list[CaseStep], which: Codes) -> list[int]:
+    """Returns which of the steps are spectrum cases, though nothing says so.
+
+    Before ETABS 18 no row gives its type, but only a spectrum has no Min rows and no negative force.
+    """
+    with_min = {step.case for step in steps if step.step == "min"}
+    max_only = [
+        at
+        for at, step in enumerate(steps)
+        if step.case_type == UNKNOWN and step.step == "max" and step.case not in with_min
+    ]
     if not max_only or "V2" not in table.columns:
         return []
-    signed = np.bincount(which[np.any([table[name] < 0 for name in COMPONENTS], axis=0)], minlength=len(meanings))
-    return [at for at in max_only if not signed[at]]
+    is_negative = np.any([table[name] < 0 for name in COMPONENTS], axis=0)
+    negative_rows = np.bincount(which[is_negative], minlength=len(steps))
+    return [at for at in max_only if not negative_rows[at]]
 
 
-def _meaning(case: str, case_type: str, step: str, defined: dict[str, ExportRow]) -> Meaning:
-    number = float("nan")
-    # Before ETABS 18 the step follows the name. But `COMB 1` is a name, so a number is cut only from a known case.
+def _case_step(case: str, case_type: str, step: str, defined: dict[str, ExportRow]) -> CaseStep:
+    number = math.nan
     if not case_type and not step and name_key(case) not in defined:
-        suffix, mode = _STEP_SUFFIX.fullmatch(case), _MODE.fullmatch(case)
-        if suffix and not suffix[2].isdigit():
-            case, step = suffix[1], suffix[2]
-        elif suffix and defined.get(name_key(suffix[1]), {}).get("type", "combination") != "combination":
-            case, step, number = suffix[1], "step", float(suffix[2])
-        elif mode:
-            case, step, number = mode[1], "mode", float(mode[2] or "nan")
+        case, step, number = _split_step(case, defined)
     definition = defined.get(name_key(case), {})
     kind = _classified(case_type, _CASE_TYPES) if case_type else definition.get("type", UNKNOWN)
-    step = fold(step)
+    step = _STEPS.get(fold(step), "other")
     if kind == "modal" or step == "mode":
         kind, step = "modal", "mode"
-    elif step in ("stepbystep", "step", "time", "laststep"):
-        step = "step"
-    elif step in ("singlevalue", "none"):
-        step = ""
-    elif step not in ("", "max", "min"):
-        step = "other"
-    return Meaning(definition.get("name", case), kind, step, number)
+    return CaseStep(definition.get("name", case), kind, step, number)
+
+
+def _split_step(written: str, defined: dict[str, ExportRow]) -> tuple[str, str, float]:
+    """Returns the case, the step and its number. Before ETABS 18 the step follows the name, as in `Env Max`."""
+    if match := _STEP_SUFFIX.fullmatch(written):
+        case, suffix = match.groups()
+        if not suffix.isdigit():
+            return case, suffix, math.nan
+        # `COMB 1` is a name, so a number is cut only from a known load case.
+        definition = defined.get(name_key(case))
+        if definition and definition["type"] != "combination":
+            return case, "step", float(suffix)
+    if mode := _MODE.fullmatch(written):
+        return mode[1], "mode", float(mode[2] or "nan")
+    return written, "", math.nan
+
+
+@lru_cache(maxsize=256)
+def _classified(text: str, types: tuple[tuple[str, str], ...]) -> str:
+    """Returns Periksa's word for the program's name of a type."""
+    if not text:
+        return UNKNOWN
+    return next((name for name, pattern in types if re.search(pattern, fold(text))), "other")

@@ -1,17 +1,18 @@
-"""Definitions spread over several tables and files, gathered by name."""
+"""Gathers by name the definitions that are spread over several tables and files, and refuses those that disagree."""
 
 import math
-from collections.abc import Iterator
 from typing import Any
 
 from periksa.analysis.export_table import ExportRow, name_key
-from periksa.analysis.model import RawTable
-from periksa.common.diagnostics import error
-from periksa.common.messages import quoted
+from periksa.analysis.files.known_tables import column_label
+from periksa.analysis.raw_table import RowOrigin
+from periksa.common.diagnostics import Diagnostic, error, note
+from periksa.common.messages import Joined, Message
+from periksa.common.places import Place
 
 # Tables round their numbers, some to the millimetre.
-_TOLERANCES = {"angle": 1e-3, "fc": 0.05}
-_MILLIMETRES = 1.01
+_LENGTH_TOLERANCE = 1.01
+_TOLERANCES = {"angle": 1e-3, "fc": 0.05, "factor": 1e-3}
 # ETABS renumbers unique names as a model is edited, and a member's design type need not match its slope.
 _FIRST_WINS = frozenset({"unique", "kind", "load"})
 
@@ -19,66 +20,81 @@ _FIRST_WINS = frozenset({"unique", "kind", "load"})
 class Register:
     """Records with the same name, merged. Two tables that disagree are from different models, and are refused.
 
-    With `notes`, a number in dispute is instead noted there and becomes unknown.
+    `thing` is what a record describes, as `export.thing` words it, and `keys` are the columns that name one.
+    With `notes`, a number in dispute becomes unknown instead, and the first such is noted there.
     """
 
-    def __init__(self, what: str, *keys: str, notes: list[str] | None = None) -> None:
-        self._what, self._keys, self._notes = what, keys, notes
-        self._disputes = 0
+    def __init__(self, thing: str, *keys: str, notes: list[Diagnostic] | None = None) -> None:
         self.records: list[ExportRow] = []
+        self._thing, self._keys, self._notes = thing, keys, notes
         self._rows: dict[tuple[str, ...], int] = {}
-        self._places: list[dict[str, str]] = []
+        self._origins: list[dict[str, RowOrigin]] = []  # of each value of each record
+        self._has_noted = False
 
     def get(self, *names: str) -> ExportRow:
+        """Returns the record of that name, or an empty one."""
         row = self._rows.get(tuple(map(name_key, names)))
         return {} if row is None else self.records[row]
 
-    def add(self, record: ExportRow, place: str) -> int:
-        """Returns the row of the merged record."""
-        row = self._rows.setdefault(tuple([name_key(record.get(key, "")) for key in self._keys]), len(self.records))
+    def place(self, row: int, column: str) -> Place:
+        """Returns where a record's value in that column was first given."""
+        return self._origins[row][column].place(column)
+
+    def add(self, record: ExportRow, origin: RowOrigin) -> int:
+        """Merges a record with any earlier one of its name, and returns the row of the result."""
+        key = tuple([name_key(record.get(column, "")) for column in self._keys])
+        row = self._rows.setdefault(key, len(self.records))
         if row == len(self.records):
             self.records.append(dict(record))
-            self._places.append(dict.fromkeys(record, place))
+            self._origins.append(dict.fromkeys(record, origin))
             return row
-        merged, places = self.records[row], self._places[row]
+        merged, origins = self.records[row], self._origins[row]
         for column, value in record.items():
             known = merged.setdefault(column, value)
-            places.setdefault(column, place)
+            origins.setdefault(column, origin)
             if known != value and column not in _FIRST_WINS and not _agree(column, known, value):
-                name = "/".join(filter(None, map(record.get, self._keys)))
-                cause = (
-                    f"the {column} of {self._what} {quoted(name)} is {_shown(column, known)} in {places[column]}, "
-                    f"but {_shown(column, value)} in {place}"
-                )
-                if self._notes is None or not isinstance(value, float):
-                    raise error(cause, help="export all the files from the same version of one model")
-                merged[column] = math.nan
-                if not self._disputes:
-                    self._notes.append(f"{cause}; each {self._what} value that the files dispute is taken as unknown")
-                self._disputes += 1
+                self._dispute(row, column, record, origin.place(column))
         return row
+
+    def _dispute(self, row: int, column: str, record: ExportRow, place: Place) -> None:
+        """Refuses a value that differs from the one known, or else makes it unknown."""
+        values: dict[str, Any] = {
+            "column": column_label(column),
+            "thing": Message(f"export.thing.{self._thing}"),
+            "name": "/".join(record[key] for key in self._keys if record.get(key)),
+            "value": _shown(column, record[column]),
+            "other": _shown(column, self.records[row][column]),
+            "other_place": self.place(row, column),
+        }
+        if self._notes is None or not isinstance(record[column], float):
+            raise error("export.disagreement", place, **values)
+        self.records[row][column] = math.nan
+        if not self._has_noted:
+            self._notes.append(note("export.disputed_size", place, **values))
+            self._has_noted = True
 
 
 def _agree(column: str, one: Any, other: Any) -> bool:
+    """Tells whether two values are the same, but for spelling and rounding."""
     if isinstance(one, str):
         return name_key(one) == name_key(other)
-    if isinstance(one, list):
-        pairs = zip(one, other, strict=False)
-        return len(one) == len(other) and all(a[0] == b[0] and abs(a[1] - b[1]) <= 1e-3 for a, b in pairs)
+    if isinstance(one, list):  # the terms of a combination, sorted
+        return len(one) == len(other) and all(map(_same_term, one, other))
     gap = math.remainder(one - other, math.tau) if column == "angle" else one - other
-    return bool(abs(gap) <= _TOLERANCES.get(column, _MILLIMETRES))
+    return bool(abs(gap) <= _TOLERANCES.get(column, _LENGTH_TOLERANCE))
 
 
-def _shown(column: str, value: Any) -> str:
+def _same_term(one: tuple[str, float], other: tuple[str, float]) -> bool:
+    (case, factor), (other_case, other_factor) = one, other
+    return case == other_case and _agree("factor", factor, other_factor)
+
+
+def _shown(column: str, value: Any) -> Message:
     if isinstance(value, str):
-        return quoted(value)
+        return Message("export.value.text", text=value)
     if isinstance(value, list):
-        return quoted(" + ".join(f"{factor:g} {case}" for case, factor in value))
-    return f"{math.degrees(value):g}°" if column == "angle" else f"{value:g} {'MPa' if column == 'fc' else 'mm'}"
-
-
-def records_of(parts: list[RawTable], *kinds: str) -> Iterator[tuple[ExportRow, RawTable]]:
-    for part in parts:
-        if part.found.kind in kinds:
-            for record in part.table.records():
-                yield record, part
+        terms = [Message("export.value.term", factor=factor, case=case) for case, factor in value]
+        return Message("export.value.text", text=Joined(" + ", terms))
+    if column == "angle":
+        return Message("export.value.angle", degrees=math.degrees(value))
+    return Message("export.value.amount", value=value, unit="MPa" if column == "fc" else "mm")

@@ -1,80 +1,101 @@
-"""Result tables in one form whatever version wrote them, and the figures that `inspect` shows of each."""
+"""Brings tables of results to one form, whatever version wrote them, and sums each up for `inspect`."""
 
 import numpy as np
 
 from periksa.analysis.assembly.load_cases import classify_rows
-from periksa.analysis.export_table import ExportRow, ExportTable, TextColumn, distinct
+from periksa.analysis.export_table import ExportRow, ExportTable, distinct
 from periksa.analysis.files.headers import fold
 from periksa.analysis.files.known_tables import BY_KIND, RESULTS
-from periksa.analysis.model import Found, RawTable
-from periksa.common.diagnostics import error
-from periksa.common.messages import quoted
+from periksa.analysis.model import Found
+from periksa.analysis.raw_table import RawTable
+from periksa.common.diagnostics import error, note
+from periksa.common.places import Place
 from periksa.common.units import PLAIN, standard_unit
 
 _NOT_RESULTS = frozenset({"station", "step_number", "mode"})
 _LOCATIONS = ("top", "bottom", "left", "right")
+_LARGEST_FRACTION = 1.01  # sums of rounded mass ratios may pass 1 a little
 
 
-def empty_part(kind: str) -> RawTable:
-    fields = BY_KIND[kind].fields
-    names = " ".join(field.name for field in fields if field.dimension is None)
-    numbers = " ".join(field.name for field in fields if field.dimension is not None)
-    return RawTable(Found("", "", "", kind, 0), ExportTable.of([], names, numbers))
+def empty_table(kind: str) -> RawTable:
+    """Returns a table of that kind with all its columns and no rows."""
+    columns = BY_KIND[kind].columns
+    names = " ".join(column.name for column in columns if column.dimension is None)
+    numbers = " ".join(column.name for column in columns if column.dimension is not None)
+    return RawTable(Found(Place(""), "", kind, 0), ExportTable.of([], names, numbers))
 
 
-def tidy(part: RawTable, defined: dict[str, ExportRow]) -> RawTable:
-    """Fills in the part's summary, and returns it without mode shapes."""
-    found, table = part.found, part.table
-    if "label" in table.names and found.kind != "points":
-        found.members = len(distinct(*(table.names[key] for key in ("story", "label") if key in table.names))[0])
+def tidy(raw: RawTable, defined: dict[str, ExportRow]) -> RawTable:
+    """Returns the table in Periksa's words and without mode shapes, and fills in its counts and extremes."""
+    found, names = raw.found, raw.table.names
+    if "label" in names and found.kind != "points":
+        members, _ = distinct(*(names[key] for key in ("story", "label") if key in names))
+        found.members = len(members)
     if found.kind == "modes":
-        _as_fractions(part)
+        _make_fractions(raw)
     elif found.kind in RESULTS:
-        classify_rows(table, defined)
-        found.cases = len(table.names["case"].values)
-        if "location" in table.names:
-            _tidy_locations(part)
-        if found.kind == "drifts":
-            _tidy_drifts(part)
-        is_mode = table.names["step"].among("mode")
-        found.modal_rows = int(is_mode.sum())
-        table = table.where(~is_mode) if found.modal_rows else table
+        raw = _tidy_results(raw, defined)
     else:
-        return part
-    for field in BY_KIND[found.kind].fields:
-        if field.name in table.columns and field.name not in _NOT_RESULTS and len(table):
-            largest = float(np.fmax.reduce(np.abs(table[field.name])))
-            size = standard_unit(field.dimension or PLAIN).size if found.units_known else 1
+        return raw
+    found.extremes = _extremes(raw)
+    return raw
+
+
+def _tidy_results(raw: RawTable, defined: dict[str, ExportRow]) -> RawTable:
+    found, table = raw.found, raw.table
+    classify_rows(table, defined)
+    found.cases = len(table.names["case"].values)
+    if "location" in table.names:
+        _tidy_locations(raw)
+    if found.kind == "drifts":
+        _tidy_drifts(raw)
+    is_mode = table.names["step"].among("mode")
+    found.modal_rows = int(is_mode.sum())
+    return raw.where(~is_mode) if found.modal_rows else raw
+
+
+def _extremes(raw: RawTable) -> dict[str, float]:
+    """Returns the greatest magnitude in each column of results: in standard units, or as written if it has none."""
+    extremes = {}
+    for column in BY_KIND[raw.found.kind].columns:
+        if column.name in raw.table.columns and column.name not in _NOT_RESULTS and len(raw.table):
+            largest = float(np.fmax.reduce(np.abs(raw.table[column.name])))
+            size = standard_unit(column.dimension or PLAIN).size if raw.found.units_known else 1
             if not np.isnan(largest):
-                found.extremes[field.name] = largest / size
-    return RawTable(found, table)
+                extremes[column.name] = largest / size
+    return extremes
 
 
-def _tidy_locations(part: RawTable) -> None:
-    for location in part.table.names["location"].values:
+def _tidy_locations(raw: RawTable) -> None:
+    locations = raw.table.names["location"]
+    for location in locations.values:
         if fold(location) not in _LOCATIONS:
-            cause = f"the location {quoted(location)} is not Top, Bottom, Left or Right"
-            raise error(f"{part.found.place}: {cause}", help="export the table again")
-    part.table.names["location"] = part.table.names["location"].mapped(fold)
+            row = int(locations.among(location).argmax())
+            raise error("export.unknown_location", raw.place(row, "location"), location=location)
+    raw.table.names["location"] = locations.mapped(fold)
 
 
-def _tidy_drifts(part: RawTable) -> None:
-    """ETABS 9 and 2013 write the direction as `Max Drift X`, and ETABS 9 has a column for each direction."""
-    table = part.table
-    direction: TextColumn = table.names["direction"].mapped(lambda text: fold(text).removeprefix("maxdrift"))
+def _tidy_drifts(raw: RawTable) -> None:
+    """Leaves one column of drifts, and directions of `x` and `y`.
+
+    ETABS 9 and 2013 write the direction as `Max Drift X`, and ETABS 9 has a column for each direction.
+    """
+    table = raw.table
+    direction = table.names["direction"].mapped(lambda text: fold(text).removeprefix("maxdrift"))
     table.names["direction"] = direction
     for axis in "xy":
-        np.copyto(
-            table["drift"], table.columns.pop(f"drift_{axis}"), where=direction.among(axis) & np.isnan(table["drift"])
-        )
-    if len(blank := np.flatnonzero(np.isnan(table["drift"]))):
-        story, case = (quoted(table.names[column][int(blank[0])]) for column in ("story", "case"))
-        raise error(f"{part.found.place}: the drift of {story} in {case} is empty", help="export the table again")
+        is_wanted = direction.among(axis) & np.isnan(table["drift"])
+        np.copyto(table["drift"], table.columns.pop(f"drift_{axis}"), where=is_wanted)
+    is_blank = np.isnan(table["drift"])
+    if is_blank.any():
+        row = int(is_blank.argmax())
+        place = raw.place(row, "drift" if "drift" in raw.positions else f"drift_{direction[row]}")
+        raise error("export.empty_drift", place, story=table.names["story"][row], case=table.names["case"][row])
 
 
-def _as_fractions(part: RawTable) -> None:
-    ratios = [values for name, values in part.table.columns.items() if name not in ("mode", "period")]
-    if any((values > 1.01).any() for values in ratios):
-        part.found.notes.append("the mass ratios are read as percentages, since some are over 1")
+def _make_fractions(raw: RawTable) -> None:
+    ratios = [values for name, values in raw.table.columns.items() if name not in ("mode", "period")]
+    if any((values > _LARGEST_FRACTION).any() for values in ratios):
+        raw.found.diagnostics.append(note("export.mass_percentages", raw.found.where))
         for values in ratios:
             values /= 100

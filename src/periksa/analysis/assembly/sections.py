@@ -1,39 +1,42 @@
-"""Materials and frame sections."""
+"""Reads the materials and the frame sections, and tells which of them are concrete."""
 
 import re
 
-from periksa.analysis.assembly.register import Register, records_of
+from periksa.analysis.assembly.register import Register
 from periksa.analysis.export_table import ExportRow
 from periksa.analysis.files.headers import fold
-from periksa.analysis.model import RawTable
+from periksa.analysis.raw_table import RawTable, RowOrigin, records_of
 
 _SHAPES = {"rectangular": "rectangle", "rectangle": "rectangle", "circle": "circle", "circular": "circle"}
 _SHAPE_IN_TITLE = re.compile(r"frame section property definitions\s*-\s*(?!summary)(.+)", re.IGNORECASE)
+_FAMILY_IN_SHAPE = re.compile(r"(?:filled |cold formed )?(steel|concrete)\b")
 
 
-def read_materials(parts: list[RawTable]) -> Register:
+def read_materials(tables: list[RawTable]) -> Register:
+    """Returns the materials. One that has an `fc` and no type is concrete."""
     register = Register("material", "name")
-    for record, part in records_of(parts, "materials"):
+    for record, origin in records_of(tables, "materials"):
         kind = fold(record.pop("type", ""))
-        if kind not in ("", "isotropic", "orthotropic"):
+        if kind not in ("", "isotropic", "orthotropic"):  # some tables give the symmetry as the type
             record["type"] = kind
-        register.add(record, part.found.place)
+        register.add(record, origin)
     for material in register.records:
         if "type" in material or "fc" in material:
             material["concrete"] = float(material.get("type", "concrete") == "concrete")
     return register
 
 
-def read_sections(parts: list[RawTable], materials: Register) -> Register:
+def read_sections(tables: list[RawTable], materials: Register) -> Register:
+    """Returns the frame sections, each with the properties of its material."""
     register = Register("section", "name")
-    for record, part in records_of(parts, "sections"):
-        if "shape" not in record and (title := _SHAPE_IN_TITLE.fullmatch(part.found.title)):
+    for record, origin in records_of(tables, "sections"):
+        if "shape" not in record and (title := _SHAPE_IN_TITLE.fullmatch(origin.found.title)):
             record["shape"] = title[1]
-        _add(register, record, part.found.place)
+        _add_section(register, record, origin)
     # An assignment names the shape too, which tells concrete from steel where the definitions were not exported.
-    for record, part in records_of(parts, "assignments"):
+    for record, origin in records_of(tables, "assignments"):
         if "shape" in record and has_section(record) and "shape" not in register.get(record["section"]):
-            _add(register, {"name": record["section"], "shape": record["shape"]}, part.found.place)
+            _add_section(register, {"name": record["section"], "shape": record["shape"]}, origin)
     for section in register.records:
         if section.get("shape") == "circle" and "depth" in section:
             section["width"] = section["depth"]
@@ -43,17 +46,19 @@ def read_sections(parts: list[RawTable], materials: Register) -> Register:
     return register
 
 
-def _add(register: Register, record: ExportRow, place: str) -> None:
-    if shape := record.pop("shape", "").casefold():
-        if family := re.match(r"(?:filled |cold formed )?(steel|concrete)\b", shape):
-            record["family"] = family[1]
-        record["shape"] = _SHAPES.get(fold(shape).removeprefix("concrete"), shape)
-    register.add(record, place)
-
-
 def has_section(record: ExportRow) -> bool:
-    return fold(record.get("section", "")) not in ("none", "na") and "section" in record
+    """Tells whether an assignment names a section. The programs write `None` or `N/A` where there is none."""
+    return "section" in record and fold(record["section"]) not in ("none", "na")
 
 
 def material_properties(material: ExportRow) -> ExportRow:
+    """Returns what a section or a member takes from its material, as far as that is known."""
     return {column: material[column] for column in ("concrete", "fc") if column in material}
+
+
+def _add_section(register: Register, record: ExportRow, origin: RowOrigin) -> None:
+    if shape := record.pop("shape", "").casefold():
+        if family := _FAMILY_IN_SHAPE.match(shape):
+            record["family"] = family[1]
+        record["shape"] = _SHAPES.get(fold(shape).removeprefix("concrete"), shape)
+    register.add(record, origin)

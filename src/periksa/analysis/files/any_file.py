@@ -1,4 +1,4 @@
-"""One file of any kind as a list of tables. The kind is judged by content, not by suffix."""
+"""Reads one file of any kind as a list of tables. The kind is judged by content, not by suffix."""
 
 import re
 from collections import defaultdict
@@ -7,21 +7,20 @@ from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
 
-from periksa.analysis.export_table import ExportTable
-from periksa.analysis.files.column_units import System
+from periksa.analysis.files.column_units import UnitSystem
 from periksa.analysis.files.csv_rows import delimited_rows
 from periksa.analysis.files.e2k import read_e2k
 from periksa.analysis.files.fixed_width_rows import printed_rows
-from periksa.analysis.files.headers import known_headers
-from periksa.analysis.files.number_columns import Marks
-from periksa.analysis.files.row_batch import CellRows, RowBatch
+from periksa.analysis.files.headers import count_known_headers
+from periksa.analysis.files.number_columns import DecimalMarks
+from periksa.analysis.files.row_batch import CellRows, RowBatch, lines_from
 from periksa.analysis.files.s2k import read_s2k
-from periksa.analysis.files.table_finder import TableBlock, scan
-from periksa.analysis.files.table_reader import FileSettings, TableReader
-from periksa.analysis.model import RawTable
+from periksa.analysis.files.table_finder import TableBlock, find_tables
+from periksa.analysis.files.table_reader import FileSettings
+from periksa.analysis.raw_table import RawTable
 from periksa.common.diagnostics import error
 from periksa.common.excel import CellValue, Sheet, is_workbook, read_sheets
-from periksa.common.files import read_chunks
+from periksa.common.files import file_error, read_chunks
 
 MOST_TEXT_BYTES = 4_000_000_000
 _EXCEL_ROWS = 1_048_576
@@ -31,21 +30,29 @@ _E2K = re.compile(r'^[ \t]*(?:PROGRAM[ \t]+"ETABS|STORY[ \t]+"[^"\n]*"[ \t]+(?:H
 _S2K = re.compile(r'^[ \t]*TABLE:[ \t]*"[^"\n]*"\s+(?:"[^"\n]*"|\w+)=', re.I | re.M)
 
 
-def read_file(path: Path, system: System | None, mark: str | None, advance: Callable[[float], None]) -> list[RawTable]:
-    """`advance` is told the fraction of the file read so far."""
-    settings = FileSettings(str(path), Marks(mark), system)
+def read_file(
+    path: Path, system: UnitSystem | None, mark: str | None, advance: Callable[[float], None]
+) -> list[RawTable]:
+    """Returns the tables of a file, understood or not. `advance` is told the fraction of it read so far."""
+    settings = FileSettings(str(path), DecimalMarks(mark), system)
     if is_workbook(path, MOST_TEXT_BYTES):
         blocks = [block for sheet in read_sheets(path) for block in _sheet_blocks(sheet, settings)]
-        parts = _finished(blocks, settings)
+        tables = _finished(blocks, settings)
     else:
-        parts = _read_text(_reporting(read_chunks(path, MOST_TEXT_BYTES), advance), settings)
-    if not parts:
-        raise error(f"{path} holds no table", help="give a workbook, CSV, text or model file from ETABS or SAP2000")
+        tables = _read_text(_with_progress(read_chunks(path, MOST_TEXT_BYTES), advance), settings)
+    if not tables:
+        raise file_error("export.no_table", path)
     advance(1.0)
-    return parts
+    return tables
 
 
-def _reporting(chunks: Iterable[tuple[str, float]], advance: Callable[[float], None]) -> Iterator[str]:
+def _finished(blocks: list[TableBlock], settings: FileSettings) -> list[RawTable]:
+    """Returns the tables of a file that has been read to its end, so that its decimal mark is known."""
+    thousands_mark = settings.marks.thousands_mark()
+    return [block.finish(thousands_mark) for block in blocks]
+
+
+def _with_progress(chunks: Iterable[tuple[str, float]], advance: Callable[[float], None]) -> Iterator[str]:
     for chunk, fraction in chunks:
         yield chunk
         advance(fraction)
@@ -59,69 +66,65 @@ def _read_text(chunks: Iterator[str], settings: FileSettings) -> list[RawTable]:
     if _E2K.search(head):
         return read_e2k(settings.file, chunks, settings.system)
     if _S2K.search(head):
-        tables, system = read_s2k(settings.file, chunks)
-        settings = replace(settings, system=system or settings.system, marks=Marks(None, never_grouped=True))
-        parts = _finished(scan((table.rows() for table in tables), settings), settings)
-        for part in parts:
-            part.found.is_whole_model = part.found.kind == "frame_connectivity"
-        return parts
+        return _read_sap_model(chunks, settings)
     delimiter = _delimiter(head)
     batches = delimited_rows(settings.file, chunks, delimiter) if delimiter else printed_rows(settings.file, chunks)
-    return _finished(scan(batches, settings), settings)
+    return _finished(find_tables(batches, settings), settings)
+
+
+def _read_sap_model(chunks: Iterator[str], settings: FileSettings) -> list[RawTable]:
+    batches, system = read_s2k(settings.file, chunks)
+    settings = replace(settings, system=system or settings.system, marks=DecimalMarks(None, never_grouped=True))
+    tables = _finished(find_tables(batches, settings), settings)
+    for raw in tables:
+        raw.found.is_whole_model = raw.found.kind == "frame_connectivity"
+    return tables
 
 
 def _delimiter(head: str) -> str | None:
-    """Whatever separates the first header row; None for spaces. Counting would be misled by decimal commas."""
+    """Returns what separates the cells of the first header row, or None for spaces.
+
+    Counting marks would be misled by decimal commas, so it serves only where no header is known.
+    """
     lines = head.split("\n")
     for line in lines:
-        scores = {mark: known_headers([cell.strip('" ') for cell in line.split(mark)]) for mark in _DELIMITERS}
-        if scores[best := max(scores, key=scores.__getitem__)] >= 3:
+        known = {mark: count_known_headers([cell.strip('" ') for cell in line.split(mark)]) for mark in _DELIMITERS}
+        best = max(known, key=known.__getitem__)
+        if known[best] >= 3:
             return best
-        if known_headers(line.split()) >= 4 and "  " in line:
+        if count_known_headers(line.split()) >= 4 and "  " in line:
             return None
-    return next((mark for mark in _DELIMITERS if 2 * sum(mark in line for line in lines) >= len(lines)), None)
+    in_most_lines = (mark for mark in _DELIMITERS if 2 * sum(mark in line for line in lines) >= len(lines))
+    return next(in_most_lines, None)
 
 
 def _sheet_blocks(sheet: Sheet, settings: FileSettings) -> list[TableBlock]:
     if sheet.height >= _EXCEL_ROWS:
-        cause = "the table fills the sheet to Excel's last row, so its end is probably cut off"
-        raise error(f"{sheet.place(sheet.height - 1)}: {cause}", help="export it as CSV, or a few stories at a time")
-    blocks = scan(_sheet_batches(sheet), settings)
+        raise error("export.sheet_full", sheet.place(sheet.height - 1))
+    blocks = find_tables(_sheet_batches(sheet), settings)
     for block in blocks:
         block.found.title = block.found.title or sheet.name
     return blocks
 
 
 def _sheet_batches(sheet: Sheet) -> Iterator[RowBatch]:
-    rows, first = _filled_down(sheet), 0
+    rows, first_row = _filled_down(sheet), 1
     while batch := list(islice(rows, _BATCH_ROWS)):
-        yield _placed(sheet, first, batch)
-        first += len(batch)
-
-
-def _placed(sheet: Sheet, first: int, batch: list[list[CellValue]]) -> RowBatch:
-    return CellRows(batch, lambda row, column: str(sheet.place(first + row, column)))
+        yield CellRows(batch, sheet.file, lines_from(first_row, len(batch)), sheet.name)
+        first_row += len(batch)
 
 
 def _filled_down(sheet: Sheet) -> Iterator[list[CellValue]]:
-    """A name merged down several rows belongs to each. A title merged across columns stays one cell."""
-    starting = defaultdict(list)
+    """Yields the rows, with a name that is merged down several in each. A title merged across stays one cell."""
+    merges_by_top = defaultdict(list)
     for merge in sheet.merged:
         if merge.top < merge.bottom and merge.left == merge.right < sheet.width:
-            starting[merge.top].append(merge)
-    held: list[tuple[int, int, CellValue]] = []
+            merges_by_top[merge.top].append(merge)
+    open_merges: list[tuple[int, int, CellValue]] = []
     for number, row in enumerate(sheet.rows()):
-        if starting:
-            held = [(bottom, column, value) for bottom, column, value in held if bottom >= number]
-            for _, column, value in held:
+        if merges_by_top:
+            open_merges = [(bottom, column, value) for bottom, column, value in open_merges if bottom >= number]
+            for _, column, value in open_merges:
                 row[column] = value
-            held += [(merge.bottom, merge.left, row[merge.left]) for merge in starting.get(number, ())]
+            open_merges += [(merge.bottom, merge.left, row[merge.left]) for merge in merges_by_top.get(number, ())]
         yield row
-
-
-def _finished(blocks: list[TableBlock], settings: FileSettings) -> list[RawTable]:
-    thousands_mark = settings.marks.thousands_mark()
-    return [
-        block.finish(thousands_mark) if isinstance(block, TableReader) else RawTable(block.found, ExportTable())
-        for block in blocks
-    ]

@@ -1,4 +1,4 @@
-"""The factor that takes a column to N, mm, s and radians."""
+"""Finds the factor that takes a column of an export to N, mm, s and radians."""
 
 import math
 import re
@@ -10,42 +10,47 @@ from periksa.common.numbers import ValueFault
 from periksa.common.units import FORCE, LENGTH, PLAIN, TIME, Dimension, find_unit
 
 _ANGLES = dict.fromkeys(("", "deg", "degree", "degrees", "°"), math.pi / 180) | {"rad": 1.0, "radians": 1.0}
-UNITS_FIX = "give its force and length units, such as `kN, m`, with --units or `units:` under `analysis:`"
+_TEMPERATURES = ("c", "f")
 
 
-class System(NamedTuple):
-    """The force and length units that govern a whole file."""
+class UnitSystem(NamedTuple):
+    """The force and length units that govern a whole file, with their sizes in N and mm."""
 
-    name: str
+    names: tuple[str, ...]
     force: float
     length: float
 
     def size(self, dimension: Dimension) -> float:
+        """Returns the size of its unit of that dimension."""
         return float(self.force**dimension.force * self.length**dimension.length)
 
 
-def unit_system(text: str) -> System:
-    """`kN, m`, `tonf-m` or `Kip, in, F`."""
+def unit_system(text: str) -> UnitSystem:
+    """Reads units such as `kN, m`, `tonf-m` or `Kip, in, F`, or raises `ValueFault`."""
     words = [word for word in re.split(r"[-\s,;.·]+", text) if word]
-    if len(words) == 3 and words[2].casefold() in ("c", "f"):
+    if len(words) == 3 and words[2].casefold() in _TEMPERATURES:
         words.pop()
     units = {unit.dimension: unit for unit in map(find_unit, words) if unit}
     if len(words) != 2 or set(units) != {FORCE, LENGTH}:
-        raise ValueFault("is not a force unit and a length unit", "write it like `kN, m`, `tonf, m` or `N, mm`")
-    return System(f"{units[FORCE].name}, {units[LENGTH].name}", units[FORCE].size, units[LENGTH].size)
+        raise ValueFault("export.not_a_unit_system")
+    force, length = units[FORCE], units[LENGTH]
+    return UnitSystem((force.name, length.name), force.size, length.size)
 
 
-def scale(field: KnownColumn, written: str, system: System | None) -> float | None:
-    """None if the column needs a unit and has none."""
-    assert field.dimension is not None
-    written = "" if written.casefold() in NO_UNIT else written
-    if field.name == "angle":
+def scale(column: KnownColumn, written: str, system: UnitSystem | None) -> float | None:
+    """Returns the size of the unit written over a column, or else the system's. None if it needs one and has none."""
+    assert column.dimension is not None
+    if written.casefold() in NO_UNIT:
+        written = ""
+    if column.name == "angle":
         if written.casefold() not in _ANGLES:
-            raise ValueFault("is not a unit of angle", "write `deg`")
+            raise ValueFault("export.not_an_angle_unit")
         return _ANGLES[written.casefold()]
-    if not written:
-        return 1.0 if field.dimension in (PLAIN, TIME) else system.size(field.dimension) if system else None
-    unit = find_unit(written.strip("()[]"))
-    if not unit or unit.dimension != field.dimension:
-        raise ValueFault(f"is not a unit for {field.dimension.described()}", "correct it, or export the table again")
-    return unit.size
+    if written:
+        unit = find_unit(written.strip("()[]"))
+        if not unit or unit.dimension != column.dimension:
+            raise ValueFault("export.wrong_unit", dimension=column.dimension)
+        return unit.size
+    if column.dimension in (PLAIN, TIME):
+        return 1.0
+    return system.size(column.dimension) if system else None

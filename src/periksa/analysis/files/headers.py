@@ -1,4 +1,4 @@
-"""Recognising title, header and units rows."""
+"""Recognises the title, the header and the units row of a table."""
 
 import re
 from functools import lru_cache
@@ -7,7 +7,7 @@ from typing import NamedTuple
 from periksa.analysis.files.known_tables import (
     COMPONENTS,
     KNOWN_HEADERS,
-    LAYOUTS,
+    KNOWN_TABLES,
     RESULTS,
     TITLE_NEEDED,
     KnownColumn,
@@ -16,98 +16,127 @@ from periksa.analysis.files.known_tables import (
 from periksa.common.units import find_unit
 
 NO_UNIT = frozenset({"", "-", "text", "yes/no", "unitless"})
+_LONGEST_HEADER = 80
 _TITLE = re.compile(r"table\s*:\s*(.*)", re.IGNORECASE | re.DOTALL)
+_FORCES_TITLE = re.compile(r"(element|design)forces(beam|column|frame)|(beam|column|pier)forces")
 _WITH_UNIT = re.compile(r"(.*?)(?:\s*[(\[]([^()\[\]]+)[)\]]|\s(\S+))", re.DOTALL)
 _NUMBER = re.compile(r"[-+−]?[.,]?[0-9][0-9.,]*(?:[eE][-+]?[0-9]+)?")
+_MEMBER_FORCES = tuple(known for known in KNOWN_TABLES if known.kind in RESULTS and "M3" in known.one_of)
 
 
 class ExportHeader(NamedTuple):
-    layout: KnownTable
+    """A header row that is understood: which table it heads, and the position of each column that it has."""
+
+    known: KnownTable
     cells: list[str]
-    columns: dict[KnownColumn, int]
+    positions: dict[KnownColumn, int]
 
 
 @lru_cache(maxsize=4096)
 def fold(text: str) -> str:
+    """Returns the letters and digits of a header or a title, in lower case."""
     # `Drift/` holds 1/389 beside `Drift`, and must not be taken for it.
     return re.sub(r"[^a-z0-9]", "", re.sub(r"/\s*$", "per", text.casefold()))
 
 
 @lru_cache(maxsize=4096)
 def split_header(cell: str) -> tuple[str, str]:
-    """A folded header and the unit written in it, as in `M3 (kN-m)`."""
-    if len(cell) > 80:
+    """Returns a folded header and the unit written in it, as in `M3 (kN-m)` or `M3 kN-m`."""
+    if len(cell) > _LONGEST_HEADER:
         return "", ""
-    if (whole := fold(cell)) not in KNOWN_HEADERS and (match := _WITH_UNIT.fullmatch(cell)):
-        name, unit = fold(match[1]), match[2] or match[3]
-        if name in KNOWN_HEADERS and (match[2] or find_unit(unit)):
-            return name, unit.strip()
+    whole = fold(cell)
+    if whole not in KNOWN_HEADERS and (match := _WITH_UNIT.fullmatch(cell)):
+        name, in_brackets, last_word = match.groups()
+        if fold(name) in KNOWN_HEADERS and (in_brackets or find_unit(last_word)):
+            return fold(name), (in_brackets or last_word).strip()
     return whole, ""
 
 
-def known_headers(cells: list[str]) -> int:
-    return sum(split_header(cell)[0] in KNOWN_HEADERS for cell in cells if cell)
+def header_name(cell: str) -> str:
+    """Returns a header folded, and without any unit."""
+    return split_header(cell)[0]
+
+
+def count_known_headers(cells: list[str]) -> int:
+    """Returns how many of the cells are headers of some known table."""
+    return sum(header_name(cell) in KNOWN_HEADERS for cell in cells if cell)
 
 
 def is_number(text: str) -> bool:
+    """Tells whether the text looks like a number, with either decimal mark."""
     return bool(_NUMBER.fullmatch(text))
 
 
 def title_in(cells: list[str]) -> str | None:
+    """Returns what follows `TABLE:`, if the row starts with that."""
     match = _TITLE.fullmatch(next(filter(None, cells), ""))
     return match[1].strip('" ') if match else None
 
 
-def heading_in(cells: list[str], title: str) -> ExportHeader | None:
-    if known_headers(cells) < 2:
+def header_in(cells: list[str], title: str) -> ExportHeader | None:
+    """Returns the row as the header of the first known table that it and the title fit. The title may be empty."""
+    if count_known_headers(cells) < 2:
         return None
-    positions: dict[str, int] = {}
+    headers: dict[str, int] = {}
     for position, cell in enumerate(cells):
-        positions.setdefault(split_header(cell)[0], position)
-    for layout in LAYOUTS:
-        titled = re.search(layout.title, fold(title)) if title else layout.kind not in TITLE_NEEDED
-        if not titled or any(header in positions for header in layout.never.split()):
+        headers.setdefault(header_name(cell), position)
+    for known in KNOWN_TABLES:
+        if not _title_fits(known, title) or any(header in headers for header in known.never.split()):
             continue
-        columns = {
-            field: positions[header]
-            for field in layout.fields
-            for header in reversed(field.headers)
-            if header in positions
-        }
-        has_one = not layout.one_of or any(field.name in layout.one_of.split() for field in columns)
-        if has_one and all(field in columns for field in layout.fields if field.needed):
-            return ExportHeader(layout, cells, columns)
+        positions = _positions(known, headers)
+        has_needed = all(column in positions for column in known.columns if column.needed)
+        has_one = not known.one_of or any(column.name in known.one_of.split() for column in positions)
+        if has_needed and has_one:
+            return ExportHeader(known, cells, positions)
     return None
 
 
+def _title_fits(known: KnownTable, title: str) -> bool:
+    return bool(re.search(known.title, fold(title))) if title else known.kind not in TITLE_NEEDED
+
+
+def _positions(known: KnownTable, headers: dict[str, int]) -> dict[KnownColumn, int]:
+    """Returns where each column is, by the best of its headers that the row has."""
+    positions = {}
+    for column in known.columns:
+        if present := [header for header in column.headers if header in headers]:
+            positions[column] = headers[present[0]]
+    return positions
+
+
 def is_forces_title(title: str) -> bool:
-    return bool(re.match(r"(element|design)forces(beam|column|frame)|(beam|column|pier)forces", fold(title)))
+    """Tells whether the title is that of member forces, which must never be passed over unread."""
+    return bool(_FORCES_TITLE.match(fold(title)))
 
 
-def lacking(cells: list[str], title: str) -> list[str]:
-    """The columns that a table of member forces lacks; none if it does not look like one."""
-    headers = {split_header(cell)[0] for cell in cells}
+def missing_force_columns(cells: list[str], title: str) -> list[str]:
+    """Returns the columns that a header of member forces lacks, or none if the row does not look like one."""
+    headers = set(map(header_name, cells))
     if title:
-        suspect = is_forces_title(title)
+        looks_like_forces = is_forces_title(title)
     else:
-        suspect = sum(name.lower() in headers for name in COMPONENTS) >= 4 and "link" not in headers
-    if not suspect:
+        looks_like_forces = sum(name.lower() in headers for name in COMPONENTS) >= 4 and "link" not in headers
+    if not looks_like_forces:
         return []
-    gaps = (
-        [field.headers[0] for field in layout.fields if field.needed and headers.isdisjoint(field.headers)]
-        for layout in LAYOUTS
-        if layout.kind in RESULTS and "M3" in layout.one_of
-    )
-    return min(gaps, key=len) or list(COMPONENTS)
+
+    def missing_from(known: KnownTable) -> list[str]:
+        return [column.headers[0] for column in known.columns if column.needed and headers.isdisjoint(column.headers)]
+
+    return min(map(missing_from, _MEMBER_FORCES), key=len) or list(COMPONENTS)
 
 
-def is_units_row(cells: list[str], heading: ExportHeader) -> bool:
-    held = [(field, cells[column]) for field, column in heading.columns.items() if column < len(cells)]
-    return all(cell.casefold() in NO_UNIT if field.dimension is None else not is_number(cell) for field, cell in held)
+def is_units_row(cells: list[str], header: ExportHeader) -> bool:
+    """Tells whether the row has no name under a column of text, and no number under a column of numbers."""
+    for column, position in header.positions.items():
+        cell = cells[position] if position < len(cells) else ""
+        is_value = cell.casefold() not in NO_UNIT if column.dimension is None else is_number(cell)
+        if is_value:
+            return False
+    return True
 
 
 def looks_like_units(cells: list[str]) -> bool:
-    """For a table that is only counted, where nothing says which columns hold text."""
-    return not any(map(is_number, cells)) and any(
-        cell and (cell.casefold() in NO_UNIT or find_unit(cell) or not cells[0]) for cell in cells
-    )
+    """Tells whether a row is the units of a table that is only counted, where nothing says which columns are text."""
+    if any(map(is_number, cells)):
+        return False
+    return any(cell.casefold() in NO_UNIT or find_unit(cell) or not cells[0] for cell in cells if cell)

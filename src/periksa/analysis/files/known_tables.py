@@ -1,14 +1,17 @@
-"""The tables that are understood, and what each version of each program calls their columns.
+"""Lists the tables that are understood, and what each version of each program calls their columns.
 
 Headers and titles are compared in lower case, with everything but letters and digits removed.
 """
 
 from typing import NamedTuple
 
+from periksa.common.messages import Message, translations
 from periksa.common.units import FORCE, LENGTH, MOMENT, PLAIN, STRESS, TIME, Dimension
 
 
 class KnownColumn(NamedTuple):
+    """A column as the model names it, and the headers that it may have in a file."""
+
     name: str
     headers: tuple[str, ...]  # best first
     dimension: Dimension | None  # None for text
@@ -17,28 +20,32 @@ class KnownColumn(NamedTuple):
 
 
 class KnownTable(NamedTuple):
+    """A kind of table, and how to tell it from the others."""
+
     kind: str
-    fields: tuple[KnownColumn, ...]
+    columns: tuple[KnownColumn, ...]
     title: str = ""  # a pattern that the title, if there is one, must hold
-    one_of: str = ""  # fields of which at least one must be there
+    one_of: str = ""  # columns of which at least one must be there
     never: str = ""  # headers that mark a look-alike
 
 
-def _field(spec: str, dimension: Dimension | None = None) -> KnownColumn:
-    """`name! header header`: `!` is needed and filled, `?` needed but may be blank, `+` optional but filled."""
+def _column(spec: str, dimension: Dimension | None = None) -> KnownColumn:
+    """Returns the column written as `name! header header`. Without headers, its name serves as one.
+
+    After the name, `!` is needed and filled, `?` needed but may be blank, and `+` optional but filled.
+    """
     first, *headers = spec.split()
     name = first.rstrip("!?+")
-    return KnownColumn(
-        name, tuple(headers or [name.lower().replace("_", "")]), dimension, first[-1] in "!?", first[-1] in "!+"
-    )
+    headers = headers or [name.lower().replace("_", "")]
+    return KnownColumn(name, tuple(headers), dimension, needed=first[-1] in "!?", filled=first[-1] in "!+")
 
 
 def _texts(*specs: str) -> tuple[KnownColumn, ...]:
-    return tuple(map(_field, specs))
+    return tuple(map(_column, specs))
 
 
 def _numbers(dimension: Dimension, *specs: str) -> tuple[KnownColumn, ...]:
-    return tuple(_field(spec, dimension) for spec in specs)
+    return tuple(_column(spec, dimension) for spec in specs)
 
 
 COMPONENTS = ("P", "V2", "V3", "T", "M2", "M3")
@@ -61,7 +68,8 @@ _ENDS = _texts("point_i! uniquepti jointi elmjti", "point_j! uniqueptj jointj el
 _DIRECTIONS = ("UX", "UY", "UZ", "RX", "RY", "RZ")
 _OTHER_OBJECTS = "frame frameelem area shellobject link sectioncut"
 
-LAYOUTS = (
+# A header is taken for the first of these that it fits.
+KNOWN_TABLES = (
     *(
         KnownTable(f"{kind}_forces", (*_texts(_STORY, f"label! {kind}"), *_ALONG), one_of=_ANY_COMPONENT)
         for kind in ("beam", "column", "brace")
@@ -216,9 +224,19 @@ LAYOUTS = (
         "^loadcase(definitions|s)?(summary)?$",
     ),
 )
-BY_KIND = {layout.kind: layout for layout in LAYOUTS}
+BY_KIND = {known.kind: known for known in KNOWN_TABLES}
 
 # `Name, Type` could head any table, so these count only under their title.
 TITLE_NEEDED = frozenset({"cases", "materials", "material_overwrites"})
-RESULTS = frozenset(layout.kind for layout in LAYOUTS if _CASE[0] in layout.fields)
-KNOWN_HEADERS = frozenset(header for layout in LAYOUTS for field in layout.fields for header in field.headers)
+RESULTS = frozenset(known.kind for known in KNOWN_TABLES if _CASE[0] in known.columns)
+KNOWN_HEADERS = frozenset(header for known in KNOWN_TABLES for column in known.columns for header in column.headers)
+
+
+def table_label(kind: str) -> Message:
+    """Returns what a kind of table is called, in any language."""
+    return Message(f"export.table.{kind}")
+
+
+def column_label(name: str) -> Message | str:
+    """Returns what a column is called, in any language. A symbol, such as `M3` or `fc`, stands for itself."""
+    return Message(f"export.column.{name}") if name in translations("en/export.toml")["column"] else name

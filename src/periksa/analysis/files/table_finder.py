@@ -8,129 +8,166 @@ import numpy as np
 
 from periksa.analysis.files.headers import (
     fold,
-    heading_in,
+    header_in,
     is_forces_title,
     is_number,
     is_units_row,
-    lacking,
     looks_like_units,
+    missing_force_columns,
     title_in,
 )
 from periksa.analysis.files.known_tables import RESULTS
 from periksa.analysis.files.row_batch import RowBatch
 from periksa.analysis.files.table_reader import FileSettings, TableReader
 from periksa.analysis.model import UNKNOWN, Found
+from periksa.analysis.raw_table import RawTable
 from periksa.common.arrays import Rows
-from periksa.common.diagnostics import error
-from periksa.common.messages import quoted
+from periksa.common.diagnostics import error, note
+from periksa.common.places import Place
 
 _MOST_PREAMBLE_ROWS = 20
+_MOST_PREAMBLE_CELLS = 4  # filled, in one row
+_FEWEST_FORCE_HEADERS = 4
 _MOST_REMARKS = 5
+_PRINTED_IN_PARTS = re.compile(r"part[0-9]+of[0-9]+$")
 
 
 class UnreadRows:
-    """Rows under no understood header: remarks above a table, or a table to be listed as not read."""
+    """Rows under no understood header: a preamble of remarks above a table, or a table to be listed as not read."""
 
-    def __init__(self, title: str, place: str, file: str) -> None:
-        self.title, self.header = title, list[str]()
-        self.found = Found(file, place, title, UNKNOWN, 0)
-        self.is_preamble, self._seen, self._units_due = True, 0, False
+    def __init__(self, title: str, place: Place) -> None:
+        self.title = title
+        self.header: list[str] = []
+        self.found = Found(place, title, UNKNOWN, 0)
+        self.may_be_preamble = True
+        self._rows_seen = 0
+        self._units_are_due = False
 
     @property
-    def settled(self) -> bool:
-        return self._seen > _MOST_PREAMBLE_ROWS
+    def in_body(self) -> bool:
+        """Whether it is past the rows that could be a preamble, a header or units."""
+        return self._rows_seen > _MOST_PREAMBLE_ROWS
 
-    def is_data(self, cells: list[str], rows: RowBatch, row: int) -> bool:
-        self._seen += 1
-        self.found.place = self.found.place or rows.place(row, None)
+    def is_data(self, cells: list[str], place: Place) -> bool:
+        """Tells whether the next row counts as one of data. Refuses a header of forces that lacks a column."""
+        self._rows_seen += 1
+        if self.found.where.line is None:
+            self.found.where = place
         filled = sum(map(bool, cells))
-        self.is_preamble &= filled <= 4 and not self.settled
-        if gaps := lacking(cells, "" if self.header or filled < 4 else self.title):
-            cause = f"this table of forces has no column headed {', '.join(map(quoted, gaps))}"
-            raise error(f"{rows.place(row, None)}: {cause}", help="export it again with all its columns")
+        self.may_be_preamble &= filled <= _MOST_PREAMBLE_CELLS and not self.in_body
+        title_applies = not self.header and filled >= _FEWEST_FORCE_HEADERS
+        if missing := missing_force_columns(cells, self.title if title_applies else ""):
+            raise error("export.missing_columns", place, headings=missing)
         if not self.header and (self.title or filled > 1) and not any(map(is_number, cells)):
-            self.header, self._units_due = cells, True
+            self.header = cells
+            self._units_are_due = True
             return False
-        is_units, self._units_due = self._units_due and looks_like_units(cells), False
+        is_units = self._units_are_due and looks_like_units(cells)
+        self._units_are_due = False
         return not is_units and cells != self.header
 
     def add(self, rows: RowBatch, chosen: Rows) -> None:
+        """Counts these rows."""
         self.found.rows += len(chosen)
+
+    def finish(self, thousands_mark: int | None) -> RawTable:
+        """Returns a table with no columns."""
+        return RawTable(self.found)
 
 
 TableBlock = TableReader | UnreadRows
 
 
-def scan(batches: Iterable[RowBatch], settings: FileSettings) -> list[TableBlock]:
-    blocks: list[TableBlock] = [UnreadRows("", "", settings.file)]
+def find_tables(batches: Iterable[RowBatch], settings: FileSettings) -> list[TableBlock]:
+    """Returns the tables in these rows, each filled with its data but not yet finished."""
+    blocks: list[TableBlock] = [UnreadRows("", Place(settings.file))]
     for rows in batches:
-        is_data, unusual = np.ones(len(rows), np.bool_), rows.unusual()
-        start = row = 0
-        while row < len(rows):
-            block = blocks[-1]
-            if block.settled:
-                if (following := bisect_left(unusual, row)) == len(unusual):
-                    break
-                row = unusual[following]
-            cells = rows.texts(row)
-            if not any(cells):
-                is_data[row] = False
-            elif opened := _opened_by(cells, rows.place(row, None), block, settings):
-                _add(block, rows, start + np.flatnonzero(is_data[start:row]))
-                if isinstance(block, UnreadRows) and _is_preamble(block, opened):
-                    blocks.pop()
-                blocks.append(opened)
-                start = row + 1
-            else:
-                is_data[row] = not _is_remark(cells, rows, row, block) and block.is_data(cells, rows, row)
-            row += 1
-        _add(blocks[-1], rows, start + np.flatnonzero(is_data[start:]))
+        _share_out(rows, blocks, settings)
     for block in blocks:
         if isinstance(block, UnreadRows) and block.found.rows and is_forces_title(block.title):
-            cause = f"{quoted(block.title)} has no header row that can be understood"
-            raise error(f"{block.found.place}: {cause}", help="export it again with all its columns")
-    return [block for block in blocks if block.found.place]
+            raise error("export.no_header", block.found.where, title=block.title)
+    return [block for block in blocks if block.found.where.line is not None]
 
 
-def _add(block: TableBlock, rows: RowBatch, chosen: Rows) -> None:
-    if len(chosen):
-        block.add(rows, chosen)
+def _share_out(rows: RowBatch, blocks: list[TableBlock], settings: FileSettings) -> None:
+    """Gives the rows to the last of the blocks, and appends another at each title or header."""
+    is_data = np.ones(len(rows), np.bool_)
+    unusual = [*rows.unusual(), len(rows)]
+
+    def hand_over(block: TableBlock, start: int, end: int) -> None:
+        chosen = start + np.flatnonzero(is_data[start:end])
+        if len(chosen):
+            block.add(rows, chosen)
+
+    start = row = 0
+    while row < len(rows):
+        block = blocks[-1]
+        if block.in_body:  # where only the unusual rows need be looked at
+            row = unusual[bisect_left(unusual, row)]
+            if row == len(rows):
+                break
+        cells, place = rows.texts(row), rows.place(row)
+        if not any(cells):
+            is_data[row] = False
+        elif opened := _opened_by(cells, place, block, settings):
+            hand_over(block, start, row)
+            if _is_preamble(block, opened):
+                blocks.pop()
+            blocks.append(opened)
+            start = row + 1
+        elif isinstance(block, TableReader) and _is_lone_cell(cells, block):
+            _note_remark(rows, row, block.found)
+            is_data[row] = False
+        else:
+            is_data[row] = block.is_data(cells, place)
+        row += 1
+    hand_over(blocks[-1], start, len(rows))
 
 
-def _is_preamble(block: UnreadRows, following: TableBlock) -> bool:
-    return block.is_preamble and (not block.title or isinstance(following, TableReader))
+def _is_preamble(block: TableBlock, following: TableBlock) -> bool:
+    """Tells whether a block only leads up to the one that follows it, and so is no table of its own."""
+    if not isinstance(block, UnreadRows) or not block.may_be_preamble:
+        return False
+    return not block.title or isinstance(following, TableReader)
 
 
-def _opened_by(cells: list[str], place: str, block: TableBlock, settings: FileSettings) -> TableBlock | None:
+def _opened_by(cells: list[str], place: Place, block: TableBlock, settings: FileSettings) -> TableBlock | None:
+    """Returns the block that begins at this row, if it is a title or an understood header."""
     if (title := title_in(cells)) is not None:
-        return UnreadRows(title, place, settings.file)
-    if isinstance(block, UnreadRows) and cells == block.header:
+        return UnreadRows(title, place)
+    if isinstance(block, TableReader):
+        keeps_title = list(map(fold, cells)) == list(map(fold, block.header.cells))
+    elif cells == block.header:
         return None
-    repeated = isinstance(block, TableReader) and list(map(fold, cells)) == list(map(fold, block.heading.cells))
-    title = block.title if repeated or (isinstance(block, UnreadRows) and block.is_preamble) else ""
-    if not (heading := heading_in(cells, title)):
+    else:
+        keeps_title = block.may_be_preamble
+    title = block.title if keeps_title else ""
+    header = header_in(cells, title)
+    if not header:
         return None
-    if heading.layout.kind in RESULTS and re.search(r"part[0-9]+of[0-9]+$", fold(title)):
-        fix = "export it to Excel or CSV, or print it on a page wide enough for all its columns"
-        raise error(f"{place}: {quoted(title)} is printed in parts, so its rows are not whole", help=fix)
-    opened = TableReader(heading, title, place, settings)
+    if header.known.kind in RESULTS and _PRINTED_IN_PARTS.search(fold(title)):
+        raise error("export.printed_in_parts", place, title=title)
+    opened = TableReader(header, title, place, settings)
     # A header repeated on each page may come without its units row.
-    if repeated and isinstance(block, TableReader) and block.heading.cells == cells:
+    if isinstance(block, TableReader) and block.header.cells == cells:
         opened.units = dict(block.units)
     return opened
 
 
-def _is_remark(cells: list[str], rows: RowBatch, row: int, block: TableBlock) -> bool:
-    """A lone cell of words within a table, such as a page header or a signature."""
-    filled = [cell for cell in cells if cell]
-    if isinstance(block, UnreadRows) or len(filled) > 1:
+def _is_lone_cell(cells: list[str], table: TableReader) -> bool:
+    """Tells whether a row within a table has one filled cell, which is not the table's only unit."""
+    if sum(map(bool, cells)) > 1:
         return False
-    if not block.settled and not cells[0] and is_units_row(cells, block.heading):
-        return False
-    if sum(map(is_number, re.split(r"[\s;|,]+", filled[0]))) >= 3 or is_number(filled[0]):
-        cause = f"{quoted(filled[0])} does not fit the columns of the table above it"
-        raise error(f"{rows.place(row, None)}: {cause}", help="mend or delete the row, or export the table again")
-    if len(block.found.notes) <= _MOST_REMARKS:
-        more = len(block.found.notes) == _MOST_REMARKS
-        block.found.notes.append("more remarks follow" if more else f"a remark is not read: {quoted(filled[0])}")
-    return True
+    return table.in_body or bool(cells[0]) or not is_units_row(cells, table.header)
+
+
+def _note_remark(rows: RowBatch, row: int, found: Found) -> None:
+    """Notes a lone cell of words, such as a page header or a signature. Refuses one that may be a row of data."""
+    column, text = next((column, text) for column, text in enumerate(rows.texts(row)) if text)
+    place = rows.place(row, column)
+    if is_number(text) or sum(map(is_number, re.split(r"[\s;|,]+", text))) >= 3:
+        raise error("export.misfit_row", place, text=text)
+    if len(found.diagnostics) < _MOST_REMARKS:
+        found.diagnostics.append(note("export.remark", place, text=text))
+    elif len(found.diagnostics) == _MOST_REMARKS:
+        found.diagnostics.append(note("export.more_remarks", place))
