@@ -1,9 +1,11 @@
 import pytest
 from analysis.samples import BEAMS, delimited, saved, workbook
+from typer.testing import CliRunner
 
 from periksa.analysis import survey_exports
 from periksa.analysis.files.known_tables import BY_KIND, table_label
 from periksa.analysis.inspection import as_data, as_text
+from periksa.cli import app
 from periksa.common.messages import LANGUAGES
 
 
@@ -18,7 +20,8 @@ def test_unknown_units_are_said_and_never_shown_as_kilonewtons(tmp_path):
     (entry,) = as_data(survey_exports(paths))["tables"]
     assert (entry["units"], entry["extremes"], entry["extremes_as_written"]["M3"]) == (None, {}, 1250)
     assert "units unknown" in as_text(survey_exports(paths))
-    assert "M3 12.2583 kNm" in as_text(survey_exports(paths, "kgf, m", "point"))  # 1250 × 9.80665 / 1000
+    printed = CliRunner().invoke(app, ["inspect", str(paths[0]), "--units", "kgf, m", "--decimal", "point"]).stdout
+    assert "M3 12.2583 kNm" in printed  # 1250 × 9.80665 / 1000
 
 
 @pytest.fixture

@@ -91,10 +91,10 @@ def _same_term(one: tuple[str, float], other: tuple[str, float]) -> bool:
 
 def _shown(column: str, value: Any) -> Message:
     if isinstance(value, str):
-        return Message("export.value.text", text=value)
+        return Message("export.value.quoted", text=value)
     if isinstance(value, list):
         terms = [Message("export.value.term", factor=factor, case=case) for case, factor in value]
-        return Message("export.value.text", text=Joined(" + ", terms))
+        return Message("export.value.quoted", text=Joined(" + ", terms))
     if column == "angle":
         return Message("export.value.angle", degrees=math.degrees(value))
     return Message("export.value.amount", value=value, unit="MPa" if column == "fc" else "mm")
