@@ -1,6 +1,8 @@
 """Builds a book from the vocabulary, some editions and the overlays on them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 from periksa.common.diagnostics import InputError, Problems
 from periksa.language import statements as st
@@ -21,87 +23,116 @@ from periksa.rulebook.kinds import Kinds
 from periksa.rulebook.library import Folder, Library
 from periksa.rulebook.names import NameResolver
 from periksa.rulebook.namesakes import Namesakes, set_apart
-from periksa.rulebook.symbols import Entries, Origin, Symbol
+from periksa.rulebook.symbols import Entries, Origin, ScopedDeclaration, Symbol
 
-_Stack = tuple[list[Folder], list[Folder]]  # an edition's ancestry, and the overlays on it
+
+class _Stack(NamedTuple):
+    """An edition after all those that it is based on, and the overlays on it."""
+
+    ancestry: list[Folder]
+    overlays: list[Folder]
 
 
 def assemble(library: Library, chosen: Sequence[Folder], lenders: Sequence[Folder] = ()) -> Book:
-    stacks = [(library.ancestry(folder), list(library.overlays(folder))) for folder in chosen]
-    book = _assemble(library, stacks, [statement for folder in lenders for statement in folder.statements])
-    book.history.passed_over = [(each.name, folder.name) for folder in chosen for each in library.passed_over(folder)]
-    return book
+    """Returns the book of the chosen editions and their overlays, which also accepts the inputs of the `lenders`."""
+    stacks = [_Stack(library.ancestry(folder), list(library.overlays(folder))) for folder in chosen]
+    book = _Assembly(library, stacks, lenders).book()
+    passed_over = [(overlay.name, folder.name) for folder in chosen for overlay in library.passed_over(folder)]
+    return replace(book, history=replace(book.history, passed_over=passed_over))
 
 
 def assemble_bare(library: Library, ancestry: list[Folder]) -> Book:
-    """One edition, without the overlays on it."""
-    return _assemble(library, [(ancestry, [])])
+    """Returns the book of one edition, without the overlays on it."""
+    return _Assembly(library, [_Stack(ancestry, [])]).book()
 
 
-def _assemble(
-    library: Library, stacks: Sequence[_Stack], lent: Sequence[st.Statement] = (), compare: bool = True
-) -> Book:
-    """A user's files that do not load may be older than a shipped name, so they are tried again with it set apart."""
-    try:
-        return _built(library, stacks, lent, compare, None)
-    except InputError:
-        is_users = any(folder.external for stack in stacks for folders in stack for folder in folders)
-        if not is_users or (released := released_names(library.shipped)) is None:
-            raise
-    return _built(library, stacks, lent, compare, released)
+class _Assembly:
+    """The making of one book. If it is to `compare`, a restated quantity must keep the type that it had."""
 
+    def __init__(
+        self, library: Library, stacks: Sequence[_Stack], lenders: Sequence[Folder] = (), compare: bool = True
+    ) -> None:
+        self._library, self._stacks, self._compare = library, stacks, compare
+        self._folders = [folder for ancestry, overlays in stacks for folder in (*ancestry, *overlays)]
+        library.parse([*self._folders, *lenders])
+        self._statements = [*library.vocabulary, *(each for folder in self._folders for each in folder.statements)]
+        self._lent = [statement for folder in lenders for statement in folder.statements]
+        self._fault_is_below = False
 
-def _built(
-    library: Library, stacks: Sequence[_Stack], lent: Sequence[st.Statement], compare: bool, released: set[str] | None
-) -> Book:
-    problems, history = Problems(), History()
-    folders = [folder for ancestry, overlays in stacks for folder in (*ancestry, *overlays)]
-    statements = [*library.vocabulary, *(statement for folder in folders for statement in folder.statements)]
-    kinds = Kinds([*statements, *borrowed_kinds(statements, lent)], problems)
-    problems.raise_any()
+    def book(self) -> Book:
+        """Returns the book. A user's files that fail may be older than a shipped name, so that is then set apart."""
+        try:
+            return self._built(released=None)
+        except InputError:  # if the second try does not mend these faults, it raises them itself
+            is_users = any(folder.external for folder in self._folders)
+            released = released_names(self._library.shipped) if is_users else None
+            if released is None or self._fault_is_below:
+                raise
+        return self._built(released)
 
-    listed, namesakes = list(own_entries(library.vocabulary, Origin(), kinds, problems).values()), Namesakes()
-    for ancestry, overlays in stacks:
-        listed += edition_entries(ancestry, overlays, kinds, history, problems).values()
-    if released is not None:
-        own = {each.name.span.source for folder in folders if folder.external for each in folder.statements}
-        listed, namesakes = set_apart(listed, own, released)
-    entries: Entries = {}
-    for entry in listed:
-        add_once(entries, entry, problems)
-    entries |= borrowed_inputs(entries, lent, kinds, problems)
-    for loads in (kind for kind in kinds if kind.combined_into):
-        for entry in load_inputs(loads, list(entries.values()), kinds.cases):
+    def _built(self, released: set[str] | None) -> Book:
+        problems, history = Problems(), History()
+        kinds = Kinds([*self._statements, *borrowed_kinds(self._statements, self._lent)], problems)
+        problems.raise_any()
+
+        listed = list(own_entries(self._library.vocabulary, Origin(), kinds, problems).values())
+        for ancestry, overlays in self._stacks:
+            listed += edition_entries(ancestry, overlays, kinds, history, problems).values()
+        namesakes = Namesakes()
+        if released is not None:
+            users = (folder for folder in self._folders if folder.external)
+            sources = {statement.name.span.source for folder in users for statement in folder.statements}
+            listed, namesakes = set_apart(listed, sources, released)
+        entries = self._completed(listed, kinds, problems)
+
+        earlier = self._before_restating(entries) if self._compare else {}
+        for kind, name in namesakes.taken:
+            earlier.pop(f"{kind}.{name}", None)
+        gaps = [gap for stack in self._stacks for gap in uncovered(*stack)]
+        binder = Binder(NameResolver(kinds, namesakes), problems, earlier)
+        binder.run([*entries.values(), *gap_conditions(gaps, kinds, problems)])
+
+        editions = [stack.ancestry[-1] for stack in self._stacks]
+        return Book(
+            editions=[folder.edition for folder in editions],
+            overlays=[overlay.edition for stack in self._stacks for overlay in stack.overlays],
+            names=binder.names,
+            quantities=[symbol for symbol in binder.names if symbol.quantity],
+            definitions=binder.definitions,
+            rules=binder.rules,
+            reads=binder.reads,
+            units=binder.types.units,
+            uncovered=gaps,
+            gap_conditions=binder.gap_conditions,
+            ledger=[each for folder in editions for each in folder.statements if isinstance(each, st.Chapter)],
+            samples={each.name.text: each for each in self._statements if isinstance(each, st.Sample)},
+            history=history,
+            choices=binder.choices,
+            goals=binder.goals,
+        )
+
+    def _completed(self, listed: list[ScopedDeclaration], kinds: Kinds, problems: Problems) -> Entries:
+        """Returns the entries by key, with the inputs that are borrowed and those of unfactored rows."""
+        entries: Entries = {}
+        for entry in listed:
             add_once(entries, entry, problems)
-    earlier = _before_restating(library, stacks, entries) if compare else {}
-    for kind, name in namesakes.taken:
-        earlier.pop(f"{kind}.{name}", None)
-    binder = Binder(NameResolver(kinds, namesakes), problems, earlier)
-    gaps = [gap for stack in stacks for gap in uncovered(*stack)]
-    binder.run([*entries.values(), *gap_conditions(gaps, kinds, problems)])
-    return Book(
-        editions=[ancestry[-1].edition for ancestry, _ in stacks],
-        overlays=[overlay.edition for _, overlays in stacks for overlay in overlays],
-        names=binder.names,
-        definitions=binder.definitions,
-        rules=binder.rules,
-        reads=binder.reads,
-        units=binder.types.units,
-        uncovered=gaps,
-        gap_conditions=binder.gap_conditions,
-        ledger=[s for ancestry, _ in stacks for s in ancestry[-1].statements if isinstance(s, st.Chapter)],
-        samples={s.name.text: s for s in statements if isinstance(s, st.Sample)},
-        history=history,
-        choices=binder.choices,
-        goals=binder.goals,
-    )
+        entries |= borrowed_inputs(entries, self._lent, kinds, problems)
+        for loads in (kind for kind in kinds if kind.combined_into):
+            for entry in load_inputs(loads, list(entries.values()), kinds.cases):
+                add_once(entries, entry, problems)
+        return entries
 
-
-def _before_restating(library: Library, stacks: Sequence[_Stack], entries: Entries) -> dict[str, Symbol]:
-    """Each quantity as it was one layer down, where its formula may have read names that are gone now."""
-    if not any(entry.replaces and isinstance(entry.declared, st.Quantity) for entry in entries.values()):
-        return {}
-    below = [ancestry if overlays else ancestry[:-1] for ancestry, overlays in stacks]
-    is_users = any(each[-1].external for each in below if each)  # a shipped layer has been compared with its own base
-    book = _assemble(library, [(each, []) for each in below if each], compare=is_users)
-    return {repr(symbol): symbol for symbol in book.quantities}
+    def _before_restating(self, entries: Entries) -> dict[str, Symbol]:
+        """Returns each quantity as it was one layer down, where its formula may have read names that are gone now."""
+        if not any(entry.replaces and isinstance(entry.declared, st.Quantity) for entry in entries.values()):
+            return {}
+        lowered = (ancestry if overlays else ancestry[:-1] for ancestry, overlays in self._stacks)
+        below = [_Stack(ancestry, []) for ancestry in lowered if ancestry]
+        # A shipped layer has been compared with its own base.
+        is_users = any(stack.ancestry[-1].external for stack in below)
+        try:
+            book = _Assembly(self._library, below, compare=is_users).book()
+        except InputError:
+            self._fault_is_below = True  # a second try at each layer would double the work at each
+            raise
+        return {repr(symbol): symbol for symbol in book.quantities}

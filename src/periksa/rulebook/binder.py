@@ -1,13 +1,17 @@
 """Declares the names of a book, binds its formulas to them, and checks their types in the order of evaluation."""
 
+from collections.abc import Callable, Iterable
+
 from periksa.common.diagnostics import Problems, did_you_mean, error
+from periksa.common.messages import Message
 from periksa.common.places import Span
 from periksa.common.units import COMMON_UNITS, PLAIN, find_unit, standard_unit
 from periksa.language import statements as st
-from periksa.language.expressions import Expr, Logic, Name
+from periksa.language.expressions import Expr, Name
 from periksa.language.statements import Role
 from periksa.rulebook.choices import Choice, bind_choice, bind_goal, check_choice, check_goal
 from periksa.rulebook.combinations import LEFT_OFF, LIST_TERM, REQUIRED, Expander, combinations_of, components
+from periksa.rulebook.formula_binder import FormulaBinder, all_of, check_unbound
 from periksa.rulebook.graph import GraphNode, evaluation_order
 from periksa.rulebook.inputs import check_group, check_suffixes, declare_type
 from periksa.rulebook.kinds import Kind
@@ -19,93 +23,121 @@ from periksa.rulebook.types import COMBINATION, FLAG, UNDEFINED, Measure, Record
 
 
 class Binder:
+    """Makes the parts of one book. `earlier` holds each quantity as it was before it was restated, by its `repr`."""
+
     def __init__(self, names: NameResolver, problems: Problems, earlier: dict[str, Symbol]) -> None:
-        self.names, self.problems, self.earlier = names, problems, earlier
+        self.names = names
         self.types = Typecheck()
         self.definitions: dict[Symbol, Definition] = {}
         self.rules: list[Rule] = []
-        self._heights: dict[GraphNode, int] = {}
         self.choices: list[Choice] = []
         self.goals: dict[Kind, Rule] = {}
         self.gap_conditions: list[Rule] = []
         self.reads: dict[GraphNode, dict[Symbol, Span]] = {}
+        self._problems, self._earlier = problems, earlier
+        self._formulas = FormulaBinder(names)
+        self._heights: dict[GraphNode, int] = {}
 
     def run(self, entries: list[ScopedDeclaration]) -> None:
-        for stage in (self._declare, self._bind):
-            for entry in entries:
-                with self.problems.caught():
-                    stage(entry)
-                if self.problems.is_full:
-                    self.problems.raise_any()
-            if stage == self._declare:
-                self.problems.raise_any()
-        for field in self.names.fields.values():
-            assert field.owner
-            self.reads[field] = {field.owner: field.span}
-            self._define_field_default(field, field.owner)
+        """Declares, binds and checks the entries. It stops after a stage whose faults would mislead the next."""
+        self._for_each(entries, self._declare)
+        self._problems.raise_any()
+        self._for_each(entries, self._bind)
+        self._define_fields()
         self._record_sums()
-        sound: set[GraphNode] = {symbol for symbol in self.names if symbol.link}
-        for node in evaluation_order(self.reads, self._heights):
-            # A fault is reported once, where it is, and not again by all that read it.
-            if node in self.reads and sound.issuperset(self.reads[node]):
-                with self.problems.caught():
-                    self._check_rule(node) if isinstance(node, Rule) else self._check_symbol(node)
-                    sound.add(node)
-        self.problems.raise_any()
-        for choice in self.choices:
-            with self.problems.caught():
-                self._check_rule(choice.rule)
-                check_choice(choice, self.goals, self.types)
-        for goal in self.goals.values():
-            with self.problems.caught():
-                check_goal(goal)
-        self.problems.raise_any()
+        self._check_types()
+        self._problems.raise_any()
+        self._check_choices()
+        self._problems.raise_any()
+
+    def _for_each(self, entries: list[ScopedDeclaration], stage: Callable[[ScopedDeclaration], None]) -> None:
+        for entry in entries:
+            with self._problems.caught():
+                stage(entry)
+            if self._problems.is_full:
+                self._problems.raise_any()
 
     def _declare(self, entry: ScopedDeclaration) -> None:
         declared = entry.declared
         if isinstance(declared, st.Rule):
             return
-        symbol = self.names.declare(entry.kind, declared.name)
+        symbol = self._formulas.declare(entry.kind, declared.name)
         symbol.label = declared.symbol or symbol.label or symbol.name
+        if declared.scope.where:
+            check_unbound(declared.scope.where)
         if isinstance(declared, st.Input):
+            for default in filter(None, (declared.default, *declared.field_defaults.values())):
+                check_unbound(default)
             symbol.input = declared
             declare_type(symbol, declared, self.names)
         elif isinstance(declared, st.Quantity):
-            symbol.quantity, symbol.origin, symbol.span = declared, entry.origin, declared.name.span
+            symbol.quantity = declared
+            symbol.origin = entry.origin
+            symbol.span = declared.name.span
 
     def _bind(self, entry: ScopedDeclaration) -> None:
         if isinstance(entry.declared, st.Rule):
-            rule = self._bind_rule(entry, entry.declared)
-            if isinstance(entry.declared, st.Choice):
-                self.choices.append(bind_choice(rule, entry.declared, self.names))
-            elif isinstance(entry.declared, st.Goal):
-                bind_goal(rule, self.goals)
-            else:
-                (self.gap_conditions if rule.role is Role.UNCOVERED else self.rules).append(rule)
-                self._record_reads(rule, [*rule.expressions(), *rule.shows])
+            self._add_rule(self._bound_rule(entry, entry.declared))
             return
         symbol = self.names.of(entry.kind)[entry.declared.name.text]
         if symbol.input:
             check_group(symbol, symbol.input, self.names)
-            check_suffixes(symbol, symbol.input, self.names)
+            check_suffixes(symbol, symbol.input, self._formulas)
         if entry.declared is symbol.declared:
-            if symbol.quantity:
-                formula = symbol.quantity.formula
-                formula = self.names.with_cases(formula) if symbol.is_combination else formula
-                written = Definition(formula=formula, assumed=symbol.quantity.assumed)
-            else:
-                written = Definition(default=symbol.input.default if symbol.input else None)
-            self._define(symbol, Definition(*(part and self.names.bind(part, symbol.kind) for part in written)))
+            self._define(symbol, self._bound_definition(symbol))
+
+    def _bound_definition(self, symbol: Symbol) -> Definition:
+        def bind(part: Expr | None) -> Expr | None:
+            return self._formulas.bind(part, symbol.kind) if part else None
+
+        if not symbol.quantity:
+            assert symbol.input
+            return Definition(default=bind(symbol.input.default))
+        formula = symbol.quantity.formula
+        if symbol.is_combination:
+            formula = self._formulas.with_cases(formula)
+        return Definition(formula=bind(formula), assumed=bind(symbol.quantity.assumed))
+
+    def _bound_rule(self, entry: ScopedDeclaration, declared: st.Rule) -> Rule:
+        kind = entry.kind
+
+        def bind(part: Expr) -> Expr:
+            return self._formulas.bind(part, kind)
+
+        applies = all_of([bind(part) for part in (declared.scope.where, declared.when) if part], declared.name.span)
+        requirements = tuple(st.Requirement(bind(holds), when and bind(when)) for holds, when in declared.requirements)
+        within = _within(entry)
+        _check_at(declared)
+        shows = tuple(self._formulas.path(name, kind) for name in declared.shows)
+        needed = (each for name in declared.needs for each, _ in self.names.kinds.select(name))
+        needs = tuple(self.names.of(each)[each.short] for each in needed)
+        blames = self._formulas.path(declared.blames, kind).symbol if declared.blames else None
+        if blames and not (blames.input and blames.kind in kind.lineage):
+            raise error("rules.blames_no_input", declared.name.span, name=blames.name, kind=kind.name)
+        return Rule(kind, declared, entry.origin, within, applies, requirements, blames, shows, needs)
+
+    def _add_rule(self, rule: Rule) -> None:
+        if isinstance(rule.declared, st.Choice):
+            self.choices.append(bind_choice(rule, rule.declared, self._formulas))
+        elif isinstance(rule.declared, st.Goal):
+            bind_goal(rule, self.goals)
+        else:
+            rules = self.gap_conditions if rule.role is Role.UNCOVERED else self.rules
+            rules.append(rule)
+            self._record_reads(rule, [*rule.expressions(), *rule.shows])
 
     def _define(self, symbol: Symbol, definition: Definition) -> None:
         self.definitions[symbol] = definition
         self._record_reads(symbol, [part for part in definition if part])
 
-    def _define_field_default(self, field: Symbol, owner: Symbol) -> None:
-        if default := owner.input and owner.input.field_defaults.get(field.field_name):
-            if any(isinstance(node, Name) for node in default.walk()):
-                self.problems.add("the default of a field is a written number", default.span, "write it like `2`")
-            else:
+    def _define_fields(self) -> None:
+        """Records that each field reads its owner, and gives it the default that its owner declares."""
+        for (owner, _), field in self.names.fields.items():
+            self.reads[field] = {owner: field.span}
+            default = owner.input.field_defaults.get(field.field_name) if owner.input else None
+            if default and any(isinstance(node, Name) for node in default.walk()):
+                self._problems.add("rules.input.field_default", default.span)
+            elif default:
                 self._define(field, Definition(default=default))
 
     def _record_reads(self, node: GraphNode, expressions: list[Expr]) -> None:
@@ -113,108 +145,131 @@ class Binder:
         self.reads.setdefault(node, {}).update(read for part in expressions for read in symbols_read(part))
 
     def _record_sums(self) -> None:
-        """A component of combined rows reads its loads and its combinations."""
+        """Records what no formula shows: a component of combined rows reads its loads and its combinations."""
         for kind in self.names.kinds:
-            sums = {symbol: [twin] for symbol, twin in components(kind, self.names).items()}
-            sums |= {self.names.of(kind)[REQUIRED]: []} if kind.name == LIST_TERM else {}
-            for symbol, twins in sums.items():
-                left_off = [self.names.of(twin.kind).get(LEFT_OFF) for twin in twins]
-                read = (*twins, *filter(None, left_off), *combinations_of(kind, self.names))
-                self.reads.setdefault(symbol, {}).update({each: each.span for each in read})
+            for component, unfactored in components(kind, self.names).items():
+                left_off = self.names.of(unfactored.kind).get(LEFT_OFF)
+                self._record_implied(component, [unfactored, left_off, *combinations_of(kind, self.names)])
+            if kind.name == LIST_TERM:
+                self._record_implied(self.names.of(kind)[REQUIRED], combinations_of(kind, self.names))
 
-    def _bind_rule(self, entry: ScopedDeclaration, declared: st.Rule) -> Rule:
-        def bind(part: Expr) -> Expr:
-            return self.names.bind(part, entry.kind)
+    def _record_implied(self, reader: Symbol, read: Iterable[Symbol | None]) -> None:
+        self.reads.setdefault(reader, {}).update({symbol: symbol.span for symbol in read if symbol})
 
-        terms = tuple(bind(part) for part in (declared.scope.where, declared.when) if part)
-        applies = Logic(declared.name.span, "and", terms) if len(terms) > 1 else next(iter(terms), None)
-        requirements = tuple(st.Requirement(bind(holds), when and bind(when)) for holds, when in declared.requirements)
-        within = declared.scope.within or (entry.within and Name(declared.scope.kinds[0].span, entry.within))
-        rule = Rule(
-            entry.kind, declared, entry.origin, _within(entry.kind, within) if within else None, applies, requirements
-        )
-        if declared.role is not Role.DOUBT and (declared.role in (Role.VALIDATE, Role.CHOICE)) != bool(declared.blames):
-            help = "only a validation or a doubt names the input to blame: `validate NAME at INPUT`"
-            raise error(f"`at` is {'out of place' if declared.blames else 'missing'}", declared.name.span, help)
-        rule.shows = tuple(self.names.path(name, entry.kind) for name in declared.shows)
-        needed = (kind for name in declared.needs for kind, _ in self.names.kinds.select(name))
-        rule.needs = tuple(self.names.of(kind)[kind.short] for kind in needed)
-        rule.blames = self.names.path(declared.blames, entry.kind).symbol if declared.blames else None
-        if rule.blames and (not rule.blames.input or rule.blames.kind not in entry.kind.lineage):
-            raise error(f"`{rule.blames.name}` is not an input of `{entry.kind}`", declared.name.span, "blame one")
-        return rule
+    def _check_types(self) -> None:
+        sound: set[GraphNode] = {symbol for symbol in self.names if symbol.link}
+        for node in evaluation_order(self.reads, self._heights):
+            # A fault is reported once, where it is, and not again by all that read it.
+            if node in self.reads and sound.issuperset(self.reads[node]):
+                with self._problems.caught():
+                    if isinstance(node, Rule):
+                        self._check_rule(node)
+                    else:
+                        self._check_symbol(node)
+                    sound.add(node)
+
+    def _check_choices(self) -> None:
+        for choice in self.choices:
+            with self._problems.caught():
+                self._check_rule(choice.rule)
+                check_choice(choice, self.goals, self.types)
+        for goal in self.goals.values():
+            with self._problems.caught():
+                check_goal(goal)
 
     def _check_rule(self, rule: Rule) -> None:
         for expression in rule.expressions():
             self.types.expect(expression, FLAG)
 
     def _check_symbol(self, symbol: Symbol) -> None:
-        formula, default, assumed = self.definitions.get(symbol, Definition())
         if symbol.is_combination:
             self._check_combination(symbol)
             return
-        if symbol.owner and (symbol.is_written or symbol.owner in components(symbol.kind, self.names)):
-            if not symbol.is_written:
-                self.names.kinds.cases.named(Name(symbol.span, symbol.field_name))
-            symbol.type, symbol.unit, symbol.label = symbol.owner.type, symbol.owner.unit, symbol.name
-        elif symbol.owner:
-            _type_field(symbol, symbol.owner)
+        if symbol.owner:
+            self._type_field(symbol, symbol.owner)
+        formula, default, assumed = self.definitions.get(symbol, Definition())
         if assumed:
             self.types.expect(assumed, FLAG)
         if symbol.input and (value := default or formula):
             self.types.expect(value, symbol.type, symbol.input.name.span)
         elif formula and symbol.quantity:
             self._type_quantity(symbol, formula, symbol.quantity.unit)
-            if earlier := self.earlier.get(repr(symbol)):
+            if earlier := self._earlier.get(repr(symbol)):
                 _check_restated(symbol, earlier)
 
     def _check_combination(self, symbol: Symbol) -> None:
         if symbol.input:
-            related = ("declared here", symbol.input.name.span)
-            raise error(f"`{symbol.name}` is already an input", symbol.span, "choose another name", related)
-        symbol.type, cases = COMBINATION, self.names.kinds.cases
+            related = [(Message("names.declared_here"), symbol.input.name.span)]
+            raise error("rules.combination.is_an_input", symbol.span, related=related, name=symbol.name)
+        symbol.type = COMBINATION
+        cases = self.names.kinds.cases
         sums = Expander(self.definitions, cases, list(cases)).sums(symbol)
-        for factor in {factor for terms in sums for term in terms for factor in term.factors}:
+        for factor in dict.fromkeys(factor for terms in sums for term in terms for factor in term.factors):
             self.types.expect(factor, Measure(PLAIN))
+
+    def _type_field(self, field: Symbol, owner: Symbol) -> None:
+        """Types `SDS.written` and a load case's share, `M.D`, as their owner, and any other field by its record."""
+        field.label = field.name
+        is_share = not field.is_written and owner in components(field.kind, self.names)
+        if is_share:
+            self.names.kinds.cases.named(Name(field.span, field.field_name))  # refuses what is no load case
+        if is_share or field.is_written:
+            field.type, field.unit = owner.type, owner.unit
+            return
+        known = RECORDS[owner.type.name].fields if isinstance(owner.type, Record) else {}
+        name = field.name.removeprefix(f"{owner.name}.")
+        if name not in known:
+            hint = did_you_mean(name, known, "types.hint.fields_are")
+            raise error("types.no_such_field", field.span, help=hint, name=owner.name, field=name, found=owner.type)
+        field.type = known[name].type
+        if isinstance(field.type, Measure):
+            field.unit = standard_unit(field.type.dimension)
 
     def _type_quantity(self, symbol: Symbol, formula: Expr, unit_name: Name | None) -> None:
         symbol.type = self.types.of(formula)
         if symbol.type == UNDEFINED or isinstance(symbol.type, Reference):
-            help = "a quantity is a number, a truth value, a word, bars or a section"
-            raise error(f"`{symbol.name}` would be {symbol.type}", symbol.span, help)
+            raise error("types.not_a_quantity", symbol.span, name=symbol.name, found=symbol.type)
         if isinstance(symbol.type, Measure):
             symbol.unit = shown_unit(formula, symbol.type.dimension)
         if unit_name:
-            if not (unit := find_unit(unit_name.text)):
-                raise error(
-                    f"`{unit_name.text}` is not a unit", unit_name.span, did_you_mean(unit_name.text, COMMON_UNITS)
-                )
+            unit = find_unit(unit_name.text)
+            if not unit:
+                hint = did_you_mean(unit_name.text, COMMON_UNITS)
+                raise error("types.unknown_unit", unit_name.span, help=hint, name=unit_name.text, known=COMMON_UNITS)
             self.types.expect(formula, Measure(unit.dimension), unit_name.span)
             symbol.unit = unit
+
+
+def _check_at(declared: st.Rule) -> None:
+    """Refuses a validation or a choice that names no input after `at`, and any other rule but a doubt that does."""
+    needs_input = declared.role in (Role.VALIDATE, Role.CHOICE)
+    if needs_input and not declared.blames:
+        raise error("rules.at_missing", declared.name.span)
+    if declared.blames and not needs_input and declared.role is not Role.DOUBT:
+        raise error("rules.at_out_of_place", declared.name.span)
 
 
 def _check_restated(symbol: Symbol, earlier: Symbol) -> None:
     both_words = isinstance(symbol.type, Words) and isinstance(earlier.type, Words)
     if symbol.type != earlier.type and not both_words:
-        message = f"`{symbol.name}` is restated as {symbol.type}, but it was {earlier.type}"
-        help = "check the units of its numbers; a different idea needs a new name"
-        raise error(message, symbol.span, help, ("it replaces this", earlier.span))
+        related = [(Message("editions.replaces_this"), earlier.span)]
+        raise error(
+            "editions.other_type", symbol.span, related=related, name=symbol.name, now=symbol.type, was=earlier.type
+        )
 
 
-def _type_field(symbol: Symbol, owner: Symbol) -> None:
-    fields = RECORDS[owner.type.name].fields if isinstance(owner.type, Record) else {}
-    name = symbol.name.removeprefix(f"{owner.name}.")
-    if name not in fields:
-        help = did_you_mean(name, fields, "its fields are") or f"it is {owner.type}"
-        raise error(f"`{owner.name}` has no `{name}`", symbol.span, help)
-    symbol.type, symbol.label = fields[name].type, symbol.name
-    if isinstance(symbol.type, Measure):
-        symbol.unit = standard_unit(symbol.type.dimension)
-
-
-def _within(kind: Kind, word: Name) -> tuple[Kind, tuple[int, ...]]:
+def _within(entry: ScopedDeclaration) -> tuple[Kind, tuple[int, ...]] | None:
+    """Returns the kind of places to which the `for` line narrows a rule, and the positions among them."""
+    scope, kind = entry.declared.scope, entry.kind
+    if scope.within:
+        word = scope.within
+    elif entry.within:
+        word = Name(scope.kinds[0].span, entry.within)
+    else:
+        return None
     for places in kind.visible:
         if positions := places.positions(word.text):
             return places, tuple(positions)
     known = [name for places in kind.visible for name in (*places.places, *places.subsets)]
-    raise error(f"`{word.text}` is not a place of `{kind}`", word.span, did_you_mean(word.text, known, "use one of"))
+    hint = did_you_mean(word.text, known, "common.one_of")
+    raise error("kinds.not_a_place", word.span, help=hint, name=word.text, kind=kind.name)

@@ -1,8 +1,7 @@
-"""The checked book of rules that an audit runs on."""
+"""Holds the checked book of rules that an audit runs on."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import NamedTuple
 
 from periksa.common.places import Source, Span
@@ -39,21 +38,29 @@ class History:
     passed_over: list[tuple[str, str]] = field(default_factory=list)  # an overlay, and the edition that it is not on
 
     def layer(self, span: Span) -> int:
+        """Returns the layer whose files hold this text. The vocabulary counts as layer 0."""
         return self.layers.get(span.source, 0)
 
     def last_change(self, symbol: Symbol) -> int:
+        """Returns the last layer that stated this name or dropped it."""
         return max(self.layer(symbol.span), self.dropped.get((symbol.kind, symbol.name), 0))
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, frozen=True)
 class Book:
+    """Some editions and their overlays, resolved and checked.
+
+    Audits and threads share one book, so nothing in it is changed once it is built, not even to fill a cache.
+    """
+
     editions: list[st.Edition]
     overlays: list[st.Edition]
     names: NameResolver
+    quantities: list[Symbol]
     definitions: dict[Symbol, Definition]
     rules: list[Rule]
     reads: dict[Symbol | Rule, dict[Symbol, Span]]
-    units: dict[Expr, Unit | None]
+    units: dict[Expr, Unit | None]  # in which each comparison and reduction is shown
     uncovered: list[tuple[str, st.Uncovered]]
     gap_conditions: list[Rule]  # the `when` of each uncovered clause, bound to each kind that it is for
     ledger: list[st.Chapter]
@@ -68,20 +75,17 @@ class Book:
 
     @property
     def edition_names(self) -> list[str]:
-        """With those of the overlays."""
+        """The names of the editions, then those of the overlays."""
         return [each.name.text for each in (*self.editions, *self.overlays)]
 
-    @cached_property
-    def quantities(self) -> list[Symbol]:
-        return [symbol for symbol in self.names if symbol.quantity]
-
     def inputs(self, kind: Kind) -> list[Symbol]:
-        """Returns those that a design may write."""
+        """Returns the inputs of this kind that a design may write."""
         return [symbol for symbol in self.names.of(kind).values() if symbol.input and not symbol.is_derived]
 
     def behind(self, symbols: Iterable[Symbol]) -> set[Symbol]:
-        """These symbols and all that they read, however indirectly."""
-        found, pending = set[Symbol](), list(symbols)
+        """Returns these symbols and all that they read, however indirectly."""
+        found: set[Symbol] = set()
+        pending = list(symbols)
         while pending:
             if (symbol := pending.pop()) not in found:
                 found.add(symbol)

@@ -1,54 +1,162 @@
-"""Keeps books that were built, in memory and in the user's own folder, which holds only what this module wrote."""
+"""Keeps the books that were built, in memory and in the user's own folder, for any number of threads and processes.
+
+The cache only saves time. A file that is damaged is built again, and a folder that cannot be written is done without.
+"""
 
 import contextlib
+import hashlib
+import io
 import os
 import pickle
-from collections.abc import Callable
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import Any
 
 import platformdirs
 
 from periksa.rulebook.book import Book
 
 MOST_IN_MEMORY, MOST_ON_DISK = 20, 20
-_in_memory: dict[str, Book] = {}
+_CHECKSUM_BYTES = 32
+_ABANDONED_AFTER = 3600  # seconds; no process takes this long to write a book
 
 
-def cached(key: str, build: Callable[[], Book]) -> Book:
-    path = cache_folder() / f"{key}.book"
-    _in_memory[key] = book = _in_memory.pop(key, None) or _recalled(path) or _stored(path, build())
-    if len(_in_memory) > MOST_IN_MEMORY:
-        del _in_memory[next(iter(_in_memory))]  # the one that has gone unused the longest
-    return book
+class BookCache:
+    """The books last used, by key. Those that are not in memory are looked for in `cache_folder()`."""
+
+    def __init__(self) -> None:
+        self._books: dict[str, Book] = {}
+        self.renew_locks()
+
+    def renew_locks(self) -> None:
+        """Takes new locks, as a forked process must: the thread that held one is not there to release it."""
+        self._remembering = threading.Lock()
+        self._fetching = threading.RLock()  # a build may ask for the same book under another key
+
+    def get(self, key: str, build: Callable[[], Book], is_current: Callable[[], bool]) -> Book:
+        """Returns the book under `key`, built once however many threads ask for it.
+
+        A new book is kept only if it `is_current`: a file saved during the build would put other rules under this key.
+        """
+        if book := self._remembered(key):
+            return book
+        with self._fetching:
+            book = self._remembered(key) or _read(key)
+            if not book:
+                book = build()
+                if not is_current():
+                    return book
+                _write(key, book, self._keys_of(book))
+            self._remember(key, book)
+            return book
+
+    def _remembered(self, key: str) -> Book | None:
+        with self._remembering:
+            if key in self._books:
+                self._books[key] = self._books.pop(key)  # the most recently used stands last
+            return self._books.get(key)
+
+    def _remember(self, key: str, book: Book) -> None:
+        with self._remembering:
+            self._books[key] = book
+            if len(self._books) > MOST_IN_MEMORY:
+                del self._books[next(iter(self._books))]
+
+    def _keys_of(self, book: Book) -> list[str]:
+        with self._remembering:
+            return [key for key, other in self._books.items() if other is book]
+
+
+books = BookCache()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=books.renew_locks)
 
 
 def cache_folder() -> Path:
+    """Returns the folder that `PERIKSA_CACHE` names, or else Periksa's own in the user's cache."""
     return Path(os.environ.get("PERIKSA_CACHE") or platformdirs.user_cache_path("periksa", appauthor=False))
 
 
-def _recalled(path: Path) -> Book | None:
+class _BookUnpickler(pickle.Unpickler):
+    """Reads only classes whose code the key covers, so that no upgrade of a library can change what a file means."""
+
+    def find_class(self, module: str, name: str) -> Any:
+        package = module.partition(".")[0]
+        if package != "periksa" and package not in sys.stdlib_module_names:
+            raise pickle.UnpicklingError(module)
+        return super().find_class(module, name)
+
+
+def _path(key: str) -> Path:
+    return cache_folder() / f"{key}.book"
+
+
+def _checksum(key: str, pickled: bytes) -> bytes:
+    """Returns a hash of the key as well as the content, so that a file under the wrong name fails too."""
+    digest = hashlib.sha256(key.encode())
+    digest.update(pickled)
+    return digest.digest()
+
+
+def _intact(key: str) -> bytes | None:
+    """Returns the pickle stored under this key, if it is just as it was written."""
     try:
-        book = pickle.loads(path.read_bytes())
+        with _path(key).open("rb", buffering=0) as file:
+            checksum, pickled = file.read(_CHECKSUM_BYTES), file.readall()
+    except OSError:  # whyever it cannot be read, the book can be built
+        return None
+    return pickled if checksum == _checksum(key, pickled) else None
+
+
+def _read(key: str) -> Book | None:
+    if not (pickled := _intact(key)):
+        return None
+    try:
+        book = _BookUnpickler(io.BytesIO(pickled)).load()
     except Exception:  # whatever is wrong with a cached book, building it again mends it
         return None
-    with contextlib.suppress(OSError):
-        path.touch()  # the books in use are the ones to keep
+    with contextlib.suppress(OSError):  # a folder that is read-only still serves its books
+        os.utime(_path(key))  # the books in use are the ones to keep
     return book if isinstance(book, Book) else None
 
 
-def _stored(path: Path, book: Book) -> Book:
-    with contextlib.suppress(OSError, RecursionError):
+def _write(key: str, book: Book, other_keys: Iterable[str]) -> None:
+    """Stores a book whole or not at all. To copy its pickle from another key is far quicker than to make it again."""
+    path = _path(key)
+    partial = path.with_suffix(f".{os.urandom(8).hex()}.partial")
+    try:
         path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        partial = path.with_suffix(f".{os.getpid()}")
-        partial.write_bytes(_pickled(book, path))
+        with partial.open("xb") as file:
+            pickled = next(filter(None, map(_intact, other_keys)), None) or pickle.dumps(book, pickle.HIGHEST_PROTOCOL)
+            file.write(_checksum(key, pickled))
+            file.write(pickled)
         partial.replace(path)
-        for stale in sorted(path.parent.glob("*.book"), key=lambda file: file.stat().st_mtime)[:-MOST_ON_DISK]:
-            stale.unlink()
-    return book
+        _prune(path.parent)
+    except (OSError, RecursionError):
+        pass  # the audit has its book, and the next one will only start more slowly
+    finally:
+        _remove(partial)
 
 
-def _pickled(book: Book, path: Path) -> bytes:
-    """One book may be asked for in several ways, and to copy its file is far quicker than to pickle it again."""
-    copies = (path.with_stem(key) for key, other in _in_memory.items() if other is book)
-    stored = next((copy for copy in copies if copy.is_file()), None)
-    return stored.read_bytes() if stored else pickle.dumps(book, pickle.HIGHEST_PROTOCOL)
+def _prune(folder: Path) -> None:
+    """Removes the books that have gone unused the longest, and what a killed process left half written."""
+    for path in sorted(folder.glob("*.book"), key=_modified)[:-MOST_ON_DISK]:
+        _remove(path)
+    for path in folder.glob("*.partial"):
+        if _modified(path) < time.time() - _ABANDONED_AFTER:
+            _remove(path)
+
+
+def _modified(path: Path) -> float:
+    try:
+        return path.stat().st_mtime
+    except OSError:  # another process has just removed it
+        return 0
+
+
+def _remove(path: Path) -> None:
+    with contextlib.suppress(OSError):  # it is gone already, or the next pruning will try again
+        path.unlink()

@@ -1,9 +1,9 @@
-"""Load combinations: formulas that are linear in the load cases, and the unfactored rows that they act on."""
+"""Multiplies out load combinations, which are linear in the load cases, and declares the rows that they act on."""
 
 import math
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
-from itertools import combinations, islice, product
+from itertools import combinations, product
 from typing import NamedTuple
 
 from periksa.common.diagnostics import error
@@ -42,27 +42,29 @@ class Expander(NamedTuple):
     present: Collection[str]
 
     def sums(self, combination: Symbol) -> list[Terms]:
-        """One for each choice among its `or`s that holds a case which it needs. Reversible cases have one sign."""
-        needed, formula = self._needed(combination), self.definitions[combination].formula
+        """Returns a sum for each choice among its `or`s that holds a case it needs. Reversible cases have one sign."""
+        needed = self._needed(combination)
+        formula = self.definitions[combination].formula
         assert formula
-        if next(islice(self._parts(formula), _MOST_PARTS, None), None):
-            raise error(f"`{combination.name}` is too long with its effects written out", formula.span, "shorten it")
+        self._check_length(combination, formula)
         sums = self._expanded(formula)
         if any(len({term.case for term in terms}) < len(terms) for terms in sums):
-            raise error(f"`{combination.name}` adds a load case twice", formula.span, "add up its factors instead")
+            raise error("rules.combination.case_twice", formula.span, name=combination.name)
         return [terms for terms in sums if any(term.case in needed for term in terms)]
 
     def signed(self, combination: Symbol) -> Iterator[Terms]:
-        """The sums, with each reversible case in both senses."""
+        """Yields the sums, with each reversible case in both senses."""
         count = 0
         for terms in self.sums(combination):
             senses = [(1, -1) if self.cases.has(term.case, "reversible") else (1,) for term in terms]
-            _check_count(count := count + math.prod(map(len, senses)), combination.span)
+            count += math.prod(map(len, senses))
+            _check_count(count, combination.span)
             yield from (tuple(map(_times, terms, signs)) for signs in product(*senses))
 
     def without(self, combination: Symbol, optional: Collection[str]) -> dict[Terms, list[tuple[str, ...]]]:
         """Returns the further sums that leaving optional cases off makes, each with the sets of cases that do so."""
-        whole, needed = dict.fromkeys(self.signed(combination)), self._needed(combination)
+        whole = dict.fromkeys(self.signed(combination))
+        needed = self._needed(combination)
         further: dict[Terms, list[tuple[str, ...]]] = {}
         for terms in whole:
             cases = [term.case for term in terms if term.case in optional]
@@ -76,40 +78,73 @@ class Expander(NamedTuple):
         assert isinstance(combination.quantity, st.Combination)
         return {case for word in combination.quantity.needs for case in self.cases.named(word)} or set(self.present)
 
-    def _parts(self, formula: Expr) -> Iterator[Expr]:
-        for node in formula.walk():
-            yield node
-            if isinstance(node, BoundName) and node.symbol.is_combination:
-                yield from self._parts(inner) if (inner := self.definitions[node.symbol].formula) else ()
+    def _effect(self, node: Expr) -> Expr | None:
+        """Returns the formula of the combination or effect that a node names, if it names one."""
+        if isinstance(node, BoundName) and node.symbol.is_combination:
+            return self.definitions[node.symbol].formula
+        return None
 
-    def _expanded(self, node: Expr) -> list[Terms]:
+    def _check_length(self, combination: Symbol, formula: Expr) -> None:
+        pending, parts = [formula], 0
+        while pending:
+            for node in pending.pop().walk():
+                parts += 1
+                if parts > _MOST_PARTS:
+                    raise error("rules.combination.too_long", formula.span, name=combination.name)
+                if effect := self._effect(node):
+                    pending.append(effect)
+
+    def _expanded(self, formula: Expr) -> list[Terms]:
+        """Returns the sums of a formula. Effects may nest too deep for recursion, so it works from the leaves up."""
+        nodes = [(formula, self._loaded_operands(formula))]
+        for _, operands in nodes:
+            nodes += [(operand, self._loaded_operands(operand)) for operand in operands]
+        sums: dict[Expr, list[Terms]] = {}
+        for node, operands in reversed(nodes):
+            sums[node] = self._joined(node, [sums[operand] for operand in operands])
+        return sums[formula]
+
+    def _loaded_operands(self, node: Expr) -> list[Expr]:
+        """Returns the operands that are sums of loads themselves, and refuses a node that is not linear in them."""
+        match node:
+            case CaseName():
+                return []
+            case BoundName() if effect := self._effect(node):
+                return [effect]
+            case Logic(operator="or") | Negative() | Binary(operator="+" | "-"):
+                return list(node.children())
+            case Binary(operator="*") if _holds_loads(node.left) != _holds_loads(node.right):
+                return [node.left if _holds_loads(node.left) else node.right]
+        raise error("rules.combination.not_linear", node.span)
+
+    def _joined(self, node: Expr, operands: list[list[Terms]]) -> list[Terms]:
+        """Returns the sums of a node, given those of its loaded operands."""
         match node:
             case CaseName():
                 return [tuple(Term(case) for case in self.cases.under(node.text) if case in self.present)]
-            case BoundName() if node.symbol.is_combination and (formula := self.definitions[node.symbol].formula):
-                return self._expanded(formula)
-            case Logic(operator="or"):
-                return [terms for choice in node.terms for terms in self._expanded(choice) if terms] or [()]
+            case Logic():
+                return [terms for choice in operands for terms in choice if terms] or [()]
             case Negative():
-                return self._scaled(node.operand, -1)
-            case Binary(operator="+" | "-"):
-                right = self._scaled(node.right, -1 if node.operator == "-" else 1)
-                left = self._expanded(node.left)
+                return _scaled(operands[0], -1)
+            case Binary(operator="*"):
+                factor = node.right if _holds_loads(node.left) else node.left
+                return _scaled(operands[0], 1, factor)
+            case Binary():
+                left, right = operands
                 _check_count(len(left) * len(right), node.span)
-                return [first + second for first in left for second in right]
-            case Binary(operator="*") if _holds_loads(node.left) != _holds_loads(node.right):
-                loads, factor = (node.left, node.right) if _holds_loads(node.left) else (node.right, node.left)
-                return self._scaled(loads, 1, factor)
-        help = "a combination adds load cases, each times its factors, as in `1.2 * D + 0.5 * (Lr or R)`"
-        raise error("this is not a load case times a factor", node.span, help)
+                added = _scaled(right, -1) if node.operator == "-" else right
+                return [first + second for first in left for second in added]
+        (effect,) = operands
+        return effect
 
-    def _scaled(self, node: Expr, sign: int, *factors: Expr) -> list[Terms]:
-        return [tuple(_times(term, sign, *factors) for term in terms) for terms in self._expanded(node)]
+
+def _scaled(sums: list[Terms], sign: int, *factors: Expr) -> list[Terms]:
+    return [tuple(_times(term, sign, *factors) for term in terms) for terms in sums]
 
 
 def _check_count(sums: int, span: Span) -> None:
     if sums > _MOST_SUMS:
-        raise error(f"this makes more than {_MOST_SUMS} sums", span, "use fewer `or`s and reversible cases in it")
+        raise error("rules.combination.too_many_sums", span, most=_MOST_SUMS)
 
 
 def _times(term: Term, sign: int, *factors: Expr) -> Term:
@@ -124,25 +159,29 @@ def _holds_loads(node: Expr) -> bool:
 
 
 def combinations_of(rows: Kind, names: NameResolver) -> list[Symbol]:
-    """Those that make these rows. One with no `makes` makes an element's first, and is asked of a designer's list."""
+    """Returns the combinations that make these rows.
+
+    One with no `makes` makes an element's first kind of combined rows, and is asked of a designer's list.
+    """
     is_first = not rows.loads or rows.loads.combined_into[0] is rows
-    return [
-        symbol
-        for symbol in names.of(rows.element if rows.loads else names.kinds.building).values()
-        if isinstance(declared := symbol.quantity, st.Combination)
-        and not declared.is_effect
-        and (declared.makes.text == rows.short if declared.makes else is_first)
-    ]
+
+    def makes_them(declared: st.Quantity | None) -> bool:
+        if not isinstance(declared, st.Combination) or declared.is_effect:
+            return False
+        return declared.makes.text == rows.short if declared.makes else is_first
+
+    owner = rows.element if rows.loads else names.kinds.building
+    return [symbol for symbol in names.of(owner).values() if makes_them(symbol.quantity)]
 
 
 def components(rows: Kind, names: NameResolver) -> dict[Symbol, Symbol]:
-    """Each input of combined rows that is a sum over load cases, with its unfactored twin."""
+    """Returns each input of combined rows that is a sum over load cases, with its unfactored twin."""
     loads = names.of(rows.loads) if rows.loads else {}
     return {symbol: loads[name] for name, symbol in names.of(rows).items() if name in loads and symbol.input}
 
 
 def load_inputs(loads: Kind, entries: Iterable[ScopedDeclaration], cases: LoadCases) -> Iterator[ScopedDeclaration]:
-    """The inputs of unfactored rows: a case, and each force or moment of the rows that they are combined into."""
+    """Yields the inputs of unfactored rows: a case, and each force or moment of the rows they are combined into."""
     span, titles = loads.declared.name.span, loads.declared.titles
     case = st.Input(name=Name(span, CASE), type=Name(span, "word"), words=cases.spellings(), titles=titles)
     yield ScopedDeclaration(loads, None, case, Origin())
@@ -152,7 +191,9 @@ def load_inputs(loads: Kind, entries: Iterable[ScopedDeclaration], cases: LoadCa
         if entry.kind is loads.combined_into[0] and isinstance(entry.declared, st.Input)
     }
     for declared in inputs.values():
-        if declared.bounds and (unit := find_unit(declared.type.text)) and unit.dimension.force:
+        unit = find_unit(declared.type.text)
+        if declared.bounds and unit and unit.dimension.force:
+            # One case may act against the rest, so its range reaches as far in both senses.
             most = max(declared.bounds, key=lambda bound: abs(bound.value))
             low, high = (replace(most, digits=sign + most.digits.lstrip("-")) for sign in ("-", ""))
             default = declared.default if isinstance(declared.default, Number) else None

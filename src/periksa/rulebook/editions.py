@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from periksa.common.diagnostics import Problems, did_you_mean, error
-from periksa.common.places import Span
+from periksa.common.messages import Message
 from periksa.language import statements as st
 from periksa.language.expressions import Name
 from periksa.rulebook.additions import added_to, stranded
@@ -14,8 +14,11 @@ from periksa.rulebook.kinds import Kind, Kinds, KindStatement, parent_names
 from periksa.rulebook.library import Folder
 from periksa.rulebook.symbols import DeclarationKey, Entries, Origin, ScopedDeclaration
 
+_ALSO_HERE = Message("editions.also_here")
+
 
 def own_entries(statements: Iterable[st.Statement], origin: Origin, kinds: Kinds, problems: Problems) -> Entries:
+    """Returns what these statements declare themselves, without what they inherit."""
     entries: Entries = {}
     for entry in _per_kind(statements, origin, kinds, problems):
         if not isinstance(entry.declared, st.Inherited):
@@ -24,58 +27,34 @@ def own_entries(statements: Iterable[st.Statement], origin: Origin, kinds: Kinds
 
 
 def add_once(entries: Entries, entry: ScopedDeclaration, problems: Problems) -> None:
-    name = entry.declared.name
-    first = entries.setdefault(_key(entry), entry)
+    """Adds an entry, or a problem if its key is taken."""
+    first = entries.setdefault(entry.key, entry)
     if first is not entry:
-        related = ("also declared here", first.declared.name.span)
-        problems.add(f"`{name.text}` is declared twice", name.span, "rename or remove one", related)
+        name = entry.declared.name
+        related = [(Message("names.also_declared_here"), first.declared.name.span)]
+        problems.add("names.declared_twice", name.span, related=related, name=name.text)
 
 
 def edition_entries(
     ancestry: list[Folder], overlays: list[Folder], kinds: Kinds, history: History, problems: Problems
 ) -> Entries:
-    standard = ancestry[-1].name
-    entries: Entries = {}
-    unseen: Entries = {}
-    added = set[DeclarationKey]()
+    """Returns all that holds under the last edition of `ancestry` and its overlays, and notes who wrote what."""
+    layers = _Layers(ancestry[-1].name, kinds, history, problems)
     for layer, folder in enumerate(ancestry):
-        if layer and folder.external and not (shipped := ancestry[layer - 1]).external:
-            added = added_to(shipped, entries)
-            unseen = {key: _cited_from(shipped, entry) for key, entry in entries.items() if key in added}
-        history.layers |= {statement.name.span.source: layer for statement in folder.statements}
-        own = own_entries(folder.statements, Origin(standard), kinds, problems)
-        inheritance = _Inheritance(folder, entries, own, problems)
-        kept = inheritance.kept(kinds, unseen)
-        unseen = {key: entry for key, entry in unseen.items() if not inheritance.mentions(key)}
-        if unseen:
-            for key in stranded(unseen.keys() & kept.keys(), kept | own, entries):
-                del kept[key]
-        for key in entries.keys() - kept.keys() - own.keys():
-            history.dropped[key[1:]] = layer
-            if isinstance(entries[key].declared, st.Combination):
-                history.combination_dropped = layer
-        history.unreviewed += [(folder.name, name) for name in _unreviewed(folder)]
-        entries = _laid_over(kept, own, entries, added, problems)
-    for key, entry in unseen.items():
-        if not entry.declared.carries_over or (key not in entries and _is_a_finding(entry.declared)):
-            history.unseen.append(
-                Unseen(standard, entry.origin.standard, entry.declared.name, str(key[1]), key in entries)
-            )
-            entries |= {key: entry} if key in entries else {}
-    for base, folder in pairwise(ancestry):
-        if (gaps := _gaps(base)) and not _gaps(folder):
-            help = "copy the `uncovered` lines that hold for it, with its own clause numbers"
-            related = (f"{base.name} leaves this out, among others", gaps[0].name.span)
-            problems.add(f"{folder.name} does not say what it leaves out", folder.edition.name.span, help, related)
-    for folder in overlays:
-        history.layers |= {statement.name.span.source: len(ancestry) for statement in folder.statements}
+        base = ancestry[layer - 1] if layer else None
+        if base and folder.external and not base.external:
+            layers.leave_shipped(base)
+        layers.add_edition(folder, layer)
+    layers.settle_unseen()
+    _check_gaps_stated(ancestry, problems)
     if overlays and not ancestry[-1].external:
-        added = added_to(ancestry[-1], entries)
-    return _laid_over(entries, _office(overlays, standard, kinds, problems), entries, added, problems)
+        layers.note_additions(ancestry[-1])
+    layers.add_overlays(overlays, len(ancestry))
+    return layers.entries
 
 
 def uncovered(ancestry: list[Folder], overlays: list[Folder]) -> list[tuple[str, st.Uncovered]]:
-    """Never inherited, since each is little more than a clause number."""
+    """Returns each `uncovered` line with its edition. None is inherited, as it is little more than a clause number."""
     return [(folder.name, gap) for folder in (ancestry[-1], *overlays) for gap in _gaps(folder)]
 
 
@@ -87,6 +66,8 @@ def gap_conditions(
 
 
 def borrowed_kinds(own: Iterable[st.Statement], lent: Iterable[st.Statement]) -> list[st.Statement]:
+    """Returns the kinds of another edition that this one does not declare."""
+
     def by_name(statements: Iterable[st.Statement]) -> dict[tuple[str, ...], st.Statement]:
         return {
             (each.name.text, *(name.text for name in parent_names(each))): each
@@ -99,19 +80,220 @@ def borrowed_kinds(own: Iterable[st.Statement], lent: Iterable[st.Statement]) ->
 
 
 def borrowed_inputs(entries: Entries, lent: Iterable[st.Statement], kinds: Kinds, problems: Problems) -> Entries:
-    """Another edition's inputs, declared so that a design may give them. None takes the place of a name in use."""
-    taken = {(kind.element, name) for role, kind, name in entries if role != "rule"}
+    """Returns another edition's inputs, so that a design may give them. None takes the place of a name in use."""
+    taken = {(key.kind.element, key.name) for key in entries if key.sort != "rule"}
     inputs = (replace(each, default=None, computed=True) for each in lent if isinstance(each, st.Input))
-    return {
-        _key(entry): entry
-        for entry in _per_kind(inputs, Origin(), kinds, problems)
-        if _key(entry) not in entries
-        and (("quantity", *_key(entry)[1:]) in entries or (entry.kind.element, entry.declared.name.text) not in taken)
-    }
+    borrowed: Entries = {}
+    for entry in _per_kind(inputs, Origin(), kinds, problems):
+        key = entry.key
+        is_computed_here = key._replace(sort="quantity") in entries
+        if key not in entries and (is_computed_here or (key.kind.element, key.name) not in taken):
+            borrowed[key] = entry
+    return borrowed
 
 
-def _cited_from(edition: Folder, entry: ScopedDeclaration) -> ScopedDeclaration:
-    return entry._replace(origin=Origin(edition.name, inherited=True))
+class _Layers:
+    """The entries of one standard, as each edition and then the overlays are laid on."""
+
+    def __init__(self, edition: str, kinds: Kinds, history: History, problems: Problems) -> None:
+        self.entries: Entries = {}
+        self._edition, self._kinds, self._history, self._problems = edition, kinds, history, problems
+        self._added = set[DeclarationKey]()  # what the shipped edition has gained since the first release
+        self._unseen: Entries = {}  # those of them that no revision by the user has mentioned so far
+
+    def note_additions(self, shipped: Folder) -> None:
+        self._added = added_to(shipped, self.entries)
+
+    def leave_shipped(self, shipped: Folder) -> None:
+        """Prepares for a user's revision, which may be older than some rules of the edition that it is based on."""
+        self.note_additions(shipped)
+        origin = Origin(shipped.name, inherited=True)
+        self._unseen = {key: entry._replace(origin=origin) for key, entry in self.entries.items() if key in self._added}
+
+    def add_edition(self, folder: Folder, layer: int) -> None:
+        self._note_files(folder, layer)
+        own = own_entries(folder.statements, Origin(self._edition), self._kinds, self._problems)
+        inheritance = _Inheritance(folder, self.entries, own, self._problems)
+        kept = inheritance.kept(self._kinds, self._unseen)
+        self._unseen = {key: entry for key, entry in self._unseen.items() if not inheritance.mentions(key)}
+        if self._unseen:
+            for key in stranded(self._unseen.keys() & kept.keys(), kept | own, self.entries):
+                del kept[key]
+        for key, entry in self.entries.items():
+            if key not in kept and key not in own:
+                self._history.dropped[key.kind, key.name] = layer
+                if isinstance(entry.declared, st.Combination):
+                    self._history.combination_dropped = layer
+        self._history.unreviewed += [(folder.name, name) for name in _unreviewed(folder)]
+        self._lay_over(kept, own)
+
+    def settle_unseen(self) -> None:
+        """Notes the additions that reports must warn of, and cites those that apply from the shipped edition."""
+        for key, entry in self._unseen.items():
+            is_applied = key in self.entries
+            if not entry.declared.carries_over or (not is_applied and _is_a_finding(entry.declared)):
+                base, name = entry.origin.standard, entry.declared.name
+                self._history.unseen.append(Unseen(self._edition, base, name, key.kind.name, is_applied))
+                if is_applied:
+                    self.entries[key] = entry
+
+    def add_overlays(self, overlays: list[Folder], layer: int) -> None:
+        office: Entries = {}
+        for folder in overlays:
+            self._note_files(folder, layer)
+            for entry in _per_kind(folder.statements, Origin(self._edition, folder.name), self._kinds, self._problems):
+                self._add_to_office(office, entry)
+        self._lay_over(self.entries, office)
+
+    def _add_to_office(self, office: Entries, entry: ScopedDeclaration) -> None:
+        name, first = entry.declared.name, office.get(entry.key)
+        if isinstance(entry.declared, st.Inherited):
+            self._problems.add("editions.overlay_inherits", name.span, keyword=entry.declared.action)
+        elif first and first.origin != entry.origin:
+            self._problems.add(
+                "editions.overlays_clash",
+                name.span,
+                related=[(_ALSO_HERE, first.declared.name.span)],
+                first=first.origin.overlay,
+                second=entry.origin.overlay,
+                name=name.text,
+            )
+        else:
+            add_once(office, entry, self._problems)
+
+    def _note_files(self, folder: Folder, layer: int) -> None:
+        self._history.layers |= {statement.name.span.source: layer for statement in folder.statements}
+
+    def _lay_over(self, kept: Entries, own: Entries) -> None:
+        """Makes the entries those that are kept and a layer's own. One that is restated keeps its position."""
+        self._check_restated_kinds(kept, own)
+        base = self.entries
+        merged = kept | {key: entry._replace(replaces=base.get(key)) for key, entry in own.items()}
+        self.entries = {key: merged[key] for key in (*base, *own) if key in merged}
+
+    def _check_restated_kinds(self, kept: Entries, own: Entries) -> None:
+        """Refuses a quantity restated for the wrong kind. The nearest kind wins, so it would quietly be passed over.
+
+        A name that was added later is exempt, as the user may have taken it first.
+        """
+        inherited = {
+            (key.kind.element, key.name): entry
+            for key, entry in kept.items()
+            if key.sort == "quantity" and key not in self._added
+        }
+        for key, entry in own.items():
+            if key.sort != "quantity" or key in self.entries:
+                continue
+            other = inherited.get((key.kind.element, key.name))
+            if other and (other.kind in key.kind.lineage or key.kind in other.kind.lineage):
+                self._problems.add(
+                    "editions.other_kind",
+                    entry.declared.name.span,
+                    related=[(Message("editions.would_not_replace"), other.declared.name.span)],
+                    name=key.name,
+                    kind=key.kind.name,
+                    owner=other.kind.name,
+                )
+
+
+class _Inheritance:
+    """What one edition takes over from its base."""
+
+    def __init__(self, folder: Folder, base: Entries, own: Entries, problems: Problems) -> None:
+        self._folder, self._base, self._own, self._problems = folder, base, own, problems
+        self._kept = {key: entry for key, entry in base.items() if entry.declared.carries_over}
+        self._decided: dict[DeclarationKey, Name] = {}
+
+    def mentions(self, key: DeclarationKey) -> bool:
+        """Tells whether the edition restates an entry, or has a `same`, `drop` or `review` line for it."""
+        return key in self._own or key in self._decided
+
+    def kept(self, kinds: Kinds, unseen: Entries) -> Entries:
+        """Returns the entries that are inherited. What is `unseen` is newer than the edition, so it needs no line."""
+        for statement in self._folder.statements:
+            if isinstance(statement, st.Inherited):
+                self._follow(statement, kinds)
+        forgotten: dict[Name, list[str]] = {}
+        for key, entry in self._base.items():
+            if key in unseen and not self.mentions(key):
+                self._kept[key] = entry
+            elif not (key in self._kept or self.mentions(key)):
+                forgotten.setdefault(entry.declared.name, []).append(entry.kind.name)
+        edition = self._folder.edition
+        related = [(Message("editions.inherits_here"), (edition.base or edition.name).span)]
+        for name, owners in forgotten.items():
+            self._problems.add(
+                "editions.unaccounted",
+                name.span,
+                related=related,
+                edition=self._folder.name,
+                name=name.text,
+                kinds=owners,
+            )
+        return {key: entry._replace(origin=entry.origin._replace(inherited=True)) for key, entry in self._kept.items()}
+
+    def _follow(self, line: st.Inherited, kinds: Kinds) -> None:
+        """Keeps or drops each name of one line."""
+        about = [entry.kind for entry in _per_kind([line], Origin(), kinds, self._problems)]
+        if not about:
+            return
+        for name in line.names:
+            with self._problems.caught():
+                self._decide(line, name, self._meant(name, about))
+
+    def _meant(self, name: Name, kinds: list[Kind]) -> list[DeclarationKey]:
+        """Returns the entries that a line speaks of: those of its kinds that have the name and do not restate it."""
+        found = self._in_base(name.text, kinds)
+        if not found:
+            owners = [entry.kind.name for key, entry in self._base.items() if key.name == name.text]
+            known = (key.name for key in self._base)
+            hint = Message("editions.put_under", kinds=owners) if owners else did_you_mean(name.text, known)
+            scope = [kind.name for kind in kinds]
+            raise error("editions.nothing_to_inherit", name.span, help=hint, name=name.text, kinds=scope)
+        if all(key in self._own for key in found):
+            related = [(Message("editions.restated_here"), self._own[found[0]].declared.name.span)]
+            raise error("editions.also_restated", name.span, related=related, name=name.text)
+        return [key for key in found if key not in self._own]
+
+    def _in_base(self, name: str, kinds: list[Kind]) -> list[DeclarationKey]:
+        """Returns the base's quantities and rules of this name, or else its inputs."""
+        keys = []
+        for kind in kinds:
+            keys += [DeclarationKey("quantity", kind, name), DeclarationKey("rule", kind.element, name)]
+        if not any(key in self._base for key in keys):
+            keys = [DeclarationKey("input", kind, name) for kind in kinds]
+        return [key for key in dict.fromkeys(keys) if key in self._base]
+
+    def _decide(self, line: st.Inherited, name: Name, keys: list[DeclarationKey]) -> None:
+        for key in keys:
+            first = self._decided.setdefault(key, name)
+            if first is not name:
+                raise error("editions.accounted_twice", name.span, related=[(_ALSO_HERE, first.span)], name=name.text)
+        if line.examples and (line.action == "drop" or len(line.names) > 1):
+            raise error("editions.stray_example", line.examples[0].span)
+        for key in keys:
+            if line.action == "drop":
+                self._kept.pop(key, None)
+            else:
+                self._kept[key] = self._renumbered(self._base[key], line, name)
+
+    def _renumbered(self, entry: ScopedDeclaration, line: st.Inherited, name: Name) -> ScopedDeclaration:
+        """Returns an entry with the clause and the further examples that its `same` line gives."""
+        declared = entry.declared
+        if line.clause:
+            declared = replace(declared, clause=line.clause, evidence=line.evidence_level)
+        elif not declared.carries_over:
+            raise error("editions.no_clause", name.span, name=name.text, edition=self._folder.name)
+        return entry._replace(declared=replace(declared, examples=(*declared.examples, *line.examples)))
+
+
+def _check_gaps_stated(ancestry: list[Folder], problems: Problems) -> None:
+    """Refuses an edition with no `uncovered` line where its base has some, since it would seem to cover everything."""
+    for base, folder in pairwise(ancestry):
+        gaps = _gaps(base)
+        if gaps and not _gaps(folder):
+            related = [(Message("editions.leaves_this_out", edition=base.name), gaps[0].name.span)]
+            problems.add("editions.no_uncovered", folder.edition.name.span, related=related, edition=folder.name)
 
 
 def _is_a_finding(declared: st.Declaration) -> bool:
@@ -129,119 +311,13 @@ def _unreviewed(folder: Folder) -> Iterator[Name]:
     yield from (gap.name for gap in _gaps(folder) if gap.unreviewed)
 
 
-def _office(overlays: list[Folder], standard: str, kinds: Kinds, problems: Problems) -> Entries:
-    office: Entries = {}
-    for folder in overlays:
-        for entry in _per_kind(folder.statements, Origin(standard, folder.name), kinds, problems):
-            name, first = entry.declared.name, office.get(_key(entry))
-            if isinstance(entry.declared, st.Inherited):
-                help = "an overlay only adds or restates rules; to drop one, write an edition `based on` this one"
-                problems.add(f"an overlay cannot use `{entry.declared.action}`", name.span, help)
-            elif first and first.origin != entry.origin:
-                message = f"the overlays {first.origin.overlay} and {folder.name} both state `{name.text}`"
-                problems.add(message, name.span, "keep it in one of them", ("also here", first.declared.name.span))
-            else:
-                add_once(office, entry, problems)
-    return office
-
-
-def _laid_over(kept: Entries, own: Entries, base: Entries, added: set[DeclarationKey], problems: Problems) -> Entries:
-    # The nearest kind that has a name wins, so a quantity restated for the wrong kind would be quietly passed over.
-    # A name that was `added` later is exempt, as the user may have taken it first.
-    inherited = {
-        (key[1].element, key[2]): entry for key, entry in kept.items() if key[0] == "quantity" and key not in added
-    }
-    for key, (kind, _, declared, *_) in own.items():
-        other = inherited.get((kind.element, declared.name.text)) if key[0] == "quantity" and key not in base else None
-        if other and (other.kind in kind.lineage or kind in other.kind.lineage):
-            message = f"`{declared.name.text}` is restated for `{kind}`, but it belongs to `{other.kind}`"
-            related = ("it would not replace this", other.declared.name.span)
-            problems.add(message, declared.name.span, f"put it under `for {other.kind}`", related)
-    merged = kept | {key: entry._replace(replaces=base.get(key)) for key, entry in own.items()}
-    return {key: merged[key] for key in (*base, *own) if key in merged}
-
-
-class _Inheritance:
-    """What one edition takes over from its base."""
-
-    def __init__(self, folder: Folder, base: Entries, own: Entries, problems: Problems) -> None:
-        self._folder, self._base, self._own, self._problems = folder, base, own, problems
-        self._kept = {key: entry for key, entry in base.items() if entry.declared.carries_over}
-        self._decided: dict[DeclarationKey, Name] = {}
-
-    def mentions(self, key: DeclarationKey) -> bool:
-        return key in self._own or key in self._decided
-
-    def kept(self, kinds: Kinds, unseen: Entries) -> Entries:
-        """What is `unseen` is newer than this edition may be, so to leave it unmentioned is no error."""
-        for statement in self._folder.statements:
-            if isinstance(statement, st.Inherited):
-                about = [entry.kind for entry in _per_kind([statement], Origin(), kinds, self._problems)]
-                for name in statement.names if about else ():
-                    with self._problems.caught():
-                        self._decide(statement, name, self._meant(name, about))
-        forgotten: dict[Name, list[Kind]] = {}
-        for key, entry in self._base.items():
-            if key in unseen and not self.mentions(key):
-                self._kept[key] = entry
-            elif not (key in self._kept or self.mentions(key)):
-                forgotten.setdefault(entry.declared.name, []).append(entry.kind)
-        for name, owners in forgotten.items():
-            scope = ", ".join(map(str, owners))
-            help = f"under `for {scope}`: `same {name.text} as clause ...`, `drop {name.text}`, or restate it"
-            self._problems.add(f"{self._folder.name} does not account for `{name.text}`", name.span, help, self._heir())
-        return {key: entry._replace(origin=entry.origin._replace(inherited=True)) for key, entry in self._kept.items()}
-
-    def _heir(self) -> tuple[str, Span]:
-        return "it would inherit it through this line", (self._folder.edition.base or self._folder.edition.name).span
-
-    def _meant(self, name: Name, kinds: list[Kind]) -> list[DeclarationKey]:
-        """Under a `for` of several kinds, a line speaks of those that have the rule and do not restate it."""
-        text = name.text
-        keys = [key for kind in kinds for key in (("quantity", kind, text), ("rule", kind.element, text))]
-        keys = keys if any(key in self._base for key in keys) else [("input", kind, text) for kind in kinds]
-        if not (found := [key for key in dict.fromkeys(keys) if key in self._base]):
-            owners = ", ".join(str(entry.kind) for key, entry in self._base.items() if key[2] == text)
-            help = f"put it under `for {owners}`" if owners else did_you_mean(text, (key[2] for key in self._base))
-            raise error(f"there is no `{text}` for `{', '.join(map(str, kinds))}` to inherit", name.span, help)
-        if all(key in self._own for key in found):
-            related = ("it is restated here", self._own[found[0]].declared.name.span)
-            raise error(f"`{text}` is accounted for twice", name.span, "remove this line", related)
-        return [key for key in found if key not in self._own]
-
-    def _decide(self, statement: st.Inherited, name: Name, keys: list[DeclarationKey]) -> None:
-        for key in keys:
-            if (first := self._decided.setdefault(key, name)) is not name:
-                raise error(f"`{name.text}` is accounted for twice", name.span, "keep one", ("also here", first.span))
-        if statement.examples and (statement.action == "drop" or len(statement.names) > 1):
-            help = "give it a `same` line of its own"
-            raise error("an example follows one rule that is kept", statement.examples[0].span, help)
-        for key in keys:
-            declared = self._base[key].declared
-            if statement.action == "drop":
-                self._kept.pop(key, None)
-                continue
-            if statement.clause:
-                declared = replace(declared, clause=statement.clause, evidence=statement.evidence_level)
-            elif not declared.carries_over:
-                raise error(f"`{name.text}` needs its clause in {self._folder.name}", name.span, "add `as clause ...`")
-            examples = (*declared.examples, *statement.examples)
-            self._kept[key] = self._base[key]._replace(declared=replace(declared, examples=examples))
-
-
 def _per_kind(
     statements: Iterable[st.Statement], origin: Origin, kinds: Kinds, problems: Problems
 ) -> Iterator[ScopedDeclaration]:
+    """Yields each declaration once for each kind that its `for` line names."""
     for statement in statements:
         if isinstance(statement, st.Declaration):
             selected: list[tuple[Kind, str | None]] = []
             with problems.caught():
                 selected = [found for name in statement.scope.kinds for found in kinds.select(name)]
             yield from (ScopedDeclaration(kind, within, statement, origin) for kind, within in selected)
-
-
-def _key(entry: ScopedDeclaration) -> DeclarationKey:
-    name = entry.declared.name.text
-    if isinstance(entry.declared, st.Rule):
-        return "rule", entry.kind.element, name
-    return "input" if isinstance(entry.declared, st.Input) else "quantity", entry.kind, name

@@ -1,11 +1,12 @@
-"""The dependency graph: what each quantity and rule reads, and so the order of evaluation."""
+"""Builds the graph of what each quantity and rule reads, which gives the order of evaluation."""
 
 from collections.abc import Mapping
 from typing import TypeAlias
 
 import networkx as nx
 
-from periksa.common.diagnostics import error
+from periksa.common.diagnostics import InputError, error
+from periksa.common.messages import Message
 from periksa.common.places import Span
 from periksa.rulebook.book import MOST_DEPTH
 from periksa.rulebook.symbols import Rule, Symbol
@@ -15,7 +16,7 @@ Reads: TypeAlias = Mapping[GraphNode, Mapping[Symbol, Span]]
 
 
 def dependency_graph(reads: Reads) -> "nx.DiGraph[GraphNode]":
-    """An edge runs from what is read to what reads it."""
+    """Returns the graph with an edge from what is read to what reads it."""
     graph: nx.DiGraph[GraphNode] = nx.DiGraph()
     graph.add_nodes_from(reads)
     graph.add_edges_from((symbol, reader) for reader, symbols in reads.items() for symbol in symbols)
@@ -23,23 +24,31 @@ def dependency_graph(reads: Reads) -> "nx.DiGraph[GraphNode]":
 
 
 def evaluation_order(reads: Reads, heights: Mapping[GraphNode, int]) -> list[GraphNode]:
+    """Returns each node after all that it reads. Refuses a circle, and formulas whose `heights` stack up too far."""
     graph = dependency_graph(reads)
     try:
         order = list(nx.topological_sort(graph))
     except nx.NetworkXUnfeasible:
-        links = [(edge[1], edge[0]) for edge in reversed(nx.find_cycle(graph))]
-        related = [
-            (f"`{reader.name}` reads `{symbol.name}`", reads[reader][symbol])
-            for reader, symbol in links
-            if isinstance(reader, Symbol) and isinstance(symbol, Symbol)
-        ]
-        first = links[0][0]
-        assert isinstance(first, Symbol)
-        raise error(f"`{first.name}` depends on itself", first.span, "break one of these links", *related) from None
+        raise _circle(graph, reads) from None
     depths: dict[GraphNode, int] = {}
     for node in order:
-        depths[node] = heights.get(node, 0) + 1 + max((depths[read] for read in graph.predecessors(node)), default=0)
+        behind = max((depths[read] for read in graph.predecessors(node)), default=0)
+        depths[node] = behind + 1 + heights.get(node, 0)
         if depths[node] > MOST_DEPTH:
             span = node.span if isinstance(node, Symbol) else node.declared.name.span
-            raise error(f"the formulas behind this are more than {MOST_DEPTH} levels deep", span, "shorten the chain")
+            raise error("rules.chain_too_deep", span, most=MOST_DEPTH)
     return order
+
+
+def _circle(graph: "nx.DiGraph[GraphNode]", reads: Reads) -> InputError:
+    """Returns the error that shows each link of one circle. Nothing reads a rule, so they are all symbols."""
+    links: list[tuple[Symbol, Symbol]] = []
+    for read, reader, *_ in reversed(nx.find_cycle(graph)):
+        assert isinstance(reader, Symbol)
+        assert isinstance(read, Symbol)
+        links.append((reader, read))
+    related = [
+        (Message("rules.reads", reader=reader.name, read=read.name), reads[reader][read]) for reader, read in links
+    ]
+    first, _ = links[0]
+    return error("rules.circle", first.span, related=related, name=first.name)

@@ -3,6 +3,7 @@
 from periksa.common.diagnostics import did_you_mean, error
 from periksa.common.units import COMMON_UNITS, PLAIN, find_unit, unit
 from periksa.language.statements import Input
+from periksa.rulebook.formula_binder import FormulaBinder
 from periksa.rulebook.names import NameResolver
 from periksa.rulebook.records import RECORDS
 from periksa.rulebook.symbols import Symbol
@@ -12,57 +13,65 @@ RESERVED_KEYS = ("claims", "at", "case")
 
 
 def declare_type(symbol: Symbol, declared: Input, names: NameResolver) -> None:
-    named: dict[str, Type] = {"number": Measure(PLAIN), "count": Measure(PLAIN), "flag": FLAG, "group": GROUP}
-    named |= {name: Record(name) for name, record in RECORDS.items() if record.is_notation}
-    named |= {kind.short: Reference(kind) for kind in names.kinds.elements}
-    name = declared.type.text
+    """Gives a new symbol the type and the unit that its input declares."""
     if symbol.name in RESERVED_KEYS and not symbol.is_load_case:
-        raise error(f"`{symbol.name}` is a key that design files already use", symbol.span, "choose another name")
+        raise error("rules.input.reserved", symbol.span, name=symbol.name)
+    name, named = declared.type.text, _named_types(names)
     if declared.words:
         symbol.type = Words(tuple(spelling.word.text for spelling in declared.words))
     elif name in named:
         symbol.type = named[name]
     elif found := find_unit(name):
-        symbol.type, symbol.unit = Measure(found.dimension), found
+        symbol.type = Measure(found.dimension)
+        symbol.unit = found
     else:
-        help = did_you_mean(name, [*named, *COMMON_UNITS], "use one of")
-        raise error(f"`{name}` is not a unit or a type", declared.type.span, help)
+        known = [*named, *COMMON_UNITS]
+        hint = did_you_mean(name, known)
+        raise error("rules.input.unknown_type", declared.type.span, help=hint, name=name, known=known)
     if isinstance(symbol.type, Measure):
         _check_numbers(symbol, declared)
     elif declared.bounds or declared.none_means:
-        raise error(f"`{symbol.name}` is not a number", symbol.span, "remove its range and its `none means`")
+        raise error("rules.input.not_a_number", symbol.span, name=symbol.name)
+
+
+def check_group(symbol: Symbol, declared: Input, names: NameResolver) -> None:
+    """Refuses a dotted input that lies in no group, and a list that names inputs which its group lacks."""
+    siblings = names.of(symbol.kind)
+    group, _, _ = symbol.name.rpartition(".")
+    if group and not (group in siblings and siblings[group].type == GROUP):
+        raise error("rules.input.not_a_group", symbol.span, group=group)
+    for member in declared.members:
+        if f"{symbol.name}.{member.text}" not in siblings:
+            raise error("rules.input.not_in_group", member.span, name=member.text, group=symbol.name)
+
+
+def check_suffixes(symbol: Symbol, declared: Input, formulas: FormulaBinder) -> None:
+    """Refuses a suffix of a grade that sets anything but a flag of the same kind."""
+    for name in declared.suffixes.values():
+        flag = formulas.path(name, symbol.kind).symbol
+        if not (flag.input and flag.type == FLAG and flag.kind is symbol.kind):
+            raise error("rules.input.not_a_flag", name.span, name=name.text, kind=symbol.kind.name)
+
+
+def _named_types(names: NameResolver) -> dict[str, Type]:
+    """Returns the types that an input may name in place of a unit."""
+    named: dict[str, Type] = {"number": Measure(PLAIN), "count": Measure(PLAIN), "flag": FLAG, "group": GROUP}
+    named |= {name: Record(name) for name, record in RECORDS.items() if record.is_notation}
+    return named | {kind.short: Reference(kind) for kind in names.kinds.elements}
 
 
 def _check_numbers(symbol: Symbol, declared: Input) -> None:
     if not declared.bounds:
-        help = f"add one after its unit: `{declared.type.text} from ... to ...`"
-        raise error(f"`{symbol.name}` has no plausible range", symbol.span, help)
+        raise error("rules.input.no_range", symbol.span, name=symbol.name, unit=declared.type.text)
     if declared.optional:
-        raise error("a number cannot be `or none`", symbol.span, "say what none stands for: `none means 0 mm2`")
-    low, high = declared.bounds
+        raise error("rules.input.optional_number", symbol.span)
     for bound in declared.bounds:
         if bound.unit != unit(""):
-            raise error("a range takes the input's unit", bound.span, "write the bare number")
+            raise error("rules.input.range_with_unit", bound.span)
+    low, high = declared.bounds
     if low.value > high.value:
-        raise error("this range is empty", low.span.to(high.span), "put the smaller number first")
-    for number in (declared.none_means, *(step for steps in declared.grades.values() for step in steps)):
+        raise error("rules.input.empty_range", low.span.to(high.span))
+    steps = [step for each in declared.grades.values() for step in each]
+    for number in (declared.none_means, *steps):
         if number and number.unit.dimension != symbol.unit.dimension:
-            raise error(f"`{symbol.name}` is {symbol.type}", number.span, "give this number the same unit")
-
-
-def check_group(symbol: Symbol, declared: Input, names: NameResolver) -> None:
-    """A dotted input lies inside a group, and a list names inputs inside it."""
-    siblings = names.of(symbol.kind)
-    group, _, _ = symbol.name.rpartition(".")
-    if group and not (group in siblings and siblings[group].type == GROUP):
-        raise error(f"`{group}` is not a group", symbol.span, f"declare `input {group}: group`")
-    for member in declared.members:
-        if f"{symbol.name}.{member.text}" not in siblings:
-            raise error(f"`{member.text}` is not declared", member.span, f"declare `input {symbol.name}.{member.text}`")
-
-
-def check_suffixes(symbol: Symbol, declared: Input, names: NameResolver) -> None:
-    for name in declared.suffixes.values():
-        flag = names.path(name, symbol.kind).symbol
-        if not (flag.input and flag.type == FLAG and flag.kind is symbol.kind):
-            raise error(f"`{name.text}` is not a flag of `{symbol.kind}`", name.span, "declare it as an `input`")
+            raise error("rules.input.other_unit", number.span, name=symbol.name, wanted=symbol.type)

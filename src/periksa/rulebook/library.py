@@ -1,4 +1,4 @@
-"""Finds editions and overlays on disk, and picks those that an audit asks for."""
+"""Finds editions and overlays on disk, parses their files, and picks those that an audit asks for."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -7,23 +7,27 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 
 from periksa.common.diagnostics import Problems, error
-from periksa.common.files import read_source
-from periksa.common.messages import quoted
+from periksa.common.files import file_error, read_source
+from periksa.common.messages import Message
 from periksa.common.places import Source
 from periksa.common.shipped import shipped
 from periksa.language.expressions import Name
 from periksa.language.parser import parse
 from periksa.language.statements import Edition, Statement
-from periksa.rulebook.locations import EDITION_FILE, VOCABULARY, Wanted, edition_folders, rule_files
+from periksa.rulebook.locations import EDITION_FILE, MOST_BYTES, VOCABULARY, Wanted, edition_folders, rule_files
 
-MOST_BYTES = 1_000_000
+__all__ = ["MOST_BYTES", "Folder", "Library", "folder_name"]
+
+_MOST_BASES = 30  # beneath one edition
 
 
 @dataclass(eq=False)
 class Folder:
+    """The files of one edition or overlay. All but its `edition.pasal` are parsed only when they are needed."""
+
     path: Path
     edition: Edition
-    external: bool
+    external: bool  # it is the user's, and not shipped with Periksa
 
     @property
     def name(self) -> str:
@@ -39,112 +43,160 @@ class Folder:
 
 
 class Library:
+    """The shipped editions, and the editions and overlays in some `extra` folders."""
+
     def __init__(self, extra: Sequence[Path] = ()) -> None:
         self.shipped = shipped("rules")
         self.folders: dict[str, Folder] = {}
+        problems = Problems()
         for root in dict.fromkeys((self.shipped, *extra)):
-            paths = edition_folders(root)
-            if not paths:
-                help = f"give a folder that holds an {EDITION_FILE}, or whose subfolders do"
-                raise error(f"there are no rules in {root}", help=help)
-            for path in paths:
-                if not any(path.samefile(folder.path) for folder in self.folders.values()):
-                    self._add(Folder(path, _header(path), external=root != self.shipped))
+            self._add_all(root, problems)
+        if problems:
+            # No edition can be chosen yet, so the user hears now of the faults in all their other files.
+            with problems.caught():
+                _parse_all([file for root in extra for path in edition_folders(root) for file in rule_files(path)])
+        problems.raise_any()
 
     @cached_property
     def vocabulary(self) -> list[Statement]:
+        """The statements that all editions share."""
         return _parse_all(rule_files(self.shipped / VOCABULARY))
 
     @property
     def editions(self) -> list[Folder]:
+        """Every folder but the overlays."""
         return [folder for folder in self.folders.values() if folder.edition.standard]
 
     def folder(self, path: Path) -> Folder:
-        """The edition or overlay in this folder, whether or not it is one of the library's."""
-        known = (folder for folder in self.folders.values() if path.samefile(folder.path))
-        return next(known, None) or Folder(path, _header(path), external=True)
+        """Returns the edition or overlay in this folder, whether or not it is one of the library's."""
+        return self._at(path) or Folder(path, _header(path), external=True)
 
     def named(self, name: str) -> Folder | None:
+        """Returns the edition or overlay of this name or alias, however it is spelt."""
         return next((folder for folder in self.folders.values() if _key(name) in map(_key, folder.names)), None)
 
     def find(self, wanted: Wanted) -> Folder:
+        """Returns the edition that is wanted, and refuses any other name."""
         folder = self.named(wanted.name)
         if not folder or not folder.edition.standard:
-            known = ", ".join(edition.name for edition in self.editions)
-            raise error(f"there is no edition {quoted(wanted.name)}", wanted.span, f"the editions are {known}")
+            raise error("editions.unknown", wanted.span, name=wanted.name, known=[each.name for each in self.editions])
         return folder
 
     def choose(self, listed: Sequence[Wanted], instead: Sequence[Wanted]) -> list[Folder]:
-        """One edition of each standard; those in `instead` replace the listed edition of their standard."""
-        problems, chosen = Problems(), dict[str | None, Folder]()
-        for names in (listed, instead):
-            seen: dict[str | None, Folder] = {}
-            for wanted in names:
-                with problems.caught():
-                    folder = self.find(wanted)
-                    if (first := seen.setdefault(folder.edition.standard, folder)) is not folder:
-                        message = f"{first.name} and {folder.name} are editions of one standard"
-                        raise error(message, wanted.span, "keep one of them")
-            chosen |= seen
+        """Returns one edition of each standard; those in `instead` replace the listed edition of their standard."""
+        problems = Problems()
+        chosen = self._by_standard(listed, problems) | self._by_standard(instead, problems)
         problems.raise_any()
         return list(chosen.values())
 
     def newest(self) -> list[Folder]:
-        """The editions that are written in full, one for each standard."""
+        """Returns the editions that are written in full, one for each standard."""
         full = [folder for folder in self.editions if not folder.edition.base]
         return list({folder.edition.standard: folder for folder in full}.values())
 
     def ancestry(self, folder: Folder) -> list[Folder]:
-        """The edition that is written in full, then each that is based on the one before, ending with `folder`."""
+        """Returns the edition written in full, then each that is based on the one before, ending with `folder`."""
         chain = [folder]
         while base := chain[0].edition.base:
-            parent = self.find(Wanted(base.text, base.span))
-            related = (f"{parent.name} is declared here", parent.edition.name.span)
+            heir, parent = chain[0], self._base(base)
+            related = [(Message("editions.declared_here", edition=parent.name), parent.edition.name.span)]
             if parent in chain:
-                help = "base it on an edition that is written in full"
-                raise error(f"{parent.name} is based on itself", base.span, help, related)
-            if parent.edition.standard != chain[0].edition.standard:
-                message = f"{chain[0].name} and {parent.name} are not editions of one standard"
-                raise error(message, base.span, f'write `of "{parent.edition.standard}"`', related)
+                raise error("editions.based_on_itself", base.span, related=related, edition=parent.name)
+            if (standard := parent.edition.standard) != heir.edition.standard:
+                raise error(
+                    "editions.other_standard",
+                    base.span,
+                    related=related,
+                    edition=heir.name,
+                    base=parent.name,
+                    standard=standard,
+                )
+            if len(chain) > _MOST_BASES:
+                raise error("editions.too_many_bases", folder.edition.name.span, edition=folder.name, most=_MOST_BASES)
             chain.insert(0, parent)
         return chain
 
     def overlays(self, folder: Folder) -> Iterator[Folder]:
+        """Yields the overlays on this edition."""
         for overlay in self.folders.values():
-            if not overlay.edition.standard and self._target(overlay.edition.base) is folder:
+            base = overlay.edition.base
+            if base and not overlay.edition.standard and self._base(base) is folder:
                 yield overlay
 
     def passed_over(self, folder: Folder) -> list[Folder]:
-        """The overlays on other editions of this standard, where this edition has none of its own."""
+        """Returns the overlays on other editions of this standard, where this edition has none of its own."""
+        if any(self.overlays(folder)):
+            return []
         alike = (each for each in self.editions if each.edition.standard == folder.edition.standard)
-        return [] if any(self.overlays(folder)) else [overlay for each in alike for overlay in self.overlays(each)]
+        return [overlay for each in alike for overlay in self.overlays(each)]
 
-    def _target(self, base: Name | None) -> Folder:
-        assert base
-        return self.find(Wanted(base.text, base.span))
+    def refuse_unused(self, chosen: Sequence[Folder]) -> None:
+        """Refuses a choice that uses none of the user's folders, since the user would take them to be applied."""
+        used = {folder for edition in chosen for folder in (*self.ancestry(edition), *self.overlays(edition))}
+        external = [folder for folder in self.folders.values() if folder.external]
+        if external and used.isdisjoint(external):
+            unused = external[0].edition
+            needed = unused.name if unused.standard else unused.base or unused.name
+            raise error("editions.unused", needed.span, name=unused.name.text, edition=needed.text)
+
+    def parse(self, folders: Sequence[Folder]) -> None:
+        """Parses the vocabulary and these folders, and raises the faults of all their files together."""
+        problems = Problems()
+        with problems.caught():
+            _ = self.vocabulary
+        for folder in folders:
+            with problems.caught():
+                _ = folder.statements
+        problems.raise_any()
+
+    def _by_standard(self, names: Sequence[Wanted], problems: Problems) -> dict[str | None, Folder]:
+        chosen: dict[str | None, Folder] = {}
+        for wanted in names:
+            with problems.caught():
+                folder = self.find(wanted)
+                first = chosen.setdefault(folder.edition.standard, folder)
+                if first is not folder:
+                    raise error("editions.same_standard", wanted.span, first=first.name, second=folder.name)
+        return chosen
+
+    def _base(self, name: Name) -> Folder:
+        return self.find(Wanted(name.text, name.span))
+
+    def _at(self, path: Path) -> Folder | None:
+        return next((folder for folder in self.folders.values() if path.samefile(folder.path)), None)
+
+    def _add_all(self, root: Path, problems: Problems) -> None:
+        paths = edition_folders(root)
+        if not paths:
+            problems.add_error(file_error("editions.no_rules", root, file=EDITION_FILE))
+        for path in paths:
+            if not self._at(path):
+                with problems.caught():
+                    self._add(Folder(path, _header(path), external=root != self.shipped))
 
     def _add(self, folder: Folder) -> None:
         for name in folder.names:
             if first := self.named(name):
-                related = ("first declared here", first.edition.name.span)
-                raise error(f"{name} is declared twice", folder.edition.name.span, "rename this one", related)
+                related = [(Message("names.first_declared_here"), first.edition.name.span)]
+                raise error("editions.declared_twice", folder.edition.name.span, related=related, name=name)
         self.folders[folder.name] = folder
 
 
 def folder_name(edition: str) -> str:
+    """Returns the usual name of an edition's folder, such as `sni-2847-2019`."""
     return _key(edition).replace(" ", "-")
 
 
 def _key(name: str) -> str:
-    """`SNI 2847:2019`, `sni-2847-2019` and `SNI 03-2847-2019` are one name; 03 was once the field's prefix."""
+    """Returns one key for `SNI 2847:2019`, `sni-2847-2019` and `SNI 03-2847-2019`; 03 was once the field's prefix."""
     return " ".join(part for part in re.findall(r"[^\W\d_]+|\d+", name.casefold()) if part != "03")
 
 
 def _header(folder: Path) -> Edition:
-    headers = [statement for statement in _parse_all([folder / EDITION_FILE]) if isinstance(statement, Edition)]
+    path = folder / EDITION_FILE
+    headers = [statement for statement in _parse_all([path]) if isinstance(statement, Edition)]
     if len(headers) != 1:
-        help = 'start it with one line such as: overlay "Our office" on "SNI 2847:2019"'
-        raise error(f"{folder / EDITION_FILE} must name one edition or overlay", help=help)
+        raise file_error("editions.no_header", path)
     return headers[0]
 
 
@@ -159,6 +211,6 @@ def _parse_all(paths: Sequence[Path]) -> list[Statement]:
 
 
 @lru_cache(maxsize=1000)
-def _parsed(name: str, text: str) -> list[Statement]:
-    """The editions of one standard share most of their files, and a diff or a lint loads several."""
-    return parse(Source(name, text))
+def _parsed(name: str, text: str) -> tuple[Statement, ...]:
+    """Parses a file once: editions of one standard share most of their files, and a diff or a lint loads several."""
+    return tuple(parse(Source(name, text)))

@@ -9,16 +9,38 @@ import hashlib
 import os
 import sys
 from collections.abc import Callable, Sequence
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from periksa.common.diagnostics import error
 from periksa.common.shipped import PACKAGE, shipped
 from periksa.rulebook.book import Book
-from periksa.rulebook.cache import cached
-from periksa.rulebook.locations import Wanted, edition_folders, rule_files
+from periksa.rulebook.cache import books
+from periksa.rulebook.locations import MOST_BYTES, Wanted, edition_folders, rule_files
 
 Loader = Callable[[Sequence[Wanted], Sequence[Wanted], Sequence[Path]], Book]
+
+_BUILT_BY = ("common", "language", "mechanics", "rulebook")  # the packages whose code shapes a book
+
+
+class _Request(NamedTuple):
+    """The arguments of `load_book`."""
+
+    listed: Sequence[Wanted]
+    instead: Sequence[Wanted]
+    rules: Sequence[Path]
+    draft: bool
+    inputs_from: Sequence[Path]
+
+    def key(self) -> str:
+        """Returns a hash of all that the book depends on, with the user's files as they are now."""
+        names = [[wanted.name for wanted in each] for each in (self.listed, self.instead)]
+        roots = [list(map(str, each)) for each in (self.rules, self.inputs_from)]
+        folders = [folder for root in (*self.rules, *self.inputs_from) for folder in edition_folders(root)]
+        files = [file for folder in folders for file in rule_files(folder)]
+        parts = sys.version, names, roots, self.draft and bool(self.rules), _installation(), _digest(files)
+        return hashlib.sha256(repr(parts).encode()).hexdigest()[:32]
 
 
 def load_book(
@@ -28,64 +50,53 @@ def load_book(
     draft: bool = False,
     inputs_from: Sequence[Path] = (),
 ) -> Book:
-    """The book of the `listed` editions; with none at all, of the newest edition of each standard.
+    """Returns the book of the `listed` editions; with none at all, of the newest edition of each standard.
 
+    The book is shared with every other caller that asks for it, so it must not be changed.
     A revision with `review` lines left is a draft. Its keeper may test and compare it, but it audits nothing.
     The inputs that the folders `inputs_from` declare are accepted too, so that both sides of a diff read one design.
     """
-    names = [wanted.name for wanted in listed], [wanted.name for wanted in instead]
-    key = _fingerprint(names, rules, inputs_from, draft)
-    book = cached(key, lambda: _chosen(listed, instead, rules, draft, inputs_from, key))
-    if (unreviewed := book.history.unreviewed) and not draft:
-        edition, first = unreviewed[0]
-        message = f"{edition} is a draft: {len(unreviewed)} of its rules are still to be reviewed"
-        raise error(message, first.span, "`periksa rules lint` lists them; `periksa diff` works on a draft")
+    request = _Request(listed, instead, rules, draft, inputs_from)
+    key = request.key()
+    book = books.get(key, lambda: _build(request, key), is_current=lambda: request.key() == key)
+    if book.history.unreviewed and not draft:
+        edition, first = book.history.unreviewed[0]
+        raise error("editions.draft", first.span, edition=edition, count=len(book.history.unreviewed))
     return book
 
 
-def _chosen(
-    listed: Sequence[Wanted],
-    instead: Sequence[Wanted],
-    rules: Sequence[Path],
-    draft: bool,
-    inputs_from: Sequence[Path],
-    asked: str,
-) -> Book:
+def _build(request: _Request, key: str) -> Book:
+    """Builds the book, unless it is cached under the proper names of its editions."""
     from periksa.rulebook.assembly import assemble
     from periksa.rulebook.library import Library
 
-    library = Library(rules)
-    chosen = library.choose(listed, instead) or library.newest()
-    used = {folder for edition in chosen for folder in (*library.ancestry(edition), *library.overlays(edition))}
-    external = [folder for folder in library.folders.values() if folder.external]
-    if external and used.isdisjoint(external) and not draft:
-        edition = external[0].edition
-        wanted = edition.name if edition.standard else edition.base or edition.name
-        message = f"{edition.name.text} was loaded, but this audit would not use it"
-        raise error(message, wanted.span, f'add --standard "{wanted.text}"')
-    build = partial(assemble, library, chosen, [library.folder(path) for path in inputs_from])
-    key = _fingerprint(([edition.name for edition in chosen], []), rules, inputs_from, draft)
-    return build() if key == asked else cached(key, build)
+    library = Library(request.rules)
+    chosen = library.choose(request.listed, request.instead) or library.newest()
+    if not request.draft:
+        library.refuse_unused(chosen)
 
+    def build() -> Book:
+        return assemble(library, chosen, [library.folder(path) for path in request.inputs_from])
 
-def _fingerprint(names: object, rules: Sequence[Path], inputs_from: Sequence[Path], draft: bool) -> str:
-    asked = sys.version, names, list(map(str, rules)), list(map(str, inputs_from)), draft and bool(rules)
-    files = [file for root in (*rules, *inputs_from) for folder in edition_folders(root) for file in rule_files(folder)]
-    return hashlib.sha256(repr((asked, _installation(), _digest(files))).encode()).hexdigest()[:32]
+    proper_key = request._replace(listed=[Wanted(folder.name) for folder in chosen], instead=()).key()
+    return build() if proper_key == key else books.get(proper_key, build, is_current=lambda: request.key() == key)
 
 
 @cache
 def _installation() -> str:
-    """The shipped rules and the code that reads them, which are taken not to change while the program runs."""
-    parts = ("common", "language", "rulebook")
-    program = (path for part in parts for path in sorted((PACKAGE / part).rglob("*.*")))
-    return _digest([*(path for path in program if path.suffix in (".py", ".lark")), *rule_files(shipped("rules"))])
+    """Returns a hash of the shipped rules and the code that reads them, which are taken not to change while it runs."""
+    files = (path for package in _BUILT_BY for path in sorted((PACKAGE / package).rglob("*.*")))
+    code = [path for path in files if path.suffix in (".py", ".lark")]
+    rules = shipped("rules")
+    return _digest([*code, *rule_files(rules), *sorted(rules.glob("*.toml"))])
 
 
 def _digest(paths: Sequence[Path]) -> str:
     digest = hashlib.sha256()
     for path in paths:
         digest.update(os.fsencode(path))
-        with contextlib.suppress(OSError), path.open("rb") as file:
-            digest.update(hashlib.sha256(file.read(2_000_000)).digest())
+        with contextlib.suppress(OSError):  # the library reports a file that cannot be read, if the book needs it
+            if path.is_file():
+                with path.open("rb") as file:
+                    digest.update(hashlib.sha256(file.read(MOST_BYTES + 1)).digest())
     return digest.hexdigest()

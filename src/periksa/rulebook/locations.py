@@ -6,10 +6,11 @@ from typing import NamedTuple
 from periksa.common.places import Span
 from periksa.common.shipped import shipped
 
-__all__ = ["EDITION_FILE", "VOCABULARY", "Wanted", "edition_folders", "rule_files", "shipped"]
+__all__ = ["EDITION_FILE", "MOST_BYTES", "VOCABULARY", "Wanted", "edition_folders", "rule_files", "shipped"]
 
 EDITION_FILE = "edition.pasal"
 VOCABULARY = "vocabulary"
+MOST_BYTES = 1_000_000  # of one rule file
 
 
 class Wanted(NamedTuple):
@@ -20,10 +21,12 @@ class Wanted(NamedTuple):
 
 
 def edition_folders(root: Path) -> list[Path]:
+    """Returns `root` if it holds an edition or an overlay, or else those of its subfolders that do."""
     if (root / EDITION_FILE).is_file():
         return [root]
     return sorted(path.parent for path in root.glob(f"*/{EDITION_FILE}"))
 
 
 def rule_files(folder: Path) -> list[Path]:
+    """Returns the rule files in a folder and its subfolders, in a fixed order."""
     return sorted(folder.rglob("*.pasal"))

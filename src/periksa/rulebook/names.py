@@ -1,36 +1,39 @@
-"""Resolves each name in a formula to the symbol that it reads."""
+"""Holds the symbols of each kind, and finds the one that a name means."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from typing import NamedTuple
 
-from periksa.common.diagnostics import InputError, did_you_mean, error
+from periksa.common.diagnostics import Help, InputError, did_you_mean, error
+from periksa.common.messages import Message
 from periksa.common.places import Source, Span
-from periksa.language import statements as st
-from periksa.language.expressions import Aggregate, Call, Expr, Is, Logic, Name
-from periksa.rulebook.functions import AGGREGATES, NEIGHBOURS
-from periksa.rulebook.kinds import BUILDING, STATION, Kind, Kinds, member_of
+from periksa.language.expressions import Expr, Name
+from periksa.rulebook.kinds import BUILDING, Kind, Kinds
 from periksa.rulebook.namesakes import Namesakes
-from periksa.rulebook.symbols import BoundName, CaseName, Constant, Link, Over, Relation, SamePlace, Symbol
-from periksa.rulebook.types import CONSTANTS, Reference
+from periksa.rulebook.symbols import BoundName, Link, Relation, SamePlace, Symbol
+from periksa.rulebook.types import Reference
 
 MOST_NESTING = 60
-_MOST_PARTS = 3  # of a declared name, between its dots
-_IN_ORDER = ("earlier", "later")
+MOST_PARTS = 3  # of a declared name, between its dots
+
+
+class ResolvedName(NamedTuple):
+    """The references that a dotted name follows, the symbol that it reaches, and the field that it reads, if any."""
+
+    hops: tuple[Symbol | SamePlace, ...]
+    symbol: Symbol
+    field: str
 
 
 class NameResolver:
+    """The symbols of a book. `FormulaBinder` adds them while the book is built; no method here changes anything."""
+
     def __init__(self, kinds: Kinds, namesakes: Namesakes) -> None:
         self.kinds, self.namesakes = kinds, namesakes
         self._symbols: dict[Kind, dict[str, Symbol]] = {kind: {} for kind in kinds}
-        self.fields: dict[tuple[Symbol, str], Symbol] = {}
+        self.fields: dict[tuple[Symbol, str], Symbol] = {}  # those that some rule reads, by owner and name
         for kind in kinds:
-            self._link(kind, kind.short, Link(Relation.ANCESTOR, kind))
-            if kind.is_element:
-                self._link(kind, BUILDING, Link(Relation.ANCESTOR, kinds.building))
-            for position, place in enumerate(kind.places):
-                self._link(kind.parent or kind, place, Link(Relation.PLACE, kind, position))
-            if len(kind.places) > 1:
-                self._link(kind, "opposite", Link(Relation.OPPOSITE, kind))
+            for symbol in _links(kind, kinds):
+                self._symbols[symbol.kind][symbol.name] = symbol
 
     def __iter__(self) -> Iterator[Symbol]:
         for symbols in self._symbols.values():
@@ -38,177 +41,105 @@ class NameResolver:
         yield from self.fields.values()
 
     def of(self, kind: Kind) -> dict[str, Symbol]:
+        """Returns the inputs, quantities and links of this kind alone, by name."""
         return self._symbols[kind]
 
     def shipped(self, kind: Kind, name: str) -> Symbol | None:
         """Returns what the vocabulary calls so, even where a user's rules took that name first."""
-        return self._symbols[kind].get(self.namesakes.meant(kind, name, kind.declared.name.span.source) or "")
-
-    def declare(self, kind: Kind, name: Name) -> Symbol:
-        if name.text.count(".") >= _MOST_PARTS:
-            raise error(f"this name has more than {_MOST_PARTS} parts", name.span, "nest fewer groups")
-        symbol = self._symbols[kind].setdefault(name.text, Symbol(kind, name.text, name.span))
-        if symbol.link or name.text in CONSTANTS:
-            raise error(f"`{name.text}` already has a meaning for `{kind}`", name.span, "choose another name")
-        return symbol
-
-    def field(self, owner: Symbol, name: str, span: Span) -> Symbol:
-        return self.fields.setdefault((owner, name), Symbol(owner.kind, f"{owner.name}.{name}", span, owner=owner))
-
-    def bind(self, node: Expr, scope: Kind, depth: int = 0) -> Expr:
-        _check_nesting(depth, node)
-        if isinstance(node, CaseName):
-            return node
-        if isinstance(node, Name):
-            return Constant(node.span, node.text) if node.text in CONSTANTS else self.path(node, scope)
-        if isinstance(node, Aggregate):
-            return self._aggregate(node, scope, depth + 1)
-        if isinstance(node, Call) and node.function in NEIGHBOURS:
-            return self._neighbour(node, scope, depth + 1)
-        bound = node.mapped(lambda operand: self.bind(operand, scope, depth + 1))
-        if isinstance(bound, Is) and isinstance(bound.subject, BoundName) and bound.subject.symbol.is_load_case:
-            # `case is D` must not lose SDL.
-            words = ((word, self.kinds.cases.under(word.text) or [word.text]) for word in bound.words)
-            return replace(bound, words=tuple(Name(word.span, case) for word, cases in words for case in cases))
-        return bound
-
-    def with_cases(self, node: Expr, depth: int = 0) -> Expr:
-        """In a combination, the name of a load case means that case."""
-        _check_nesting(depth, node)
-        if isinstance(node, Name) and node.text in self.kinds.cases.declared:
-            return CaseName(node.span, node.text)
-        return node.mapped(lambda operand: self.with_cases(operand, depth + 1))
-
-    def path(self, name: Name, scope: Kind) -> BoundName:
-        parts, hops, kind = name.text.split("."), list[Symbol | SamePlace](), scope
-        _check_nesting(len(parts), name)
-        while True:
-            found = self._lookup(kind, parts, name.span.source)
-            same = same_place(kind, scope) if hops else None
-            if not found and same and (found := self._lookup(same.target, parts, name.span.source)):
-                hops.append(same)
-            if not found:
-                raise error(f"`{parts[0]}` is not known for `{kind}`", name.span, self._hint(parts[0], kind, same))
-            symbol, parts = found
-            if parts and isinstance(symbol.type, Reference):
-                hops.append(symbol)
-                kind = symbol.type.kind
-            else:
-                symbol = self.field(symbol, ".".join(parts), name.span) if parts else symbol
-                return BoundName(name.span, name.text, tuple(hops), symbol)
+        return self._meant(kind, name, kind.declared.name.span.source)
 
     def find(self, text: str, scope: Kind) -> BoundName | None:
-        """The path for a name that comes from outside the rules. It leaves the book as it is."""
-        known = dict(self.fields)
+        """Returns the path for a name from outside the rules, or None. Only a field that some rule reads is found."""
+        # A design knows the names that the user's own rules do.
+        users_file = next(iter(self.namesakes.sources), None)
+        span = Span(users_file, 0, 0) if users_file else scope.declared.name.span
         try:
-            path = self.path(Name(self._span_of_outsider(scope), text), scope)
-        except InputError:
+            return self.path(Name(span, text), scope)
+        except InputError:  # the caller knows where the name was written, and words the fault for that place
             return None
-        if len(self.fields) == len(known):
-            return path
-        self.fields = known
-        return None
 
-    def _span_of_outsider(self, scope: Kind) -> Span:
-        """A design knows the names that the user's own rules do."""
-        own = next(iter(self.namesakes.sources), None)
-        return Span(own, 0, 0) if own else scope.declared.name.span
+    def path(self, name: Name, scope: Kind) -> BoundName:
+        """Returns a name bound to its symbol, and refuses one that the book does not hold."""
+        hops, symbol, field = self.resolve(name, scope)
+        if field and (symbol, field) not in self.fields:
+            raise error("names.field_not_read", name.span, name=name.text)
+        return BoundName(name.span, name.text, hops, self.fields[symbol, field] if field else symbol)
+
+    def resolve(self, name: Name, scope: Kind) -> ResolvedName:
+        """Follows a dotted name from `scope`, through each reference in it."""
+        parts, source = name.text.split("."), name.span.source
+        check_nesting(len(parts), name)
+        hops: list[Symbol | SamePlace] = []
+        kind = scope
+        while True:
+            found = self._lookup(kind, parts, source)
+            same = same_place(kind, scope) if hops else None
+            if same and not found:
+                found = self._lookup(same.target, parts, source)
+                hops.append(same)
+            if not found:
+                hint = self._hint(parts[0], kind, same)
+                raise error("names.unknown", name.span, help=hint, name=parts[0], kind=kind.name)
+            symbol, parts = found
+            if not (parts and isinstance(symbol.type, Reference)):
+                if parts == [""]:  # a name from outside the rules may end in a dot
+                    raise error("names.field_not_read", name.span, name=name.text)
+                return ResolvedName(tuple(hops), symbol, ".".join(parts))
+            hops.append(symbol)
+            kind = symbol.type.kind
 
     def _lookup(self, kind: Kind, parts: list[str], source: Source) -> tuple[Symbol, list[str]] | None:
+        """Returns the symbol of the nearest kind that the first parts name, and the parts that are left."""
         for visible in kind.visible:
-            for length in range(min(len(parts), _MOST_PARTS), 0, -1):
-                meant = self.namesakes.meant(visible, ".".join(parts[:length]), source)
-                if meant and (symbol := self._symbols[visible].get(meant)):
+            for length in range(min(len(parts), MOST_PARTS), 0, -1):
+                if symbol := self._meant(visible, ".".join(parts[:length]), source):
                     return symbol, parts[length:]
         return None
 
-    def _hint(self, word: str, kind: Kind, same: SamePlace | None) -> str:
+    def _meant(self, kind: Kind, name: str, source: Source) -> Symbol | None:
+        meant = self.namesakes.meant(kind, name, source)
+        return self._symbols[kind].get(meant) if meant else None
+
+    def _hint(self, word: str, kind: Kind, same: SamePlace | None) -> Help:
+        """Returns how to reach a name that another kind has, or else the name that may have been meant."""
         for other in (*kind.element.family(), *self.kinds.building.family()):
             if word in self._symbols[other]:
                 if other.element is not kind.element:
-                    return f"it belongs to the building: write `{BUILDING}.{word}`"
+                    return Message("names.hint.of_building", name=word)
                 if other.places:
-                    return f"it belongs to each {other.short}: say which, as in `{other.places[0]}.{word}`"
-                return f"it belongs to each {other.short}: reduce them, as in `max({word} over {other.short})`"
+                    return Message("names.hint.of_places", name=word, kind=other.short, place=other.places[0])
+                return Message("names.hint.of_rows", name=word, kind=other.short)
         visible = (same.target if same else kind).visible
-        known = [name for each in visible for name in self._symbols[each]]
-        return did_you_mean(word, known) or "declare it as an `input` or a `quantity`"
-
-    def _link(self, kind: Kind, name: str, link: Link) -> None:
-        span = link.target.declared.name.span
-        self._symbols[kind][name] = Symbol(kind, name, span, link=link, type=Reference(link.target), label=name)
-
-    def _aggregate(self, node: Aggregate, scope: Kind, depth: int) -> Over:
-        if node.function not in AGGREGATES:
-            help = did_you_mean(node.function, AGGREGATES, "use one of")
-            raise error(f"`{node.function}` cannot be taken over rows", node.span, help)
-        over, link, narrowed = node.over.text, None, None
-        if over in _IN_ORDER:
-            source, target, relation = _ordered(scope, node.span), scope, Relation(over)
-        elif over == STATION and scope.combined_into:
-            source, target, relation = scope, scope, Relation(over)
-        elif not node.by and (member := member_of(scope.element, over)) and member[0].parent:
-            source, narrowed = member
-            target, relation = next(kind for kind in scope.lineage if kind in source.lineage[1:]), Relation.WITHIN
-        else:
-            source, narrowed = self._one_kind(node.over)
-            link, relation = self._link_back(node, source, scope), Relation.LINK
-            assert isinstance(link.symbol.type, Reference)
-            target = link.symbol.type.kind
-        conditions = [self.bind(node.where, source, depth)] if node.where else []
-        if narrowed:
-            conditions.insert(
-                0, Is(node.over.span, self.path(Name(node.span, source.short), source), (Name(node.span, narrowed),))
-            )
-        where = Logic(node.span, "and", tuple(conditions)) if len(conditions) > 1 else next(iter(conditions), None)
-        term = self.bind(node.term, source, depth)
-        return Over(node.span, node.function, term, where, link, None, source, target, relation, over)
-
-    def _one_kind(self, name: Name) -> tuple[Kind, str | None]:
-        first, *others = self.kinds.select(name)
-        if others:
-            raise error(f"`{name.text}` stands for several kinds", name.span, f"name one, such as `{first[0]}`")
-        return first
-
-    def _link_back(self, node: Aggregate, source: Kind, scope: Kind) -> BoundName:
-        by = node.by or Name(node.over.span, BUILDING)
-        link = self.path(by, source)
-        if not isinstance(link.symbol.type, Reference) or link.symbol.type.kind not in scope.lineage:
-            help = f"after `by`, name the input of `{source}` that refers to a {scope.element}"
-            raise error(f"`{by.text}` does not lead back to `{scope}`", by.span, help)
-        same = same_place(link.symbol.type.kind, source)
-        if same and same.target in scope.lineage:
-            return BoundName(
-                by.span, by.text, (*link.hops, link.symbol, same), self._symbols[same.target][same.target.short]
-            )
-        return link
-
-    def _neighbour(self, node: Call, scope: Kind, depth: int) -> Over:
-        if len(node.arguments) != 2:
-            help = f"write `{node.function}(value, value to take where there is no {node.function} row)`"
-            raise error(f"`{node.function}` takes two values", node.span, help)
-        term, fallback = (self.bind(argument, _ordered(scope, node.span), depth) for argument in node.arguments)
-        return Over(node.span, node.function, term, None, None, fallback, scope, scope, Relation(node.function), "")
+        hint: Help = did_you_mean(word, [name for each in visible for name in self._symbols[each]])
+        return hint
 
 
 def same_place(kind: Kind, scope: Kind) -> SamePlace | None:
-    """The places of `kind` that match those in which `scope` lies."""
-    matches = (
-        SamePlace(child, own)
-        for child in kind.children
-        for own in scope.visible
-        if child.places and (child.short, child.places) == (own.short, own.places)
-    )
-    return next(matches, None)
+    """Returns the places of `kind` that match those in which `scope` lies."""
+    for child in kind.children:
+        for own in scope.visible:
+            if child.places and (child.short, child.places) == (own.short, own.places):
+                return SamePlace(child, own)
+    return None
 
 
-def _ordered(scope: Kind, span: Span) -> Kind:
-    if not next(kind for kind in scope.lineage if not isinstance(kind.declared, st.Places)).is_ordered:
-        raise error(f"the rows of `{scope}` have no order", span, "this works on storeys and other `ordered` kinds")
-    return scope
-
-
-def _check_nesting(depth: int, node: Expr) -> None:
+def check_nesting(depth: int, node: Expr) -> None:
+    """Refuses a node that lies too deep in its formula for the code that walks formulas by recursion."""
     if depth > MOST_NESTING:
-        help = "give parts of it names of their own"
-        raise error(f"this formula is nested more than {MOST_NESTING} deep", node.span, help)
+        raise error("names.nested_too_deep", node.span, most=MOST_NESTING)
+
+
+def _links(kind: Kind, kinds: Kinds) -> Iterator[Symbol]:
+    """Yields the names that a kind brings with it: its own, `building`, each of its places, and `opposite`."""
+
+    def symbol(owner: Kind, name: str, link: Link) -> Symbol:
+        span = link.target.declared.name.span
+        return Symbol(owner, name, span, link=link, type=Reference(link.target), label=name)
+
+    yield symbol(kind, kind.short, Link(Relation.ANCESTOR, kind))
+    if kind.is_element:
+        yield symbol(kind, BUILDING, Link(Relation.ANCESTOR, kinds.building))
+    for position, place in enumerate(kind.places):
+        yield symbol(kind.parent or kind, place, Link(Relation.PLACE, kind, position))
+    if len(kind.places) > 1:
+        yield symbol(kind, "opposite", Link(Relation.OPPOSITE, kind))

@@ -16,8 +16,8 @@ class Namesakes:
     """The user's files, and the names that mean one thing there and another in the shipped rules."""
 
     sources: Collection[Source] = ()
-    taken: set[tuple[Kind, str]] = field(default_factory=set)
-    renamed: set[tuple[Kind, str]] = field(default_factory=set)
+    taken: set[tuple[Kind, str]] = field(default_factory=set)  # the user's, which shipped files pass over
+    renamed: set[tuple[Kind, str]] = field(default_factory=set)  # the shipped ones, which get a suffix
 
     def meant(self, kind: Kind, name: str, source: Source) -> str | None:
         """Returns the name under which a file finds it in this kind, or None if that file must pass it over."""
@@ -36,8 +36,11 @@ def set_apart(
     def is_users(entry: ScopedDeclaration) -> bool:
         return entry.declared.name.span.source in sources
 
+    def is_released(entry: ScopedDeclaration) -> bool:
+        return f"{entry.kind} {entry.declared.name.text}" in released
+
     def is_newer(entry: ScopedDeclaration) -> bool:
-        return not is_users(entry) and f"{entry.kind} {entry.declared.name.text}" not in released
+        return not is_users(entry) and not is_released(entry)
 
     def named(entry: ScopedDeclaration) -> tuple[Kind, str] | None:
         return None if isinstance(entry.declared, st.Rule) else (entry.kind.element, entry.declared.name.text)
@@ -49,15 +52,18 @@ def set_apart(
             yield entry
 
     every = [each for entry in entries for each in with_replaced(entry)]
-    shared = {named(each) for each in every if is_users(each)} & {named(each) for each in every if is_newer(each)}
-    namesakes, result = Namesakes(sources), []
+    users = {named(each) for each in every if is_users(each)}
+    newer = {named(each) for each in every if is_newer(each)}
+    shared = (users & newer) - {None}
+    namesakes = Namesakes(sources)
+    result = []
     for entry in every:
         name = entry.declared.name
-        if named(entry) in shared - {None} and is_newer(entry):
+        if named(entry) in shared and is_newer(entry):
             namesakes.renamed.add((entry.kind, name.text))
             renamed = replace(entry.declared, name=replace(name, text=name.text + _SUFFIX), examples=())
             entry = entry._replace(declared=renamed, replaces=None)
-        elif named(entry) in shared - {None} and f"{entry.kind} {name.text}" not in released:
+        elif named(entry) in shared and not is_released(entry):
             namesakes.taken.add((entry.kind, name.text))
         result.append(entry)
     return result, namesakes

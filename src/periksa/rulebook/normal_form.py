@@ -16,6 +16,7 @@ from periksa.rulebook.types import Words
 
 
 def meaning(subject: Symbol | Rule, book: Book) -> Hashable:
+    """Returns a value that is equal for two rules, quantities or inputs that ask or compute the same."""
     if isinstance(subject, Rule):
         places = subject.within and (subject.within[0].name, frozenset(subject.within[1]))
         requirements = frozenset((_of(holds), _of(when)) for holds, when in subject.requirements)
@@ -32,6 +33,7 @@ def _use(combination: st.Combination) -> Hashable:
 
 
 def _accepted(declared: st.Input) -> Hashable:
+    """Returns what decides which values an input takes, and how it reads them."""
     numbers = (*(declared.bounds or ()), declared.none_means)
     grades = {f"{prefix} {at}": step for prefix, steps in declared.grades.items() for at, step in enumerate(steps)}
     named = {**declared.field_defaults, **grades}
@@ -76,6 +78,7 @@ def _unordered(items: Iterable[Hashable]) -> Hashable:
 
 
 def _operands(node: Expr, direct: str, inverse: str, sign: int = 1) -> Iterator[tuple[Expr, int]]:
+    """Yields the terms of a sum with their signs, or the factors of a product with their powers."""
     if isinstance(node, Binary) and node.operator in (direct, inverse):
         yield from _operands(node.left, direct, inverse, sign)
         yield from _operands(node.right, direct, inverse, sign if node.operator == direct else -sign)
@@ -84,7 +87,10 @@ def _operands(node: Expr, direct: str, inverse: str, sign: int = 1) -> Iterator[
 
 
 def _product(node: Expr, sign: int) -> Hashable:
-    coefficient, factors, pending = float(sign), [], list(_operands(node, "*", "/"))
+    """Returns a product as one coefficient and its other factors, or as its only factor."""
+    coefficient = float(sign)
+    factors = []
+    pending = list(_operands(node, "*", "/"))
     for factor, power in pending:
         if isinstance(factor, Negative):
             coefficient = -coefficient
@@ -101,7 +107,10 @@ def _product(node: Expr, sign: int) -> Hashable:
 
 def _terms(node: Logic) -> Iterator[Expr]:
     for term in node.terms:
-        yield from _terms(term) if isinstance(term, Logic) and term.operator == node.operator else (term,)
+        if isinstance(term, Logic) and term.operator == node.operator:
+            yield from _terms(term)
+        else:
+            yield term
 
 
 def _test(node: Is) -> Hashable:

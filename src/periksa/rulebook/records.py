@@ -1,4 +1,4 @@
-"""Values that have fields: the bar notations of a design file, and what the section functions build."""
+"""Lists the values that have fields: the bar notations of a design file, and what the section functions build."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -14,6 +14,8 @@ _INERTIA = Measure(AREA.power(2))
 
 
 class RecordField(NamedTuple):
+    """A field that a rule may read, such as the `area` of bars."""
+
     type: Type
     read: Callable[[Any], float | None]  # None where the notation leaves it out
     of_none: float | None = None  # its value when the record is `none`, if it has one
@@ -21,13 +23,15 @@ class RecordField(NamedTuple):
 
 @dataclass(frozen=True)
 class RecordType:
+    """The fields of one type of record. A design file can write one that `is_notation`."""
+
     fields: dict[str, RecordField] = field(default_factory=dict)
     empty: object = None  # what a function receives for `none`
     is_notation: bool = False
 
     @property
     def is_printed(self) -> bool:
-        """Bars read well in a trace. A section has no short form, so its formula stands for it."""
+        """Whether a trace prints the value, as it does bars. A section has no short form, so its formula stands."""
         return self.is_notation or isinstance(self.empty, BarLayout)
 
 

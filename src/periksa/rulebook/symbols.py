@@ -1,9 +1,8 @@
-"""Names once they are resolved, and the nodes that point at them."""
+"""Holds names once they are resolved, and the nodes and rules that point at them."""
 
 from dataclasses import dataclass, field
 from enum import StrEnum
-from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from periksa.common.places import Span
 from periksa.common.units import Unit, unit
@@ -22,6 +21,14 @@ class Origin(NamedTuple):
     inherited: bool = False
 
 
+class DeclarationKey(NamedTuple):
+    """What an edition may declare only once, and what a later edition restates."""
+
+    sort: Literal["rule", "quantity", "input"]
+    kind: Kind  # of a rule, its element
+    name: str
+
+
 class ScopedDeclaration(NamedTuple):
     """A declaration for one kind; `for member` makes an entry for each kind of member."""
 
@@ -31,9 +38,14 @@ class ScopedDeclaration(NamedTuple):
     origin: Origin
     replaces: "ScopedDeclaration | None" = None
 
+    @property
+    def key(self) -> DeclarationKey:
+        name = self.declared.name.text
+        if isinstance(self.declared, st.Rule):
+            return DeclarationKey("rule", self.kind.element, name)
+        return DeclarationKey("input" if isinstance(self.declared, st.Input) else "quantity", self.kind, name)
 
-# Whether it is a rule, a quantity or an input; its kind, which for a rule is its element; and its name.
-DeclarationKey = tuple[str, Kind, str]
+
 Entries = dict[DeclarationKey, ScopedDeclaration]
 
 
@@ -106,6 +118,7 @@ class Symbol:
 
     @property
     def takes_given_value(self) -> bool:
+        """Whether a value in the design counts. It does not where the input gives way to an edition's formula."""
         return self.input is not None and not (self.input.computed and self.quantity)
 
 
@@ -131,7 +144,7 @@ class BoundName(Name):
 
 @dataclass(eq=False)
 class Constant(Name):
-    pass
+    """One of `CONSTANTS`, such as `pi` or `none`."""
 
 
 @dataclass(eq=False)
@@ -156,6 +169,8 @@ class Over(Expr):
 
 
 class Definition(NamedTuple):
+    """The bound formulas of one symbol."""
+
     formula: Expr | None = None
     default: Expr | None = None
     assumed: Expr | None = None
@@ -174,6 +189,10 @@ class Rule:
     blames: Symbol | None = None
     shows: tuple[BoundName, ...] = ()
     needs: tuple[Symbol, ...] = ()  # each stands for a kind of row that would meet an obligation
+    reported_kind: Kind = field(init=False)  # each of its rows gets one finding
+
+    def __post_init__(self) -> None:
+        self.reported_kind = next(kind for kind in self.kind.lineage if kind.is_reported)
 
     def __repr__(self) -> str:
         return f"{self.id} ({self.kind})"
@@ -188,18 +207,16 @@ class Rule:
 
     @property
     def is_audited(self) -> bool:
-        """A validation refuses a design, and a document is only asked for in a checklist."""
+        """Whether it gives findings. A validation refuses a design, and only a checklist asks for a document."""
         return self.role not in (Role.VALIDATE, Role.DOCUMENT)
 
-    @cached_property
-    def reported_kind(self) -> Kind:
-        return next(kind for kind in self.kind.lineage if kind.is_reported)
-
     def expressions(self) -> list[Expr]:
+        """Returns the conditions that decide its verdict."""
         parts = [self.applies, *(part for requirement in self.requirements for part in requirement)]
         return [part for part in parts if part]
 
 
 def symbols_read(expression: Expr) -> list[tuple[Symbol, Span]]:
+    """Returns each symbol that a formula reads or follows, with the place where it does."""
     paths = (node for node in expression.walk() if isinstance(node, BoundName))
     return [(hop, path.span) for path in paths for hop in (*path.hops, path.symbol) if isinstance(hop, Symbol)]

@@ -1,7 +1,7 @@
 """Infers the type and dimension of each formula, so that mm is never compared with MPa."""
 
-from periksa.common.diagnostics import InputError, did_you_mean, error
-from periksa.common.messages import quoted
+from periksa.common.diagnostics import Help, InputError, Related, did_you_mean, error
+from periksa.common.messages import Message
 from periksa.common.places import Span
 from periksa.common.units import PLAIN, Dimension, Unit, standard_unit
 from periksa.language.expressions import Binary, Call, Cases, Compare, Expr, Is, Logic, Negative, Not, Number, Word
@@ -22,17 +22,21 @@ from periksa.rulebook.types import (
 
 
 class Typecheck:
+    """Checks bound formulas, and notes the unit in which each comparison and reduction is shown."""
+
     def __init__(self) -> None:
-        self.units: dict[Expr, Unit | None] = {}  # of comparisons and reductions; None for a truth value
+        self.units: dict[Expr, Unit | None] = {}  # None for a truth value
 
     def of(self, node: Expr) -> Type:
+        """Returns the type of a formula, and refuses one whose parts do not fit together."""
         match node:
             case Number():
                 return Measure(node.unit.dimension)
             case Word():
                 return Words((node.text,))
             case Constant():
-                return CONSTANTS[node.text][0]
+                constant_type, _ = CONSTANTS[node.text]
+                return constant_type
             case BoundName():
                 return node.symbol.type
             case Negative():
@@ -40,7 +44,7 @@ class Typecheck:
             case Binary():
                 return Measure(self._binary(node))
             case Compare():
-                self.units[node] = shown_unit(node, self._same("compared with", node.left, node.right))
+                self.units[node] = shown_unit(node, self._same("types.mismatch.compared", node.left, node.right))
             case Is():
                 self._is(node)
             case Not() | Logic():
@@ -57,61 +61,68 @@ class Typecheck:
         return FLAG
 
     def expect(self, node: Expr, wanted: Type, declared: Span | None = None) -> None:
+        """Refuses a formula of another type. `declared` is the place that asks for this one."""
         found = self.of(node)
         if not fits(found, wanted):
-            related = [("declared here", declared)] if declared else _declarations(node)
-            help = "compare it with something" if wanted == FLAG else "check the units of its numbers"
-            raise error(f"{_shown(node)} is {found}, not {wanted}", node.span, help, *related)
+            related = [(Message("names.declared_here"), declared)] if declared else _declaration(node)
+            code = "types.not_a_condition" if wanted == FLAG else "types.unexpected"
+            raise error(code, node.span, related=related, formula=_written(node), found=found, wanted=wanted)
 
     def _dimension(self, node: Expr) -> Dimension:
         found = self.of(node)
         if not isinstance(found, Measure):
-            help = "read one of its fields, such as `.area`" if isinstance(found, Record) else "use a number here"
-            raise error(f"{_shown(node)} is {found}, not a number", node.span, help, *_declarations(node))
+            hint: Help = Message("types.hint.read_a_field") if isinstance(found, Record) else ""
+            related = _declaration(node)
+            raise error(
+                "types.not_a_number", node.span, help=hint, related=related, formula=_written(node), found=found
+            )
         return found.dimension
 
-    def _same(self, verb: str, first: Expr, *others: Expr) -> Dimension:
+    def _same(self, code: str, first: Expr, *others: Expr) -> Dimension:
+        """Returns the dimension that these numbers share, or raises the error `code`."""
         dimension = self._dimension(first)
         for other in others:
             if (found := self._dimension(other)) != dimension:
-                raise _mismatch(first, Measure(dimension), verb, other, Measure(found))
+                raise _mismatch(code, first, Measure(dimension), other, Measure(found))
         return dimension
 
     def _binary(self, node: Binary) -> Dimension:
-        if node.operator in "+-":
-            return self._same("added to" if node.operator == "+" else "reduced by", node.left, node.right)
+        if node.operator == "+":
+            return self._same("types.mismatch.added", node.left, node.right)
+        if node.operator == "-":
+            return self._same("types.mismatch.subtracted", node.left, node.right)
         left, right = self._dimension(node.left), self._dimension(node.right)
         if node.operator != "^":
             return left.times(right.power(1 if node.operator == "*" else -1))
-        if right == PLAIN and (left == PLAIN or isinstance(node.right, Number)):
-            return left.power(node.right.value) if isinstance(node.right, Number) else PLAIN
-        help = "divide the base by its unit first, as in `(hn / 1 m) ^ x`"
-        raise error("a value with a unit can only be raised to a written, plain number", node.span, help)
+        if right == PLAIN and isinstance(node.right, Number):
+            return left.power(node.right.value)
+        if right == PLAIN and left == PLAIN:
+            return PLAIN
+        raise error("types.power_of_a_unit", node.span)
 
     def _is(self, node: Is) -> None:
-        subject = self.of(node.subject)
-        known: list[str] = ["none"] if subject == GROUP or isinstance(subject, Record | Reference) else []
-        if isinstance(subject, Words):
-            is_case = isinstance(node.subject, BoundName) and node.subject.symbol.is_load_case
-            known = [*subject.words, "none"] if is_case else list(subject.words)
-        elif isinstance(subject, Reference) and subject.kind.places:
-            known = [*subject.kind.places, *subject.kind.subsets]
-        if not known or not isinstance(node.subject, BoundName):
-            help = "`is` follows the name of a choice; use `==` for numbers"
-            raise error(f"{_shown(node.subject)} is {subject}, not a choice", node.subject.span, help)
+        subject = node.subject
+        found = self.of(subject)
+        known = _words_of(subject) if isinstance(subject, BoundName) else []
+        if not known:
+            raise error("types.not_a_choice", subject.span, formula=_written(subject), found=found)
         for word in node.words:
             if word.text not in known:
-                help = did_you_mean(word.text, known, "it is one of")
-                raise error(f"{_shown(node.subject)} is never `{word.text}`", word.span, help)
+                hint = did_you_mean(word.text, known)
+                raise error("types.never", word.span, help=hint, formula=_written(subject), word=word.text, known=known)
 
     def _common(self, values: tuple[Expr, ...]) -> Type:
-        typed = [(value, found) for value in values if (found := self.of(value)) != UNDEFINED]
-        if typed and all(isinstance(found, Words) for _, found in typed):
-            return Words(tuple(dict.fromkeys(word for _, found in typed for word in getattr(found, "words", ()))))
-        first, common = next((pair for pair in typed if pair[1] != NOTHING), (values[0], UNDEFINED))
+        """Returns the type of a value that is one of these. `undefined` fits any type, and `none` some."""
+        every = [(value, self.of(value)) for value in values]
+        typed = [(value, found) for value, found in every if found != UNDEFINED]
+        choices = [found for _, found in typed if isinstance(found, Words)]
+        if choices and len(choices) == len(typed):
+            return Words(tuple(dict.fromkeys(word for choice in choices for word in choice.words)))
+        telling = [(value, found) for value, found in typed if found != NOTHING]
+        first, common = telling[0] if telling else (values[0], UNDEFINED)
         for value, found in typed:
             if not fits(found, common):
-                raise _mismatch(first, common, "an alternative to", value, found)
+                raise _mismatch("types.mismatch.alternative", first, common, value, found)
         return common
 
     def _call(self, node: Call) -> Type:
@@ -119,30 +130,37 @@ class Typecheck:
         if name in SECTION_FUNCTIONS:
             return self._section_call(node)
         if name not in FUNCTION_NAMES:
-            help = did_you_mean(name, FUNCTION_NAMES) or f"use one of {', '.join(ARITHMETIC)}, or a section function"
-            help = f"write `{name}(... over kind)`" if name in AGGREGATES else help
-            raise error(f"`{name}` is not a function", node.span, help)
+            is_aggregate = name in AGGREGATES
+            hint = Message("types.hint.over", function=name) if is_aggregate else did_you_mean(name, FUNCTION_NAMES)
+            raise error("types.unknown_function", node.span, help=hint, function=name, known=list(ARITHMETIC))
         several = name in ARITHMETIC and ARITHMETIC[name].several
         if (len(arguments) > 1) != several or any(node.labels):
-            raise error(f"`{name}` takes {'two or more values' if several else 'one value'}, unnamed", node.span)
+            raise error("types.takes_several" if several else "types.takes_one", node.span, function=name)
         if name == "given":
             self.of(arguments[0])
             return FLAG
         if ARITHMETIC[name].dimension == "plain":
             self.expect(arguments[0], Measure(PLAIN))
-        dimension = self._same("compared with", *arguments)
+        dimension = self._same("types.mismatch.compared", *arguments)
         return Measure(dimension.power(0.5) if ARITHMETIC[name].dimension == "root" else dimension)
 
     def _section_call(self, node: Call) -> Type:
-        parameters = SECTION_FUNCTIONS[node.function].parameters
-        help = f"write `{node.function}({', '.join(parameters)})`"
-        if len(node.arguments) != len(parameters):
-            raise error(f"`{node.function}` takes {len(parameters)} values", node.span, help)
-        for (name, wanted), label, argument in zip(parameters.items(), node.labels, node.arguments, strict=True):
+        function = SECTION_FUNCTIONS[node.function]
+        names = list(function.parameters)
+        if len(node.arguments) != len(names):
+            raise error("types.takes_count", node.span, function=node.function, count=len(names), parameters=names)
+        for name, label, argument in zip(names, node.labels, node.arguments, strict=True):
             if label and label.text != name:
-                raise error(f"`{name}` comes here, not `{label.text}`", label.span, help)
-            self.expect(argument, wanted)
-        return SECTION_FUNCTIONS[node.function].result
+                raise error(
+                    "types.wrong_label",
+                    label.span,
+                    name=name,
+                    label=label.text,
+                    function=node.function,
+                    parameters=names,
+                )
+            self.expect(argument, function.parameters[name])
+        return function.result
 
     def _over(self, node: Over) -> Type:
         if node.where:
@@ -151,23 +169,25 @@ class Typecheck:
         if node.function in ("any", "all", "count"):
             self.expect(node.term, FLAG)
             result = Measure(PLAIN) if node.function == "count" else FLAG
+        elif node.fallback:
+            result = self._common((node.term, node.fallback))
         else:
-            result = self._common((node.term, node.fallback)) if node.fallback else Measure(self._dimension(node.term))
+            result = Measure(self._dimension(node.term))
         if result != FLAG and not isinstance(result, Measure):
-            raise error(f"`{node.function}` works on numbers and truth values, not on {result}", node.span)
+            raise error("types.not_reducible", node.span, function=node.function, found=result)
         self.units[node] = shown_unit(node, result.dimension) if isinstance(result, Measure) else None
         return result
 
 
 def fits(found: Type, wanted: Type) -> bool:
+    """Tells whether a value of one type may stand where another is wanted."""
     if isinstance(found, Words) and isinstance(wanted, Words):
         return set(found.words) <= set(wanted.words)
-    may_be_none = wanted == GROUP or isinstance(wanted, Record | Reference)
-    return found in (wanted, UNDEFINED) or (found == NOTHING and may_be_none)
+    return found in (wanted, UNDEFINED) or (found == NOTHING and _may_be_none(wanted))
 
 
 def shown_unit(node: Expr, dimension: Dimension) -> Unit:
-    """The standard unit, unless the value is made of values per metre, as a slab's moment is."""
+    """Returns the standard unit, unless the value is made of values per metre, as a slab's moment is."""
     pending = [node]
     while pending:
         match part := pending.pop(0):
@@ -178,29 +198,55 @@ def shown_unit(node: Expr, dimension: Dimension) -> Unit:
             case Call() if part.function not in ARITHMETIC:
                 pass
             case Binary(operator="*" | "/"):
-                factors = list(part.children())
-                pending += factors if any(map(_is_plain, factors)) else []
+                if any(map(_is_plain, part.children())):
+                    pending += part.children()
             case _:
                 pending += part.children()
     return standard_unit(dimension)
 
 
+def _may_be_none(of: Type) -> bool:
+    return of == GROUP or isinstance(of, Record | Reference)
+
+
+def _words_of(subject: BoundName) -> list[str]:
+    """Returns the words that may follow `is` after this name."""
+    of = subject.symbol.type
+    if isinstance(of, Words):
+        return [*of.words, "none"] if subject.symbol.is_load_case else list(of.words)
+    if isinstance(of, Reference) and of.kind.places:
+        return [*of.kind.places, *of.kind.subsets]
+    return ["none"] if _may_be_none(of) else []
+
+
 def _is_plain(node: Expr) -> bool:
-    unit = node.symbol.unit if isinstance(node, BoundName) else node.unit if isinstance(node, Number) else None
-    return unit is not None and unit.dimension == PLAIN
+    if isinstance(node, BoundName):
+        return node.symbol.unit.dimension == PLAIN
+    return isinstance(node, Number) and node.unit.dimension == PLAIN
 
 
-def _mismatch(first: Expr, first_type: Type, verb: str, other: Expr, other_type: Type) -> InputError:
+def _mismatch(code: str, first: Expr, first_type: Type, other: Expr, other_type: Type) -> InputError:
     bare = next((node for node in (other, first) if isinstance(node, Number) and not node.unit.name), None)
-    help = f"give {_shown(bare)} its unit" if bare else "make both the same; empirical roots read `sqrt(fc * 1 MPa)`"
-    message = f"{_shown(first)} is {first_type} and cannot be {verb} {_shown(other)}, which is {other_type}"
-    return error(message, other.span, help, *_declarations(first), *_declarations(other))
+    return error(
+        code,
+        other.span,
+        help=Message("types.hint.give_unit", number=_written(bare)) if bare else "",
+        related=[*_declaration(first), *_declaration(other)],
+        first=_written(first),
+        first_type=first_type,
+        other=_written(other),
+        other_type=other_type,
+    )
 
 
-def _shown(node: Expr) -> str:
-    return quoted(" ".join(node.span.text.split()))
+def _written(node: Expr) -> str:
+    """Returns a formula as its file has it, on one line."""
+    return " ".join(node.span.text.split())
 
 
-def _declarations(node: Expr) -> list[tuple[str, Span]]:
-    declared = isinstance(node, BoundName) and node.symbol.declared
-    return [(f"`{declared.name.text}` is declared here", declared.name.span)] if declared else []
+def _declaration(node: Expr) -> list[Related]:
+    """Returns a note on where a name is declared; for any other node, none."""
+    if not (isinstance(node, BoundName) and node.symbol.declared):
+        return []
+    name = node.symbol.declared.name
+    return [(Message("names.is_declared_here", name=name.text), name.span)]

@@ -1,4 +1,4 @@
-"""The fixed list of functions that a rule may call. Nothing else in Python can be reached from a rule file."""
+"""Lists the functions that a rule may call. Nothing else in Python can be reached from a rule file."""
 
 from periksa.rulebook.functions import beams, columns, walls
 from periksa.rulebook.functions.arithmetic import ARITHMETIC

@@ -1,4 +1,4 @@
-"""Functions of numbers, row by row."""
+"""Offers the rules their functions of numbers, which work row by row."""
 
 from collections.abc import Callable
 from functools import reduce
@@ -10,6 +10,8 @@ TOLERANCE = 1e-9  # a limit met this nearly is met; it also keeps 3.0000000001 b
 
 
 class Arithmetic(NamedTuple):
+    """A function of one number or of `several`, and how the dimension of its result follows from theirs."""
+
     compute: Callable[..., Any]
     dimension: Literal["same", "root", "plain"]
     several: bool = False

@@ -1,4 +1,4 @@
-"""Bar layout and bending in one plane."""
+"""Offers the rules the layout of bars, and bending in one plane."""
 
 from collections import Counter
 from dataclasses import replace
@@ -58,7 +58,7 @@ def _beam_section(
 
 
 def _with_steel(section: planar.PlanarSection, area: float, depth: float) -> planar.PlanarSection:
-    """The added bars are taken to be as large as the deepest that are there."""
+    """Returns the section with more steel, in bars that are taken to be as large as its deepest."""
     added = planar.SteelLayer(depth, area, section.layers[-1].diameter)
     return replace(section, layers=tuple(sorted((*section.layers, added), key=lambda layer: layer.depth)))
 

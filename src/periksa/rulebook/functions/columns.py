@@ -1,4 +1,4 @@
-"""Column sections, and the strength of any `section` under axial load and bending."""
+"""Offers the rules column sections, and the strength of any `section` under axial load and bending."""
 
 import math
 from collections.abc import Callable
@@ -25,6 +25,7 @@ class _AxialLimits(NamedTuple):
 
 
 def cage(bars: Bars, along_x: float, along_y: float, edge: float) -> shapes.Cage:
+    """Returns bars set round a rectangle, with so many along each face and their centres `edge` inside it."""
     if not (along_x.is_integer() and along_y.is_integer()):
         raise SectionFault(Message("mechanics.face_not_whole"))
     return shapes.Cage((int(along_x), int(along_y)), tuple(bar.diameter for bar in bars.each), edge)
@@ -53,7 +54,7 @@ def _solution(
     outputs: dict[str, tuple[str, Type]],
     is_beyond: Callable[..., Any] | None = None,
 ) -> dict[str, SectionFunction]:
-    """Functions that each take one figure from a shared solution. A moment lists its forces in the trace."""
+    """Returns functions that each take one figure from a shared solution. A moment lists its forces in the trace."""
 
     def working(section: Section, *arguments: Any) -> list[Contribution]:
         solved = compute(section, *arguments)

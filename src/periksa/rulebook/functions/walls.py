@@ -1,4 +1,4 @@
-"""Wall sections, built up from what stands at each end."""
+"""Offers the rules wall sections, built up from what stands at each end."""
 
 from dataclasses import dataclass, replace
 
