@@ -49,12 +49,15 @@ class Library:
         self.shipped = shipped("rules")
         self.folders: dict[str, Folder] = {}
         problems = Problems()
-        for root in dict.fromkeys((self.shipped, *extra)):
-            self._add_all(root, problems)
+        is_external = self._gathered(extra, problems)
+        for path, external in is_external.items():
+            with problems.caught():
+                self._add(Folder(path, _header(path), external))
         if problems:
             # No edition can be chosen yet, so the user hears now of the faults in all their other files.
-            with problems.caught():
-                _parse_all([file for root in extra for path in edition_folders(root) for file in rule_files(path)])
+            for path in (path for path, external in is_external.items() if external):
+                with problems.caught():
+                    _parse_all([file for file in rule_files(path) if file != path / EDITION_FILE])
         problems.raise_any()
 
     @cached_property
@@ -69,7 +72,8 @@ class Library:
 
     def folder(self, path: Path) -> Folder:
         """Returns the edition or overlay in this folder, whether or not it is one of the library's."""
-        return self._at(path) or Folder(path, _header(path), external=True)
+        known = (folder for folder in self.folders.values() if path.samefile(folder.path))
+        return next(known, None) or Folder(path, _header(path), external=True)
 
     def named(self, name: str) -> Folder | None:
         """Returns the edition or overlay of this name or alias, however it is spelt."""
@@ -144,7 +148,7 @@ class Library:
         problems = Problems()
         with problems.caught():
             _ = self.vocabulary
-        for folder in folders:
+        for folder in dict.fromkeys(folders):
             with problems.caught():
                 _ = folder.statements
         problems.raise_any()
@@ -162,17 +166,17 @@ class Library:
     def _base(self, name: Name) -> Folder:
         return self.find(Wanted(name.text, name.span))
 
-    def _at(self, path: Path) -> Folder | None:
-        return next((folder for folder in self.folders.values() if path.samefile(folder.path)), None)
-
-    def _add_all(self, root: Path, problems: Problems) -> None:
-        paths = edition_folders(root)
-        if not paths:
-            problems.add_error(file_error("editions.no_rules", root, file=EDITION_FILE))
-        for path in paths:
-            if not self._at(path):
-                with problems.caught():
-                    self._add(Folder(path, _header(path), external=root != self.shipped))
+    def _gathered(self, extra: Sequence[Path], problems: Problems) -> dict[Path, bool]:
+        """Returns each folder of rules once, however many roots lead to it, with whether it is the user's."""
+        found: dict[Path, bool] = {}
+        for root in dict.fromkeys((self.shipped, *extra)):
+            paths = edition_folders(root)
+            if not paths:
+                problems.add_error(file_error("editions.no_rules", root, file=EDITION_FILE))
+            for path in paths:
+                if not any(map(path.samefile, found)):
+                    found[path] = root != self.shipped
+        return found
 
     def _add(self, folder: Folder) -> None:
         for name in folder.names:
