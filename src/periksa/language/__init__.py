@@ -1,1 +1,1 @@
-"""The rule language: source text, units, grammar, syntax tree and diagnostics."""
+"""Reads and lays out rule files: the grammar, the syntax tree, the parser and the formatter."""

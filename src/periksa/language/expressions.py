@@ -1,4 +1,4 @@
-"""The syntax tree of a formula. Its value, its printed symbols and its substitution all come from this one tree."""
+"""Defines the syntax tree of a formula, from which its value, its printed symbols and its substitution all come."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -10,10 +10,13 @@ from periksa.common.units import Unit
 
 @dataclass(eq=False)
 class Expr:
+    """A node of a formula. `operands` names the fields that hold the nodes below it."""
+
     span: Span
     operands: ClassVar[tuple[str, ...]] = ()
 
     def children(self) -> Iterator["Expr"]:
+        """Yields its direct operands."""
         for name in self.operands:
             operand = getattr(self, name)
             if isinstance(operand, tuple):
@@ -22,16 +25,19 @@ class Expr:
                 yield operand
 
     def walk(self) -> Iterator["Expr"]:
+        """Yields it and every node below it, each before its operands."""
         pending = [self]
         while pending:
-            yield (node := pending.pop())
+            node = pending.pop()
+            yield node
             pending += reversed(list(node.children()))
 
     def height(self) -> int:
+        """Returns the number of nodes on the longest way down from it, itself included."""
         return 1 + max((child.height() for child in self.children()), default=0)
 
     def mapped(self, change: Callable[["Expr"], "Expr"]) -> "Expr":
-        """A copy with `change` applied to each direct operand."""
+        """Returns a copy with `change` applied to each direct operand."""
         changed: dict[str, Any] = {}
         for name in self.operands:
             operand = getattr(self, name)
@@ -42,16 +48,21 @@ class Expr:
 
 @dataclass(eq=False)
 class Number(Expr):
+    """A number as it was written, with its unit."""
+
     digits: str
     unit: Unit
 
     @property
     def value(self) -> float:
+        """Its size in N, mm and s."""
         return float(self.digits) * self.unit.size
 
 
 @dataclass(eq=False)
 class Word(Expr):
+    """A word as a value, such as `"interior"`."""
+
     text: str
 
 
@@ -84,7 +95,7 @@ class Compare(Expr):
 
 @dataclass(eq=False)
 class Is(Expr):
-    """`system is SRPMK`, `KDS in (D, E, F)`, `above is not none`."""
+    """A test of a word: `system is SRPMK`, `KDS in (D, E, F)`, `above is not none`."""
 
     subject: Expr
     words: tuple[Name, ...]
@@ -100,6 +111,8 @@ class Not(Expr):
 
 @dataclass(eq=False)
 class Logic(Expr):
+    """Terms that are all joined by `and`, or all by `or`."""
+
     operator: str
     terms: tuple[Expr, ...]
     operands = ("terms",)
@@ -107,6 +120,8 @@ class Logic(Expr):
 
 @dataclass(eq=False)
 class Call(Expr):
+    """A call of a function. `labels` holds the name of each argument that is given by name."""
+
     function: str
     arguments: tuple[Expr, ...]
     labels: tuple[Name | None, ...] = ()
@@ -115,7 +130,7 @@ class Call(Expr):
 
 @dataclass(eq=False)
 class Aggregate(Expr):
-    """`max(abs(V) over force where P > 0 kN)`."""
+    """A reduction over rows: `max(abs(V) over force where P > 0 kN)`."""
 
     function: str
     term: Expr

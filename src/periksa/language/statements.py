@@ -1,4 +1,4 @@
-"""The statements of a rule file, as written."""
+"""Defines the statements of a rule file as they are written, before any name is looked up."""
 
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -33,6 +33,8 @@ class Role(StrEnum):
 
 @dataclass(eq=False, kw_only=True)
 class Statement:
+    """Anything that a rule file says under a name."""
+
     name: Name
     titles: dict[str, str] = field(default_factory=dict)
     clause: str | None = None
@@ -40,15 +42,19 @@ class Statement:
 
     @property
     def carries_over(self) -> bool:
-        """Whatever cites a clause must be accounted for, so that no number of another edition slips through."""
+        """Whether a revision inherits it without a word.
+
+        Whatever cites a clause must be accounted for, so that no number of another edition slips through.
+        """
         return self.clause in (None, PRACTICE)
 
     @property
     def evidence_level(self) -> str:
-        """What names no source is taken to have none."""
+        """Its evidence, which is `recalled` where it names no source."""
         return self.evidence or "recalled"
 
     def title(self, language: str) -> str:
+        """Returns its title in that language, or else in English, or else its name."""
         return self.titles.get(language) or self.titles.get("en") or self.name.text
 
 
@@ -61,6 +67,8 @@ class Spelling(NamedTuple):
 
 @dataclass(eq=False, kw_only=True)
 class Edition(Statement):
+    """The `edition` or `overlay` line that heads a folder of rules."""
+
     standard: str | None  # None for an office's overlay
     base: Name | None
     aliases: tuple[str, ...] = ()
@@ -68,6 +76,8 @@ class Edition(Statement):
 
 @dataclass(eq=False, kw_only=True)
 class Uncovered(Statement):
+    """A clause that the edition admits to not checking."""
+
     unreviewed: bool = False
     condition: "Rule | None" = None  # holds its `when`; without one it concerns every design
 
@@ -83,6 +93,8 @@ class Chapter(Statement):
 
 @dataclass(eq=False, kw_only=True)
 class Element(Statement):
+    """A kind of element, such as a beam, and the key that lists them in a design."""
+
     key: str | None
     traits: tuple[Name, ...]
     ordered: bool
@@ -90,6 +102,8 @@ class Element(Statement):
 
 @dataclass(eq=False, kw_only=True)
 class Places(Statement):
+    """The fixed places or parts of a kind, such as a beam's zones. Only places are `reported` one by one."""
+
     parent: Name
     members: tuple[Spelling, ...]
     reported: bool
@@ -97,6 +111,8 @@ class Places(Statement):
 
 @dataclass(eq=False, kw_only=True)
 class Subset(Statement):
+    """A name for some of the places of a kind, as `support` is for `left` and `right`."""
+
     aliases: tuple[str, ...]
     parent: Name
     members: tuple[Name, ...]
@@ -104,6 +120,8 @@ class Subset(Statement):
 
 @dataclass(eq=False, kw_only=True)
 class Rows(Statement):
+    """A kind of row that a design lists under its parent, such as forces."""
+
     key: str
     parent: Name
     ordered: bool
@@ -112,11 +130,13 @@ class Rows(Statement):
 
 @dataclass(eq=False, kw_only=True)
 class Loads(Statement):
-    """Names the key of unfactored rows, and gives their components a title."""
+    """A `loads` line, which names the key of unfactored rows and gives their components a title."""
 
 
 @dataclass(eq=False, kw_only=True)
 class LoadCase(Statement):
+    """A load case, such as `D` or `Ex`."""
+
     aliases: tuple[str, ...]
     like: Name | None  # the case whose factors it takes
     family: Name | None
@@ -126,17 +146,23 @@ class LoadCase(Statement):
 
 @dataclass(eq=False, kw_only=True)
 class Pairs(Statement):
+    """A kind with a row for each pair of rows of two other kinds."""
+
     parent: Name
     partner: Name
 
 
 @dataclass(eq=False, kw_only=True)
 class Sample(Statement):
+    """A small design that examples run in."""
+
     design: Span
 
 
 @dataclass(eq=False)
 class Scope:
+    """A `for` line, which says what the declarations below it are about."""
+
     kinds: tuple[Name, ...]
     within: Name | None
     where: Expr | None
@@ -144,6 +170,8 @@ class Scope:
 
 @dataclass(eq=False)
 class Example:
+    """An `example` line: the values that it pins, and the verdict or value that must follow."""
+
     span: Span
     sample: Name | None
     at: Name | None
@@ -160,11 +188,14 @@ class Declaration(Statement):
     examples: tuple[Example, ...] = ()
 
     def expressions(self) -> list[Expr]:
+        """Returns the formulas that are evaluated for it."""
         return []
 
 
 @dataclass(eq=False, kw_only=True)
 class Input(Declaration):
+    """A key of the design file."""
+
     type: Name
     bounds: tuple[Number, Number] | None = None
     words: tuple[Spelling, ...] = ()
@@ -185,6 +216,8 @@ class Input(Declaration):
 
 @dataclass(eq=False, kw_only=True)
 class Quantity(Declaration):
+    """A named value that a formula or a table gives."""
+
     formula: Expr
     unit: Name | None = None
     assumed: Expr | None = None
@@ -204,12 +237,16 @@ class Combination(Quantity):
 
 
 class Requirement(NamedTuple):
+    """A `require` line, and the condition after its `if`."""
+
     holds: Expr
     when: Expr | None
 
 
 @dataclass(eq=False, kw_only=True)
 class Rule(Declaration):
+    """A check, or any other declaration that has a `Role`."""
+
     role: Role
     when: Expr | None = None
     requirements: tuple[Requirement, ...] = ()
@@ -219,6 +256,7 @@ class Rule(Declaration):
     shows: tuple[Name, ...] = ()  # values that whoever judges the rule needs to see
 
     def fix(self, language: str) -> str:
+        """Returns its `fix` line in that language, or else in English, or else nothing."""
         return self.fixes.get(language) or self.fixes.get("en", "")
 
     def expressions(self) -> list[Expr]:
@@ -257,7 +295,7 @@ class Goal(Rule):
 
 @dataclass(eq=False, kw_only=True)
 class Inherited(Declaration):
-    """`same`, `drop` or `review`: what an edition does with rules of the edition that it is based on."""
+    """A `same`, `drop` or `review` line: what an edition does with rules of the edition that it is based on."""
 
     names: tuple[Name, ...]
     action: str

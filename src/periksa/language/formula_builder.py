@@ -1,4 +1,4 @@
-"""The productions of a formula and of its branches."""
+"""Builds the syntax tree of a formula, with one method for each of its productions in the grammar."""
 
 import math
 from typing import Any, NamedTuple
@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from lark import Token
 
 from periksa.common.diagnostics import error
+from periksa.common.places import Source, Span
 from periksa.common.units import unit
 from periksa.language.expressions import (
     Aggregate,
@@ -22,21 +23,42 @@ from periksa.language.expressions import (
     Number,
     Word,
 )
-from periksa.language.productions.base import Names, Productions, text_of
+
+Names = tuple[Name, ...]
 
 
 class _Branch(NamedTuple):
     value: Expr
     condition: Expr | None
-    last: bool
+    is_otherwise: bool
 
 
-class FormulaProductions(Productions):
+class FormulaBuilder:
+    """The productions of names and formulas. Its tokens count their positions from `offset` in the source."""
+
+    def __init__(self, source: Source, offset: int = 0) -> None:
+        self._source = source
+        self._offset = offset
+
+    def _span(self, token: Token) -> Span:
+        assert token.start_pos is not None
+        start = self._offset + token.start_pos
+        return Span(self._source, start, start + len(token))
+
+    def name(self, token: Token) -> Name:
+        return Name(self._span(token), text_of(token))
+
+    def names(self, *tokens: Token) -> Names:
+        return tuple(map(self.name, tokens))
+
+    def _name_if(self, token: Token | None) -> Name | None:
+        return self.name(token) if token else None
+
     def number(self, digits: Token, unit_name: Token | None) -> Number:
         span = self._span(digits).to(self._span(unit_name or digits))
         number = Number(span, str(digits), unit(str(unit_name or "")))
         if not math.isfinite(number.value):
-            raise error("this number is too large", span, "check its exponent")
+            raise error("syntax.number_too_large", span)
         return number
 
     def signed(self, minus: Token | None, number: Number) -> Number:
@@ -76,8 +98,9 @@ class FormulaProductions(Productions):
         return self.name(label), value
 
     def call(self, function: Token, *rest: Any) -> Expr:
-        labels, arguments = zip(*rest[:-1], strict=True)
-        return Call(self._span(function).to(self._span(rest[-1])), str(function), arguments, labels)
+        *labelled, close = rest
+        labels, arguments = zip(*labelled, strict=True)
+        return Call(self._span(function).to(self._span(close)), str(function), arguments, labels)
 
     def aggregate(
         self, function: Token, term: Expr, over: Token, by: Token | None, where: Expr | None, close: Token
@@ -86,26 +109,37 @@ class FormulaProductions(Productions):
         return Aggregate(span, str(function), term, self.name(over), self._name_if(by), where)
 
     def branch(self, value: Expr) -> _Branch:
-        return _Branch(value, None, last=False)
+        return _Branch(value, None, is_otherwise=False)
 
     def conditional_branch(self, value: Expr, condition: Expr) -> _Branch:
-        return _Branch(value, condition, last=False)
+        return _Branch(value, condition, is_otherwise=False)
 
     def last_branch(self, value: Expr) -> _Branch:
-        return _Branch(value, None, last=True)
+        return _Branch(value, None, is_otherwise=True)
 
 
 def piecewise(parts: tuple[Any, ...]) -> Expr:
-    """The formula that the branches among the parts of a statement make."""
+    """Returns the formula that the branches among the parts of a statement make."""
     branches = [part for part in parts if isinstance(part, _Branch)]
     *leading, final = branches
     if not leading and not final.condition:
         return final.value
+    conditions = []
     for branch in leading:
         if not branch.condition:
-            raise error("this value has no condition", branch.value.span, "add `if ...`; `otherwise` comes last")
-    if not final.last:
-        help = "end with `= ... otherwise`, or `= undefined otherwise` where the standard gives no value"
-        raise error("a piecewise value needs `otherwise`", (final.condition or final.value).span, help)
-    conditions = tuple(branch.condition for branch in leading if branch.condition)
-    return Cases(branches[0].value.span.to(final.value.span), tuple(branch.value for branch in branches), conditions)
+            raise error("syntax.no_condition", branch.value.span)
+        conditions.append(branch.condition)
+    if not final.is_otherwise:
+        raise error("syntax.no_otherwise", (final.condition or final.value).span)
+    values = tuple(branch.value for branch in branches)
+    return Cases(values[0].span.to(final.value.span), values, tuple(conditions))
+
+
+def text_of(token: Token) -> str:
+    """Returns the text of a token, without the quotes of a string."""
+    return token[1:-1] if token.type == "STRING" else str(token)
+
+
+def text_if(token: Token | None) -> str | None:
+    """Returns the text of an optional token, or None where it was left out."""
+    return text_of(token) if token else None

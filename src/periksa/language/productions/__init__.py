@@ -1,1 +1,0 @@
-"""The productions of the grammar, by subject. `Builder` joins them."""
