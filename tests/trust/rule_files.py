@@ -3,7 +3,7 @@
 import periksa
 from periksa.rulebook.loading import load_book
 from periksa.rulebook.locations import Wanted
-from periksa.ruletools.examples import Examples, trials
+from periksa.ruletools.examples import Examples, example_cases
 
 HEAD = 'edition "Test 1" of "Test"\n'
 
@@ -16,7 +16,7 @@ def exercised(text, folder, design=""):
     (rules / "test.pasal").write_text(text, encoding="utf-8")
     book = load_book([Wanted("Test 1")], rules=[rules])
     examples = Examples(book)
-    own = (trial for trial in trials(book) if trial.example.span.source.name.endswith("test.pasal"))
-    failures = [str(failure) for trial in own if (failure := examples.run(trial).failure)]
+    own = (case for case in example_cases(book) if case.example.span.source.name.endswith("test.pasal"))
+    failures = [str(failure) for case in own if (failure := examples.run(case).failure)]
     path.write_text(f"standards: [Test 1]\n{design}", encoding="utf-8")
     return failures, periksa.render(periksa.audit(periksa.load(path, rules=rules)), trace="all")

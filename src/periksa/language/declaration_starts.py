@@ -7,12 +7,14 @@ that it misses hides a fault until the next run, but one that it imagines would 
 import re
 from collections.abc import Collection, Iterator
 
-_SAMPLE = r'\bsample\s+[\w.]+\s*"{3}'
+_SAMPLE = r'(?:\bsample|^\w+)\s+[\w.]+\s*"{3}'  # its keyword may be misspelt
 _LINE_START = re.compile(
     rf"""
-      {_SAMPLE} (?: (?!"{{3}}|{_SAMPLE}) [\s\S] )*+ "{{3}}   # a sample's design, unless it runs into the next sample
-    | "[^"\n]*" | \#.*                                     # text and comments, which may hold any word
-    | ^[ \t]*+ (?= (?P<first>\w{{2,12}}) [ \t]+ (?P<second>[\w.]+|") )
+      ^[ \t]*+ (?= (?P<first>\w{{2,12}}) [ \t]+ (?P<second>[\w.]+|") )
+    # These are matched only to be passed over, as they may hold any word: a sample's design, text and comments.
+    | {_SAMPLE} (?: (?!"{{3}}|{_SAMPLE}) [\s\S] )*+ "{{3}}
+    | "[^"\n]*"
+    | \#.*
     """,
     re.MULTILINE | re.VERBOSE,
 )

@@ -110,7 +110,8 @@ def _all_faults(source: Source) -> InputError | None:
 def _each_declaration(source: Source) -> Iterator[list[Statement | Scope] | InputError]:
     """Yields what each declaration of a file gives when it is parsed alone: its statements, or its fault."""
     keywords = _keywords()
-    openers = {keywords[name] for name in _parser().parse_interactive("").choices() if name in keywords}
+    at_the_start = _parser().parse_interactive("").choices()  # type: ignore[no-untyped-call]
+    openers = {keywords[name] for name in at_the_start if name in keywords}
     ends = [*declaration_starts(source.text, openers, set(keywords.values())), len(source.text)]
     start = 0
     for at, end in enumerate(ends):

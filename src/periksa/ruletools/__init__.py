@@ -1,1 +1,1 @@
-"""`periksa rules`: tests, lints, mutates, documents and revises the rule files."""
+"""Does the work of `periksa rules`: tests, lints, formats, mutates, documents and revises the rule files."""

@@ -1,4 +1,4 @@
-"""Which clauses of an edition are computed, which are left to a person, and which are not covered."""
+"""Lists which clauses of an edition are computed, which are left to a person, and which are not covered."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
@@ -10,12 +10,14 @@ from periksa.report.i18n import Language
 from periksa.report.output.templates import fill
 from periksa.report.views.clause_matrix import in_order
 from periksa.rulebook.book import Book
-from periksa.ruletools.ledger import WAYS, citations, ways_of
+from periksa.ruletools.ledger import WAYS, citations, way_of, ways_of
 
 LEDGER_COLUMNS = (*WAYS, "refers", "informative")
 
 
 class Coverage(NamedTuple):
+    """One edition, as the template of the page reads it."""
+
     edition: st.Edition
     clauses: dict[str, list[list[str]]]  # rows of clause, subjects and evidence, under each way of treating them
     evidence: list[int]  # how many rules rest on each level of it
@@ -23,6 +25,7 @@ class Coverage(NamedTuple):
 
 
 def write_coverage(books: Iterable[Book], say: Language) -> str:
+    """Returns the page of coverage, in Markdown, with a part for the first edition of each book."""
     editions = [_coverage(book, say) for book in books]
     return fill("md/coverage.md", say, editions=editions, levels=st.EVIDENCE, ledger_columns=LEDGER_COLUMNS)
 
@@ -33,12 +36,9 @@ def _coverage(book: Book, say: Language) -> Coverage:
         *(symbol.quantity for symbol in book.quantities),
     )
     cited = {(each.name, each.clause): each for each in declarations if each and each.clause}.values()
-    groups: dict[str, list[st.Statement]] = {"computed": [], "manual": [], "uncovered": [], PRACTICE: []}
+    groups: dict[str, list[st.Statement]] = {way: [] for way in (*WAYS, PRACTICE)}
     for declared in cited:
-        role = declared.role if isinstance(declared, st.Rule) else ""
-        groups[PRACTICE if declared.clause == PRACTICE else "manual" if role == "manual" else "computed"].append(
-            declared
-        )
+        groups[PRACTICE if declared.clause == PRACTICE else way_of(declared)].append(declared)
     groups["uncovered"] += (gap for _, gap in book.uncovered)
     levels = Counter(declared.evidence_level for declared in cited)
     clauses = {way: _rows(statements, say) for way, statements in groups.items()}
@@ -46,7 +46,8 @@ def _coverage(book: Book, say: Language) -> Coverage:
 
 
 def _ledger(book: Book, say: Language) -> list[list[str]]:
-    cited, rows = citations(book), []
+    cited = citations(book)
+    rows = []
     for chapter in book.ledger:
         numbers = [section.text for section in chapter.sections]
         columns = [[number for number in numbers if way in ways_of(number, cited)] for way in WAYS]
@@ -56,11 +57,11 @@ def _ledger(book: Book, say: Language) -> list[list[str]]:
 
 
 def _rows(statements: list[st.Statement], say: Language) -> list[list[str]]:
-    """A row for each clause. Where it has checks, their titles say more than those of its quantities."""
+    """Returns a row for each clause. Where it has checks, their titles say more than those of its quantities."""
     by_clause: dict[tuple[str, str], list[st.Statement]] = defaultdict(list)
     for statement in statements:
-        is_practice = statement.clause == PRACTICE
-        by_clause[statement.clause or "", statement.title(say.code) if is_practice else ""].append(statement)
+        method = statement.title(say.code) if statement.clause == PRACTICE else ""  # each has a row of its own
+        by_clause[statement.clause or "", method].append(statement)
     rows = []
     for (clause, _), group in sorted(by_clause.items(), key=lambda item: in_order(item[0][0])):
         named = [each for each in group if isinstance(each, st.Rule)] or group

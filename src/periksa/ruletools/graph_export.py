@@ -1,48 +1,62 @@
-"""The dependency graph as text for Graphviz or Mermaid."""
+"""Writes the graph of what the rules depend on, as text for Graphviz or Mermaid."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import networkx as nx
 
 from periksa.common.diagnostics import error
-from periksa.common.messages import quoted
 from periksa.report.views.rule_catalogue import name_of
 from periksa.rulebook.book import Book
 from periksa.rulebook.graph import GraphNode, dependency_graph
 from periksa.rulebook.symbols import Rule, Symbol
 
 
-def graph_behind(book: Book, subjects: Sequence[GraphNode]) -> "nx.DiGraph[GraphNode]":
+def write_graph(book: Book, subjects: Sequence[GraphNode], format: str) -> str:
+    """Returns the graph of the subjects and all that they depend on, in the format `dot` or `mermaid`."""
+    writers = {"dot": _dot, "mermaid": _mermaid}
+    if format not in writers:
+        raise error("graph.unknown_format", format=format)
+    graph = _graph_behind(book, subjects)
+    ids = {node: f"n{index}" for index, node in enumerate(graph)}
+    return "".join(f"{line}\n" for line in writers[format](graph, ids))
+
+
+def _graph_behind(book: Book, subjects: Sequence[GraphNode]) -> "nx.DiGraph[GraphNode]":
     wanted = {*subjects, *book.behind(symbol for subject in subjects for symbol in book.reads[subject])}
     shown = {node for node in wanted if not (isinstance(node, Symbol) and node.link)}
-    return dependency_graph(
-        {
-            node: {each: span for each, span in reads.items() if each in shown}
-            for node, reads in book.reads.items()
-            if node in shown
-        }
-    )
+    shown_reads = {}
+    for node, reads in book.reads.items():
+        if node in shown:
+            shown_reads[node] = {each: span for each, span in reads.items() if each in shown}
+    return dependency_graph(shown_reads)
 
 
-def write_graph(book: Book, subjects: Sequence[GraphNode], format: str) -> str:
-    graph = graph_behind(book, subjects)
-    ids = {node: f"n{index}" for index, node in enumerate(graph)}
-    if format == "dot":
-        shapes = {node: "box" if isinstance(node, Rule) else "ellipse" if node.quantity else "plain" for node in graph}
-        lines = [
-            f"  {ids[node]} [label={json.dumps(_label(node), ensure_ascii=False)}, shape={shapes[node]}];"
-            for node in graph
-        ]
-        lines += [f"  {ids[read]} -> {ids[reader]};" for read, reader in graph.edges]
-        return "\n".join(["digraph rules {", "  rankdir=LR;", *lines, "}\n"])
-    if format == "mermaid":
-        lines = [f'  {ids[node]}["{"<br>".join(_label(node).replace("<", "#lt;").splitlines())}"]' for node in graph]
-        return "\n".join(
-            ["flowchart LR", *lines, *(f"  {ids[read]} --> {ids[reader]}" for read, reader in graph.edges), ""]
-        )
-    raise error(f"{quoted(format)} is not a format of graph", help="use dot or mermaid")
+def _dot(graph: "nx.DiGraph[GraphNode]", ids: Mapping[GraphNode, str]) -> Iterator[str]:
+    yield "digraph rules {"
+    yield "  rankdir=LR;"
+    for node in graph:
+        yield f"  {ids[node]} [label={json.dumps(_label(node), ensure_ascii=False)}, shape={_shape(node)}];"
+    for read, reader in graph.edges:
+        yield f"  {ids[read]} -> {ids[reader]};"
+    yield "}"
+
+
+def _mermaid(graph: "nx.DiGraph[GraphNode]", ids: Mapping[GraphNode, str]) -> Iterator[str]:
+    yield "flowchart LR"
+    for node in graph:
+        label = _label(node).replace("<", "#lt;").replace("\n", "<br>")
+        yield f'  {ids[node]}["{label}"]'
+    for read, reader in graph.edges:
+        yield f"  {ids[read]} --> {ids[reader]}"
+
+
+def _shape(node: GraphNode) -> str:
+    if isinstance(node, Rule):
+        return "box"
+    return "ellipse" if node.quantity else "plain"
 
 
 def _label(node: GraphNode) -> str:
-    return "\n".join(filter(None, (name_of(node), str(node.kind), node.declared.clause if node.declared else "")))
+    clause = node.declared.clause if node.declared else ""
+    return "\n".join(filter(None, (name_of(node), str(node.kind), clause)))

@@ -1,64 +1,117 @@
-"""What loads and runs, but would not pass a review."""
+"""Finds what loads and runs in the rule files, but would not pass a review."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from periksa.common.diagnostics import Problems
-from periksa.common.messages import LANGUAGES
+from periksa.common.diagnostics import FIRST_HERE, Diagnostic, Problems
+from periksa.common.messages import LANGUAGES, Message
+from periksa.common.places import Place
 from periksa.common.shipped import shipped
 from periksa.language import statements as st
-from periksa.language.expressions import Binary, Cases, Compare, Is, Number
+from periksa.language.expressions import Binary, Cases, Compare, Is, Name, Number
 from periksa.language.statements import Role
 from periksa.rulebook.book import Book
 from periksa.rulebook.library import Folder, Library
-from periksa.rulebook.locations import EDITION_FILE, VOCABULARY, rule_files
+from periksa.rulebook.locations import EDITION_FILE, VOCABULARY, Wanted, rule_files
 from periksa.rulebook.records import RECORDS
-from periksa.rulebook.symbols import BoundName as Reading
-from periksa.rulebook.symbols import Rule, Symbol
+from periksa.rulebook.symbols import BoundName, Symbol
 from periksa.rulebook.types import GROUP, Record, Words
+from periksa.ruletools.books import each_edition, each_once
 from periksa.ruletools.ledger import lint_ledger
 
 _MOST_KEYS = 20  # a count with a wider range is not one that a table lists in full
 
 
-def lint_books(books: Sequence[Book], problems: Problems, whole_library: bool) -> None:
-    """An input of the shared vocabulary is unused only if no edition reads it, which takes the `whole_library`."""
+def lint_rules(standards: Sequence[str], rules: Sequence[Path]) -> list[Diagnostic]:
+    """Returns all that is amiss in the editions asked for, in reading order, with the faults that stop one loading."""
+    problems = Problems()
+    library = Library(rules)
+    books = []
+    for edition in each_edition(standards, rules):
+        with problems.caught():
+            books.append(edition.book())
+            _lint_files(library, library.find(Wanted(edition.name)), problems)
+    _stray_files(library, rules, problems)
+    whole_library = not (standards or rules or problems)
     for book in books:
-        for _, name in book.history.unreviewed:
-            help = "change `review` to `same` or `drop`, or restate the rule; before `uncovered`, delete it"
-            problems.add(f"`{name.text}` is still to be reviewed", name.span, help)
-        for revision, base, name, scope, _ in book.history.unseen:
-            help = f"under `for {scope}`: `same {name.text} as clause ...`, `drop {name.text}`, or restate it"
-            problems.add(f"{revision} does not account for `{name.text}`, which {base} has gained", name.span, help)
-        subjects: list[Symbol | Rule] = [*book.names, *book.rules]
-        for subject in subjects:
-            for declared in (subject.declared,) if isinstance(subject, Rule) else (subject.input, subject.quantity):
-                for cause, fix in _omissions(declared, subject) if declared else ():
-                    assert declared
-                    problems.add(f"`{declared.name.text}` {cause}", declared.name.span, fix)
-        for rule in (*(choice.rule for choice in book.choices), *book.goals.values()):
-            for cause, fix in _untranslated(rule.declared):
-                problems.add(f"`{rule.id}` {cause}", rule.declared.name.span, fix)
-        for chapter in book.ledger:
-            for cause, fix in _untranslated(chapter):
-                problems.add(f"chapter {chapter.name.text} {cause}", chapter.name.span, fix)
-        for _, gap in book.uncovered:
-            for cause, fix in _untranslated(gap):
-                problems.add(f"uncovered clause {gap.clause} {cause}", gap.name.span, fix)
+        _unreviewed(book, problems)
+        _omissions(book, problems)
         _table_gaps(book, problems)
         lint_ledger(book, problems)
     _unused_inputs(books, problems, whole_library)
+    return each_once(problems.in_order())
 
 
-def _untranslated(statement: st.Statement) -> Iterator[tuple[str, str]]:
-    for language in LANGUAGES:
-        if not statement.titles.get(language, "").strip():
-            yield f"has no `{language}` title", f'add `{language} "..."`'
+def _unreviewed(book: Book, problems: Problems) -> None:
+    """Reports the inherited rules that a revision has not decided about."""
+    for _, name in book.history.unreviewed:
+        problems.add("lint.unreviewed", name.span, name=name.text)
+    for revision, base, name, scope, _ in book.history.unseen:
+        problems.add("lint.unseen", name.span, revision=revision, base=base, name=name.text, scope=str(scope))
+
+
+def _omissions(book: Book, problems: Problems) -> None:
+    """Reports the titles, sources and examples that are left out."""
+    declarations: list[tuple[st.Declaration | None, bool]] = [(rule.declared, False) for rule in book.rules]
+    for symbol in book.names:
+        declarations += [(symbol.input, False), (symbol.quantity, not _is_opaque(symbol))]
+    for declared, needs_example in declarations:
+        if declared:
+            for omission in _omitted_from(declared, needs_example):
+                problems.add(omission, declared.name.span)
+    for rule in (*(choice.rule for choice in book.choices), *book.goals.values()):
+        for language in _untitled_in(rule.declared):
+            problems.add("lint.no_title", rule.declared.name.span, name=rule.id, language=language)
+    for chapter in book.ledger:
+        for language in _untitled_in(chapter):
+            problems.add("lint.no_chapter_title", chapter.name.span, chapter=chapter.name.text, language=language)
+    for _, gap in book.uncovered:
+        for language in _untitled_in(gap):
+            problems.add("lint.no_uncovered_title", gap.name.span, clause=gap.clause, language=language)
+
+
+def _omitted_from(declared: st.Declaration, needs_example: bool) -> Iterator[Message]:
+    name = declared.name.text
+    for language in _untitled_in(declared):
+        yield Message("lint.no_title", name=name, language=language)
+    if declared.clause and not declared.evidence:
+        yield Message("lint.no_evidence", name=name, levels=st.EVIDENCE)
+    if isinstance(declared, st.Rule):
+        yield from _omitted_from_rule(declared)
+    elif needs_example and not declared.examples:
+        yield Message("lint.no_example", name=name)
+
+
+def _omitted_from_rule(rule: st.Rule) -> Iterator[Message]:
+    name = rule.name.text
+    if rule.role is not Role.VALIDATE and not rule.clause:
+        yield Message("lint.no_clause", name=name)
+    if rule.requirements:
+        unmet = "missing" if rule.needs else "fail"
+        shown = {example.outcome for example in rule.examples}
+        lacking = [Message(f"lint.outcome.{outcome}") for outcome in ("pass", unmet) if outcome not in shown]
+        if len(lacking) == 1:
+            yield Message("lint.one_sided", name=name, outcome=lacking[0])
+        elif lacking:
+            yield Message("lint.untested", name=name, met=lacking[0], unmet=lacking[1])
+    if rule.role is Role.DOUBT:
+        for language in LANGUAGES:
+            if not rule.fixes.get(language, "").strip():
+                yield Message("lint.no_fix", name=name, language=language)
+
+
+def _untitled_in(statement: st.Statement) -> list[str]:
+    return [language for language in LANGUAGES if not statement.titles.get(language, "").strip()]
+
+
+def _is_opaque(symbol: Symbol) -> bool:
+    """Tells whether it has no value to write in an example, like a section: the strengths that come from it test it."""
+    return isinstance(symbol.type, Record) and not RECORDS[symbol.type.name].is_printed
 
 
 def _table_gaps(book: Book, problems: Problems) -> None:
-    """A key that was forgotten. Where the standard gives no value, the table says so with `-`."""
+    """Reports the keys that a table forgets. Where the standard gives no value, the table says so with `-`."""
     for symbol in book.quantities:
         formula = book.definitions[symbol].formula
         if not (symbol.quantity and symbol.quantity.is_table and isinstance(formula, Cases)):
@@ -67,16 +120,15 @@ def _table_gaps(book: Book, problems: Problems) -> None:
         interpolated = set()
         for test in (node for condition in formula.conditions for node in condition.walk()):
             match test:
-                case Is(subject=Reading() as axis):
+                case Is(subject=BoundName() as axis):
                     keys[axis.symbol].update(word.text for word in test.words)
-                case Compare(operator="==", left=Reading() as axis, right=Number() as key):
+                case Compare(operator="==", left=BoundName() as axis, right=Number() as key):
                     keys[axis.symbol].add(f"{key.value:g}")
-                case Compare(left=Reading() as axis):
+                case Compare(left=BoundName() as axis):
                     interpolated.add(axis.symbol)
         for by in keys.keys() - interpolated:
             if lacking := [key for key in _possible_keys(by) if key not in keys[by]]:
-                message = f"the table `{symbol.name}` has nothing for `{by.name}` {', '.join(lacking)}"
-                problems.add(message, symbol.span, "add each, with `-` where the standard gives no value")
+                problems.add("lint.table_gap", symbol.span, name=symbol.name, axis=by.name, keys=lacking)
 
 
 def _possible_keys(symbol: Symbol) -> Sequence[str]:
@@ -88,98 +140,77 @@ def _possible_keys(symbol: Symbol) -> Sequence[str]:
     return ()
 
 
-def _omissions(declared: st.Declaration, subject: Symbol | Rule) -> Iterator[tuple[str, str]]:
-    yield from _untranslated(declared)
-    if declared.clause and not declared.evidence:
-        yield "does not say how well it is sourced", f"add `evidence` and one of {', '.join(st.EVIDENCE)}"
-    if isinstance(declared, st.Rule):
-        if declared.role is not Role.VALIDATE and not declared.clause:
-            yield "cites no clause", "add `clause ...`, or `clause practice`"
-        outcomes = {example.outcome for example in declared.examples}
-        wanted = ("pass", "missing" if declared.needs else "fail") if declared.requirements else ()
-        if lacking := [outcome for outcome in wanted if outcome not in outcomes]:
-            yield f"has no example of a {' or a '.join(lacking)}", "add one on each side of its limit"
-        for language in LANGUAGES if declared.role is Role.DOUBT else ():
-            if not declared.fixes.get(language, "").strip():
-                yield f"has no `{language}` fix", f'add `fix {language} "..."`'
-    elif isinstance(declared, st.Quantity) and not declared.examples and not _is_opaque(subject):
-        yield "has no example", "add one for each branch, worked out by hand"
-
-
-def _is_opaque(subject: Symbol | Rule) -> bool:
-    """A section has no value to write in an example; the strengths that come from it test it."""
-    return (
-        isinstance(subject, Symbol) and isinstance(subject.type, Record) and not RECORDS[subject.type.name].is_printed
-    )
-
-
 def _unused_inputs(books: Sequence[Book], problems: Problems, whole_library: bool) -> None:
-    declared, used = {}, set()
+    """Reports the inputs that no rule reads.
+
+    One of the shared vocabulary is unused only if no edition reads it, which takes the `whole_library` to tell.
+    """
+    declared: dict[tuple[str, int], Name] = {}
+    used = set()
     for book in books:
-        judged = book.behind(
-            symbol for rule in book.rules if rule.role is not Role.VALIDATE for symbol in book.reads[rule]
-        )
+        judging = (rule for rule in book.rules if rule.role is not Role.VALIDATE)
+        read = book.behind(symbol for rule in judging for symbol in book.reads[rule])
         for symbol in book.names:
             if symbol.input and symbol.type != GROUP and not symbol.is_load_case:
-                span = symbol.input.name.span
-                if whole_library or Path(span.source.name).parent != shipped("rules") / VOCABULARY:
-                    declared[span.source.name, span.start] = symbol.input.name
-                if symbol in judged:
-                    used.add((span.source.name, span.start))
+                file, start = symbol.input.name.span.source.name, symbol.input.name.span.start
+                if whole_library or Path(file).parent != shipped("rules") / VOCABULARY:
+                    declared[file, start] = symbol.input.name
+                if symbol in read:
+                    used.add((file, start))
     for place, name in declared.items():
         if place not in used:
-            problems.add(f"no rule reads `{name.text}`", name.span, "use it in a rule, or remove it")
+            problems.add("lint.unused_input", name.span, name=name.text)
 
 
-def lint_files(library: Library, folder: Folder, problems: Problems) -> None:
-    samples: dict[str, st.Sample] = {}
+def _lint_files(library: Library, folder: Folder, problems: Problems) -> None:
+    """Reports the slips that show in the statements as they are written, and no longer in the book."""
     folders = (*library.ancestry(folder), *library.overlays(folder))
     _narrowed_quantities(folders, problems)
     headers = [each.edition for each in folders]
+    samples: dict[str, Name] = {}
     for statement in (*library.vocabulary, *(statement for each in folders for statement in each.statements)):
         name = statement.name
-        if isinstance(statement, st.Sample) and (first := samples.setdefault(name.text, statement)) is not statement:
-            problems.add(
-                f"two samples are named `{name.text}`", name.span, "rename one", ("also here", first.name.span)
-            )
+        if isinstance(statement, st.Sample):
+            first = samples.setdefault(name.text, name)
+            if first is not name:
+                problems.add("lint.sample_twice", name.span, name=name.text, related=[(FIRST_HERE, first.span)])
         elif isinstance(statement, st.Edition) and statement not in headers:
-            help = "remove it, or move its files to a folder of their own, beside this one"
-            problems.add(f"this line has no effect outside {EDITION_FILE} at the top of its folder", name.span, help)
+            problems.add("lint.stray_header", name.span, header=EDITION_FILE)
         elif isinstance(statement, st.Declaration):
             _raised_units(statement, problems)
 
 
-def lint_strays(library: Library, roots: Sequence[Path], problems: Problems) -> None:
-    """Rule files that are never loaded: outside every edition's folder, or saved by Notepad as `.pasal.txt`."""
+def _stray_files(library: Library, roots: Sequence[Path], problems: Problems) -> None:
+    """Reports the rule files that are never loaded: outside every edition's folder, or saved as `.pasal.txt`."""
     loaded = {path.resolve() for folder in library.folders.values() for path in rule_files(folder.path)}
     for path in sorted(path for root in roots for path in root.rglob("*")):
         if path.name.casefold().removesuffix(".txt").endswith(".pasal") and path.resolve() not in loaded:
-            help = f"end its name with `.pasal`, and keep it in the folder that holds its {EDITION_FILE}"
-            problems.add(f"{path} is not loaded", help=help)
+            problems.add("lint.not_loaded", Place(str(path)), path=str(path), header=EDITION_FILE)
 
 
 def _raised_units(declared: st.Declaration, problems: Problems) -> None:
-    """`100 mm^2` is (100 mm)², which has the dimension that was meant and a hundred times the value."""
+    """Reports `100 mm^2`. It is (100 mm)², which has the dimension that was meant and a hundred times the value."""
     for node in (node for expression in declared.expressions() for node in expression.walk()):
         match node:
             case Binary(operator="^", left=Number() as base) if base.unit.name and float(base.digits) != 1:
                 if ")" not in node.span.text:
-                    help = "write a unit like `mm2`; to raise the number too, put it in parentheses with its unit"
-                    problems.add("this raises the number as well as its unit", node.span, help)
+                    problems.add("lint.raised_unit", node.span)
 
 
 def _narrowed_quantities(folders: Sequence[Folder], problems: Problems) -> None:
-    """The condition of a `for` line limits rules alone, so a quantity restated under one would change everywhere."""
-    conditions: dict[str, set[str]] = defaultdict(set)
+    """Reports a quantity that is restated under a `for` line's condition, which limits rules alone."""
+    earlier: dict[str, set[str]] = defaultdict(set)  # the conditions that each quantity has been stated under
     for folder in folders:
         own = [(each.name, _condition(each.scope)) for each in folder.statements if isinstance(each, st.Quantity)]
-        for name, condition in own if folder.external else ():
-            if condition and name.text in conditions and condition not in conditions[name.text]:
-                help = "put it under a plain `for` line, and give it a branch for each case: `= ... if ...`"
-                problems.add(f"`{name.text}` is restated everywhere, not only where `{condition}`", name.span, help)
         for name, condition in own:
-            conditions[name.text].add(condition)
+            is_narrowed = condition and name.text in earlier and condition not in earlier[name.text]
+            if folder.external and is_narrowed:
+                problems.add("lint.restated_everywhere", name.span, name=name.text, condition=condition)
+        for name, condition in own:
+            earlier[name.text].add(condition)
 
 
 def _condition(scope: st.Scope) -> str:
-    return " ".join(" ".join(part.span.text for part in (scope.within, scope.where) if part).split())
+    """Returns the text of what narrows a `for` line, with single spaces."""
+    written = " ".join(part.span.text for part in (scope.within, scope.where) if part)
+    return " ".join(written.split())

@@ -1,4 +1,4 @@
-"""The small slips that someone could make in writing a rule: one constant, comparison, min, max or branch."""
+"""Lists the small slips that someone could make in writing a rule: one constant, comparison, min, max or branch."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from periksa.common.messages import Message
 from periksa.common.places import Span
 from periksa.language.expressions import Call, Cases, Compare, Expr, Is, Logic, Number, Word
 from periksa.rulebook.book import Book
@@ -18,6 +19,8 @@ _SWAPPED = {"min": "max", "max": "min", "true": "false", "false": "true"}
 
 
 class Edit(NamedTuple):
+    """A new value for one attribute of a node."""
+
     node: Expr | Rule
     attribute: str
     value: Any
@@ -25,7 +28,7 @@ class Edit(NamedTuple):
 
 class _Slip(NamedTuple):
     span: Span
-    description: str
+    description: Message
     edits: Sequence[Edit]
     probe: Sequence[Edit] = ()
 
@@ -35,7 +38,7 @@ class Mutant:
     """One slip in the text. It edits each tree that the text was bound into, as `for member` makes several."""
 
     span: Span
-    description: str
+    description: Message
     subjects: list[Symbol | Rule] = field(default_factory=list)
     edits: list[Edit] = field(default_factory=list)
     # Makes the value undefined just where two branches meet. If an example notices this and not the mutant,
@@ -44,11 +47,14 @@ class Mutant:
 
 
 def mutants(book: Book, subjects: Sequence[Symbol | Rule]) -> list[Mutant]:
-    found: dict[tuple[Span, str], Mutant] = {}
+    """Returns the mutants of these quantities and rules, in their written order."""
+    found: dict[tuple[Span, Message], Mutant] = {}
     for subject in subjects:
-        for slip in _rule_slips(subject) if isinstance(subject, Rule) else _quantity_slips(subject, book):
-            mutant = found.setdefault(slip[:2], Mutant(*slip[:2]))
-            mutant.subjects += [] if subject in mutant.subjects else [subject]
+        slips = _rule_slips(subject) if isinstance(subject, Rule) else _quantity_slips(subject, book)
+        for slip in slips:
+            mutant = found.setdefault((slip.span, slip.description), Mutant(slip.span, slip.description))
+            if subject not in mutant.subjects:
+                mutant.subjects.append(subject)
             mutant.edits += slip.edits
             mutant.probe += slip.probe
     return sorted(found.values(), key=lambda mutant: (mutant.span.source.name, mutant.span.start))
@@ -56,7 +62,10 @@ def mutants(book: Book, subjects: Sequence[Symbol | Rule]) -> list[Mutant]:
 
 @contextmanager
 def applied(edits: Sequence[Edit]) -> Iterator[None]:
-    """Edits the book in place: a copy for each of thousands of mutants would cost more than running them."""
+    """Makes the edits in place, and undoes them after the block. The book must be one that nobody else holds.
+
+    A copy for each of thousands of mutants would cost more than running them.
+    """
     originals = [edit._replace(value=getattr(edit.node, edit.attribute)) for edit in edits]
     try:
         for edit in edits:
@@ -72,13 +81,16 @@ def _rule_slips(rule: Rule) -> Iterator[_Slip]:
         yield from _slips(expression)
     if when := rule.declared.when:
         where = rule.applies.terms[0] if rule.declared.scope.where and isinstance(rule.applies, Logic) else None
-        yield _Slip(when.span, "this condition left out", [Edit(rule, "applies", where)])
-    for at, requirement in enumerate(lines := rule.requirements):
+        yield _Slip(when.span, Message("mutation.slip.no_condition"), [Edit(rule, "applies", where)])
+    lines = rule.requirements
+    for at, requirement in enumerate(lines):
         if len(lines) > 1:
-            yield _Slip(requirement.holds.span, "this line left out", [Edit(rule, "requirements", _without(lines, at))])
+            edit = Edit(rule, "requirements", _without(lines, at))
+            yield _Slip(requirement.holds.span, Message("mutation.slip.no_line"), [edit])
         if requirement.when:
             always = (*lines[:at], requirement._replace(when=None), *lines[at + 1 :])
-            yield _Slip(requirement.when.span, "this condition left out", [Edit(rule, "requirements", always)])
+            edit = Edit(rule, "requirements", always)
+            yield _Slip(requirement.when.span, Message("mutation.slip.no_condition"), [edit])
 
 
 def _quantity_slips(symbol: Symbol, book: Book) -> Iterator[_Slip]:
@@ -87,7 +99,7 @@ def _quantity_slips(symbol: Symbol, book: Book) -> Iterator[_Slip]:
 
 
 def _table_slips(table: Expr) -> Iterator[_Slip]:
-    """A table's comparisons and branches come from unfolding it. Only its cells and keys were written."""
+    """Yields the slips in a table's cells and keys. Its comparisons and branches were not written, but unfolded."""
     words = list(dict.fromkeys(node.text for node in table.walk() if isinstance(node, Word)))
     for node in table.walk():
         match node:
@@ -111,11 +123,10 @@ def _slips(expression: Expr) -> Iterator[_Slip]:
             case Compare():
                 yield _changed(node, "operator", _REVERSED[node.operator])
                 if node.operator in _AT_THE_LIMIT:
-                    yield _changed(node, "operator", _AT_THE_LIMIT[node.operator])._replace(
-                        probe=_probe(node, expression)
-                    )
+                    slip = _changed(node, "operator", _AT_THE_LIMIT[node.operator])
+                    yield slip._replace(probe=_probe(node, expression))
             case Is():
-                yield _Slip(node.span, "this test reversed", [Edit(node, "negated", not node.negated)])
+                yield _Slip(node.span, Message("mutation.slip.reversed"), [Edit(node, "negated", not node.negated)])
                 yield from _fewer_words(node)
             case Call() | Over():
                 yield from _extremes(node)
@@ -124,10 +135,12 @@ def _slips(expression: Expr) -> Iterator[_Slip]:
 
 
 def _changed(node: Expr, attribute: str, value: str) -> _Slip:
-    return _Slip(node.span, f"`{getattr(node, attribute)}` changed to `{value}`", [Edit(node, attribute, value)])
+    description = Message("mutation.slip.changed", old=getattr(node, attribute), new=value)
+    return _Slip(node.span, description, [Edit(node, attribute, value)])
 
 
 def _constants(node: Number) -> Iterator[_Slip]:
+    """Yields a number made a tenth larger and smaller. A small count moves by one, and zero becomes one."""
     value = Decimal(node.digits)
     is_count = node.digits.isdecimal() and value < 10 and not node.unit.name
     step = 1 if is_count else value * _STEP
@@ -136,8 +149,10 @@ def _constants(node: Number) -> Iterator[_Slip]:
 
 
 def _fewer_words(node: Is) -> Iterator[_Slip]:
-    for at, word in enumerate(node.words if len(node.words) > 1 else ()):
-        yield _Slip(word.span, f"`{word.text}` left out", [Edit(node, "words", _without(node.words, at))])
+    if len(node.words) > 1:
+        for at, word in enumerate(node.words):
+            edit = Edit(node, "words", _without(node.words, at))
+            yield _Slip(word.span, Message("mutation.slip.no_word", word=word.text), [edit])
 
 
 def _extremes(node: Call | Over) -> Iterator[_Slip]:
@@ -148,25 +163,24 @@ def _extremes(node: Call | Over) -> Iterator[_Slip]:
         for at, argument in enumerate(node.arguments):
             rest = _without(node.arguments, at)
             edit = Edit(node, "arguments", (*rest, rest[0]))  # repeated, as the function takes at least two
-            yield _Slip(argument.span, f"this term of `{node.function}` left out", [edit])
+            yield _Slip(argument.span, Message("mutation.slip.no_term", function=node.function), [edit])
 
 
 def _branches(node: Cases) -> Iterator[_Slip]:
     for at, value in enumerate(node.values):
         conditions = _without(node.conditions, min(at, len(node.conditions) - 1))
         edits = [Edit(node, "values", _without(node.values, at)), Edit(node, "conditions", conditions)]
-        yield _Slip(value.span, "this branch left out", edits)
+        yield _Slip(value.span, Message("mutation.slip.no_branch"), edits)
 
 
 def _probe(comparison: Compare, formula: Expr) -> list[Edit]:
+    """Returns the edits that make a piecewise value undefined just where this condition is at its limit."""
     if not isinstance(formula, Cases) or comparison not in formula.conditions:
         return []
-    at, span = formula.conditions.index(comparison), comparison.span
-    meet, values, conditions = (
-        Compare(span, "==", comparison.left, comparison.right),
-        formula.values,
-        formula.conditions,
-    )
+    at = formula.conditions.index(comparison)
+    span = comparison.span
+    meet = Compare(span, "==", comparison.left, comparison.right)
+    values, conditions = formula.values, formula.conditions
     return [
         Edit(formula, "values", (*values[:at], Constant(span, "undefined"), *values[at:])),
         Edit(formula, "conditions", (*conditions[:at], meet, *conditions[at:])),

@@ -1,40 +1,72 @@
 """Drafts a revision of an edition, with a line for each rule that its keeper must decide about."""
 
 import re
+from collections import defaultdict
+from collections.abc import Sequence
 from itertools import accumulate, groupby
 from pathlib import Path
+from typing import NamedTuple
 
+from periksa.common.diagnostics import error
+from periksa.common.messages import Message
 from periksa.language import statements as st
 from periksa.language.expressions import Expr
+from periksa.rulebook.assembly import assemble_bare
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import Kind
-from periksa.rulebook.library import Folder
-from periksa.rulebook.locations import EDITION_FILE
+from periksa.rulebook.library import Folder, Library, folder_name
+from periksa.rulebook.locations import EDITION_FILE, Wanted
 from periksa.rulebook.symbols import Rule, Symbol
 
-_GUIDE = """\
-# A draft: it audits nothing until every `review` in this folder is gone. With the standard open, make each one
-#
-#   same NAME as clause 9.6.1.2  evidence text    if only its clause number may differ,
-#   drop NAME                                     if this edition has no such rule,
-#
-# or replace the line with the rule as it now reads. Below, delete the word `review` or the whole entry.
-"""
+
+class Draft(NamedTuple):
+    """The files of a new revision. They mirror those of its base, so that the two can be read side by side."""
+
+    folder: Path  # the usual one for its name
+    files: dict[Path, str]  # the text of each, under its path within the folder
+
+    @property
+    def to_review(self) -> int:
+        """The number of its `review` lines."""
+        return sum(line.startswith("review ") for text in self.files.values() for line in text.splitlines())
 
 
-def draft_revision(name: str, ancestry: list[Folder], book: Book) -> dict[Path, str]:
-    """The text of each file. They mirror those of the base, so that the two can be read side by side."""
-    base = ancestry[-1]
-    header = [f'{_GUIDE}\nedition "{name}" of "{base.edition.standard}" based on "{base.name}"', *_titles(base.edition)]
-    gaps = [line for _, gap in book.uncovered for line in _gap_lines(gap)]
-    files = {Path(EDITION_FILE): "\n".join([*header, *([""] if gaps else []), *gaps]) + "\n"}
-    for path, rules in _by_file(ancestry, book).items():
+class _InheritedRule(NamedTuple):
+    declared: st.Declaration
+    scope: str  # the kinds of its `for` line
+
+
+def draft_revision(name: str, based_on: str, rules: Sequence[Path], language: str) -> Draft:
+    """Returns the draft of an edition called `name`, with its comments in that language."""
+    library = Library(rules)
+    ancestry = library.ancestry(library.find(Wanted(based_on)))
+    if '"' in name or not name.isprintable() or not folder_name(name):
+        raise error("revision.bad_name", name=name)
+    if taken := library.named(name):
+        raise error("revision.name_taken", taken.edition.name.span, name=taken.name)
+    book = assemble_bare(library, ancestry)
+    files = {Path(EDITION_FILE): _edition_file(name, ancestry[-1], book, language)}
+    for path, inherited in _by_file(ancestry, book).items():
         blocks = [files[path]] if path in files else []
-        for scope, group in groupby(rules, key=lambda rule: rule[1]):
-            lines = (f"review {each.name.text} as clause {_cited(each)}  # {each.title('en')}\n" for each, _ in group)
-            blocks += [f"for {scope}\n", "".join(lines)]
+        for scope, group in groupby(inherited, key=lambda rule: rule.scope):
+            blocks += [f"for {scope}\n", "".join(_review_line(rule.declared, language) for rule in group)]
         files[path] = "\n".join(blocks)
-    return files
+    return Draft(Path(folder_name(name)), files)
+
+
+def _edition_file(name: str, base: Folder, book: Book, language: str) -> str:
+    lines = [
+        Message("revision.guide").worded(language),
+        f'edition "{name}" of "{base.edition.standard}" based on "{base.name}"',
+        *_titles(base.edition),
+    ]
+    if book.uncovered:
+        lines += ["", *(line for _, gap in book.uncovered for line in _gap_lines(gap))]
+    return "\n".join(lines) + "\n"
+
+
+def _review_line(declared: st.Declaration, language: str) -> str:
+    return f"review {declared.name.text} as clause {_cited(declared)}  # {declared.title(language)}\n"
 
 
 def _gap_lines(gap: st.Uncovered) -> list[str]:
@@ -42,37 +74,46 @@ def _gap_lines(gap: st.Uncovered) -> list[str]:
     if not (gap.condition and gap.condition.when):
         return lines
     scope = gap.condition.scope
-    kinds = ", ".join(name.text for name in scope.kinds) + (f" in {scope.within.text}" if scope.within else "")
+    kinds = ", ".join(name.text for name in scope.kinds)
+    within = f" in {scope.within.text}" if scope.within else ""
     where = f" where {_written(scope.where)}" if scope.where else ""
-    return ["", f"for {kinds}{where}", "", *lines, f"  when {_written(gap.condition.when)}"]
+    return ["", f"for {kinds}{within}{where}", "", *lines, f"  when {_written(gap.condition.when)}"]
 
 
 def _written(formula: Expr) -> str:
     """Returns a formula's text, with the parentheses at either end, which its span leaves out."""
     text = formula.span.text
     depths = [0, *accumulate((char == "(") - (char == ")") for char in text)]
-    return "(" * -min(depths) + text + ")" * (depths[-1] - min(depths))
+    unopened = -min(depths)
+    unclosed = depths[-1] + unopened
+    return "(" * unopened + text + ")" * unclosed
 
 
-def _by_file(ancestry: list[Folder], book: Book) -> dict[Path, list[tuple[st.Declaration, str]]]:
+def _by_file(ancestry: list[Folder], book: Book) -> dict[Path, list[_InheritedRule]]:
+    """Returns the rules that cite a clause, in their written order, under the path of their file within its folder."""
     subjects: list[Symbol | Rule] = [*book.quantities, *book.rules]
-    kinds: dict[tuple[str, int, str | None], tuple[st.Declaration, list[Kind]]] = {}
+    by_place: dict[tuple[str, int, str | None], tuple[st.Declaration, list[Kind]]] = {}
     for subject in subjects:
-        if (declared := subject.declared) and not declared.carries_over:
+        declared = subject.declared
+        if declared and not declared.carries_over:
             span = declared.name.span
-            kinds.setdefault((span.source.name, span.start, declared.clause), (declared, []))[1].append(subject.kind)
-    files: dict[Path, list[tuple[st.Declaration, str]]] = {}
-    for (source, *_), (declared, owners) in sorted(kinds.items(), key=lambda item: item[0][:2]):
+            _, kinds = by_place.setdefault((span.source.name, span.start, declared.clause), (declared, []))
+            kinds.append(subject.kind)
+    files: dict[Path, list[_InheritedRule]] = defaultdict(list)
+    for declared, kinds in sorted(by_place.values(), key=lambda found: _written_at(found[0])):
+        file = Path(declared.name.span.source.name)
         for folder in ancestry:
-            if Path(source).is_relative_to(folder.path):
-                files.setdefault(Path(source).relative_to(folder.path), []).append(
-                    (declared, _scope(declared, owners, book))
-                )
+            if file.is_relative_to(folder.path):
+                files[file.relative_to(folder.path)].append(_InheritedRule(declared, _scope(declared, kinds, book)))
     return files
 
 
+def _written_at(declared: st.Declaration) -> tuple[str, int]:
+    return declared.name.span.source.name, declared.name.span.start
+
+
 def _scope(declared: st.Declaration, owners: list[Kind], book: Book) -> str:
-    """As the base wrote it, unless an edition in between has set some of those kinds apart."""
+    """Returns the kinds as the base wrote them, unless an edition in between has set some of them apart."""
     written = declared.scope.kinds
     whole = {kind for name in written for kind, _ in book.kinds.select(name)} == set(owners)
     return ", ".join([name.text for name in written] if whole else map(str, owners))

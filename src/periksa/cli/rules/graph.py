@@ -17,9 +17,9 @@ def graph(
     lang: Lang = "en",
 ) -> None:
     """Prints the graph of what a rule depends on."""
-    from periksa.cli.rules.books import one_book
     from periksa.report.views.rule_catalogue import find
+    from periksa.ruletools.books import one_book
     from periksa.ruletools.graph_export import write_graph
 
-    book = one_book(standards, rules)
+    book = one_book(standards or (), rules or ())
     deliver(write_graph(book, find(book, name) if name else list(book.rules), format), output)

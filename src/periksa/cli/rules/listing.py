@@ -19,14 +19,17 @@ def list_rules(
 ) -> None:
     """Lists the rules, the quantities or the inputs."""
     from periksa.audits.selection import Selection
-    from periksa.cli.rules.books import one_book
     from periksa.report.i18n import language
     from periksa.report.views import rule_catalogue
     from periksa.report.writers.text_report import TextPage
+    from periksa.ruletools.books import one_book
 
-    book, say = one_book(standards, rules), language(lang)
-    if inputs or quantities:
-        sections = rule_catalogue.inputs(book, say) if inputs else rule_catalogue.quantities(book, say)
+    book = one_book(standards or (), rules or ())
+    say = language(lang)
+    if inputs:
+        sections = rule_catalogue.inputs(book, say)
+    elif quantities:
+        sections = rule_catalogue.quantities(book, say)
     else:
         sections = rule_catalogue.rules(Selection(clauses or ()).rules(book), say)
     page = TextPage(terminal_width())

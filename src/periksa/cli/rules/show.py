@@ -16,11 +16,14 @@ def show(
     lang: Lang = "en",
 ) -> None:
     """Shows one rule, quantity or input."""
-    from periksa.cli.rules.books import one_book
     from periksa.report.i18n import language
     from periksa.report.views.rule_catalogue import entry, find
     from periksa.report.writers.text_report import fill_text
+    from periksa.ruletools.books import one_book
 
-    book, say = one_book(standards, rules), language(lang)
-    entries = {subject.declared: entry(subject, book, say) for subject in reversed(find(book, name))}
-    deliver(fill_text("text/rule.j2", say, terminal_width(), entries=list(reversed(entries.values()))), None)
+    book = one_book(standards or (), rules or ())
+    say = language(lang)
+    # A declaration for several kinds is shown once, for the first of them.
+    subjects = {subject.declared: subject for subject in reversed(find(book, name))}
+    entries = [entry(subject, book, say) for subject in reversed(subjects.values())]
+    deliver(fill_text("text/rule.j2", say, terminal_width(), entries=entries), None)

@@ -1,20 +1,19 @@
 """`periksa rules test`."""
 
-import random
-from collections import Counter, defaultdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Exit, Option
 
+from periksa.cli.language import say
 from periksa.cli.options import Lang, RuleFolders, Standards
 from periksa.cli.progress import with_progress
+from periksa.cli.terminal import show
 from periksa.common.diagnostics import error
+from periksa.common.places import Span
 
 if TYPE_CHECKING:
     from periksa.ruletools.mutation_runs import EditionToTest, MutantPlan, TestedEdition
-
-_WHOLE_SAMPLE = "The sample"
 
 
 def run_examples(
@@ -30,65 +29,41 @@ def run_examples(
     lang: Lang = "en",
 ) -> None:
     """Runs the examples inside the rules, and their mutants."""
-    from periksa.cli.rules.books import each_edition
-    from periksa.ruletools.mutation_runs import EditionToTest
+    from periksa.ruletools.mutation_runs import choose_mutants, editions_to_test
 
     if (only or sample) and not mutate:
-        raise error("--only and --sample choose among mutants", help="add --mutate")
-    editions = enumerate(each_edition(standards, rules))
-    targets = [
-        EditionToTest(name, tuple(dirs), mutate, not (at or standards or rules)) for at, (name, dirs) in editions
-    ]
-    tested = _test(targets)
+        raise error("mutation.not_asked")
+    tested = _test(editions_to_test(standards or (), rules or (), mutate), lang)
     if any(each.failures for each in tested):
         raise Exit(1)
-    if not mutate:
-        return
-    plans = [plan for each in tested for plan in each.plans]
-    for path in only or ():
-        if not any(_lies_in(plan, path) for plan in plans):
-            raise error(f"there is nothing to mutate in {path}", help="check the path, --standard and --rules")
-    plans = [plan for plan in plans if not only or any(_lies_in(plan, path) for path in only)]
-    if sample and sample < len(plans):
-        drawn = sorted(random.Random(seed).sample(range(len(plans)), sample))
-        plans = [plans[at]._replace(owner=_WHOLE_SAMPLE) for at in drawn]
-    raise Exit(0 if _mutate(plans, least) else 1)
+    if mutate:
+        lowest = _mutate(choose_mutants(tested, only or (), sample, seed), lang)
+        raise Exit(0 if lowest >= least else 1)
 
 
-def _lies_in(plan: "MutantPlan", path: Path) -> bool:
-    return plan.file.resolve().is_relative_to(path.resolve())
+def _test(targets: "list[EditionToTest]", lang: str) -> "list[TestedEdition]":
+    """Runs the examples of each edition, and prints those that do not hold."""
+    from periksa.ruletools.mutation_runs import run_editions
 
-
-def _test(targets: "list[EditionToTest]") -> "list[TestedEdition]":
-    from periksa.common.parallel import in_parallel
-    from periksa.ruletools import mutation_runs
-
-    running = with_progress(in_parallel(mutation_runs.run_examples, targets), len(targets), "Editions")
+    running = with_progress(run_editions(targets), len(targets), say(lang, "examples.progress"))
     tested = sorted(running, key=lambda each: targets.index(each.target))
-    for target, held, superseded, failures, _ in tested:
-        for failure in failures:
-            print(failure, end="\n\n")
-        note = f"; {superseded} inherited and superseded" if superseded else ""
-        print(f"{target.edition}: {held} of {held + len(failures)} examples hold{note}")
+    for edition in tested:
+        for failure in edition.failures:
+            show(f"{failure.in_language(lang)}\n")
+        show(edition.summary.worded(lang))
     return tested
 
 
-def _mutate(plans: "list[MutantPlan]", least: float) -> bool:
-    from periksa.common.parallel import in_parallel
-    from periksa.ruletools.mutation_runs import Fate, batches, try_mutants
+def _mutate(plans: "list[MutantPlan]", lang: str) -> float:
+    """Tries the mutants, prints the survivors and the scores, and returns the lowest percentage that was killed."""
+    from periksa.ruletools.mutation_runs import in_written_order, scores, try_mutants
 
-    results = (tried for batch in in_parallel(try_mutants, batches(plans), least_each=2) for tried in batch)
-    finished = list(with_progress(results, len(plans), "Mutants"))
-    fates: dict[str, Counter[Fate]] = defaultdict(Counter)
-    for plan, fate, report in sorted(finished, key=lambda tried: (tried.plan.file, tried.plan.mutant)):
-        fates[plan.owner][fate] += 1
-        print(f"\n{report}\n" if report else "", end="")
-    print("" if fates else "There is nothing to mutate.")
-    enough = True
-    for owner, count in fates.items():
-        killed, total = count[Fate.KILLED], count[Fate.KILLED] + count[Fate.SURVIVED]
-        share = 1000 * killed // total / 10 if total else 100
-        note = f"; {count[Fate.EQUIVALENT]} more change nothing, as two branches meet" if count[Fate.EQUIVALENT] else ""
-        print(f"{owner}: {killed} of {total} mutants killed ({share:.1f}%){note}")
-        enough &= share >= least
-    return enough
+    tried = in_written_order(with_progress(try_mutants(plans), len(plans), say(lang, "mutation.progress")))
+    for mutant in tried:
+        if mutant.report and isinstance(mutant.report.where, Span):
+            show(f"\n{mutant.report.worded(lang)}\n{mutant.report.where.excerpt(lang)}")
+    show("" if tried else say(lang, "mutation.nothing"))
+    scored = scores(tried)
+    for score in scored:
+        show(score.summary.worded(lang))
+    return min((score.percent_killed for score in scored), default=100)
