@@ -55,6 +55,11 @@ def test_the_example_of_a_reader_kills_too(run, revise):
     assert "2 of 2 mutants killed" in run("rules", "test", "--mutate", *revise(rules)).out
 
 
+def test_the_deepest_formula_is_mutated(run, revise):
+    rules = KEPT + f"quantity k = {'abs(' * 57}1.5{')' * 57} example gives 1.50"
+    assert "2 of 2 mutants killed" in run("rules", "test", "--mutate", *revise(rules)).out
+
+
 def test_a_sample_is_fixed_by_its_seed(run, revise):
     options = ("rules", "test", "--mutate", *revise(KEPT + "quantity k = 1.1 + 1.2 + 1.3 + 1.4 + 1.5"), "--sample", 3)
     first, again, other = (survivors(run(*options, "--seed", seed)) for seed in (1, 1, 2))

@@ -4,6 +4,9 @@ import re
 import shlex
 from pathlib import Path
 
+from periksa.ruletools import mutation_runs
+from periksa.ruletools.examples import example_cases
+
 BLOCK = re.compile(r'^```(\w+)(?: title="(.+?)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
 
 
@@ -18,7 +21,18 @@ def squeezed(text):
     return " ".join(text.replace("\\", "/").split())
 
 
+def examples_in_question(book):
+    """Returns the revision's examples, those of the file that it changes, and one in fifty of the rest.
+
+    No rule reads a check, so the others compute what they do in 2019, where `.ci/run` runs them all.
+    """
+    files = ("hoops.pasal", "first_hoop.pasal", "special_frames.pasal")
+    cases = enumerate(example_cases(book))
+    return [case for at, case in cases if at % 50 == 0 or case.example.span.source.name.endswith(files)]
+
+
 def test_the_tutorial(run, write, root, tmp_path, monkeypatch):
+    monkeypatch.setattr(mutation_runs, "example_cases", examples_in_question)
     monkeypatch.chdir(tmp_path)
     for language, name, body in BLOCK.findall((root / "docs" / "tutorial.md").read_text(encoding="utf-8")):
         if language == "console":
