@@ -5,8 +5,7 @@ from pathlib import Path
 
 from periksa.common.files import file_error, open_binary, read_source
 from periksa.language.formatter import format_rules
-from periksa.rulebook.library import MOST_BYTES
-from periksa.rulebook.locations import rule_files
+from periksa.rulebook.locations import MOST_BYTES, rule_files
 
 
 def files_to_format(paths: Sequence[Path]) -> list[Path]:
