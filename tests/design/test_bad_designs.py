@@ -2,6 +2,7 @@ import pytest
 from beams import HEAD, beam, line_of
 
 import periksa
+from periksa.rulebook.library import Library
 
 FAULTS = {
     "unknown key": ({"covr": "40 mm"}, "covr", "did you mean `cover`?"),
@@ -56,7 +57,7 @@ def test_every_fault_is_worded_in_indonesian(write):
     for first, second in zip(english, indonesian, strict=True):
         assert (first.code, first.line) == (second.code, second.line)
         assert first.message != second.message
-        assert first.help != second.help or first.code == "invalid.value"  # whose fix is the rule's own
+        assert first.help != second.help
     assert "`h: 560 MPa` adalah tegangan (MPa), bukan panjang (mm)" in [each.message for each in indonesian]
 
 
@@ -93,3 +94,9 @@ def test_a_file_that_is_no_design_is_refused(check, text, cause):
     result = check(text)
     assert result.code == 2
     assert cause in result.err
+
+
+def test_every_shipped_validation_has_its_fix_in_both_languages():
+    statements = (each for folder in Library(()).folders.values() for each in folder.statements)
+    validations = [each for each in statements if getattr(each, "role", "") == "validate"]
+    assert {frozenset(each.fixes) for each in validations} == {frozenset({"en", "id"})}
