@@ -75,6 +75,11 @@ def chain(pattern, count):
     return "".join(pattern.format(n=n, next=n + 1) + "\n" for n in range(count))
 
 
+def test_the_costly_search_for_unknown_names_stops_once_the_list_is_full(office):
+    folder = office("for beam\n" + chain("quantity q{n} = something_unknown", 300))
+    assert len(refusal(folder).problems) == 101  # one more than is shown
+
+
 DEEPEST = {
     "sum": lambda n: f"quantity q = {'1 + (' * n}1{')' * n}",
     "products in sums": lambda n: f"quantity q = {''.join(f'2 {op} (' for op in ('+*' * n)[:n])}1{')' * n}",

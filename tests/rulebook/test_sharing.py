@@ -31,7 +31,7 @@ def test_no_work_on_a_design_changes_its_book(run, write, tmp_path, monkeypatch)
     book = loading.load_book([Wanted("SNI 2847:2019")])
     before, design = pickle.dumps(book), write(WEAK_BEAM)
 
-    assert "beam.flexure" in periksa.render(periksa.audit(periksa.load(design)), "html", trace="all")
+    assert "beam.flexure" in periksa.render(periksa.audit(periksa.load(design)), "html")
     assert run("explain", design, "B1", "beam.flexure").code == 0
     assert run("explain", design, "B1", "top.no_such_field").code == 2
     assert run("suggest", design, "--format", "json").json["changes"]

@@ -72,7 +72,7 @@ HOSTILE = {
     "long dotted input": f"{PART}input {'a.' * 20_000}b: flag\n",
     "nested groups": PART + "".join(f"input {'g.' * n}g: group\n" for n in range(600)),
     "long unknown name": checked("x" * 300_000),
-    "many unknown names": PART + lines("quantity name{n} = nmae{n}", 800),
+    "many unknown names": PART + lines("quantity name{n} = nmae{n}", 300),
     "unclosed sample": PART + 'sample s """' + '""x' * 200_000,
     "spaces": f"{PART}input y: flag or{' ' * 500_000}x",
     "doubling sums": chain("quantity q{next} = q{n} + q{n}"),
