@@ -51,22 +51,21 @@ def init(
     doubts: list[str] = []
     if exports:
         from periksa.analysis import read_exports
-        from periksa.analysis.attach.case_mapping import cases_to_map, how_to_map
+        from periksa.analysis.attach.case_mapping import cases_to_map, still_to_map
         from periksa.analysis.attach.settings import seen_from
         from periksa.analysis.attach.starter_types import schedule_of
-        from periksa.design.design import first_few
 
         with status_line() as status:
             model = read_exports(exports, units, decimal, partial(status.show, "Reading exports"))
-        types, doubts = schedule_of(model, book)
+        types, notes = schedule_of(model, book)
+        doubts = [each.worded(lang) for each in notes]
         if not types:
             help = "add --from with the model (.e2k, .s2k) or its section assignments, or write types with `labels`"
             raise error("; ".join(["the exports name no concrete section that is in use", *doubts]), help=help)
         files = list(dict.fromkeys(seen_from(output, export) for export in exports))
         cases = cases_to_map(model, book.kinds.cases)
         if unmapped := [name for name, load in cases.items() if not load]:
-            advice = how_to_map(unmapped[0], book.kinds.cases)
-            doubts.append(f"these load cases are still to be mapped: {first_few(unmapped)}; {advice}")
+            doubts.append(still_to_map(unmapped, book.kinds.cases).worded(lang))
         settings = {"files": files, "units": units, "cases": cases}
         given |= {"analysis": {key: value for key, value in settings.items() if value}} | types
 

@@ -1,5 +1,6 @@
-"""An analysis model beside the design that names it."""
+"""Reads the analysis model that a design names, and joins the two."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
@@ -7,180 +8,216 @@ import numpy as np
 from periksa.analysis.attach.case_mapping import roles_of
 from periksa.analysis.attach.forces import Forces
 from periksa.analysis.attach.frame import Frame
-from periksa.analysis.attach.input_mapping import FEEDS, SECTION_SIZES
-from periksa.analysis.attach.joints import ENDS, depth_along_x, find_joints
-from periksa.analysis.attach.member_types import described, roster, spread
+from periksa.analysis.attach.joints import depth_along_x, find_joints
+from periksa.analysis.attach.known_names import check_export_rules
+from periksa.analysis.attach.member_types import assign_types, selected_members, spread_types
 from periksa.analysis.attach.model_members import ModelMembers, frame_members, storeys_of, wall_members
 from periksa.analysis.attach.model_values import ModelValues
 from periksa.analysis.attach.notes import Notes
 from periksa.analysis.attach.seismic import Seismic
-from periksa.analysis.attach.settings import read_settings
+from periksa.analysis.attach.settings import AnalysisSettings, read_settings
 from periksa.analysis.export_table import name_key
-from periksa.analysis.model import UNKNOWN
+from periksa.analysis.model import UNKNOWN, Model, with_place
 from periksa.analysis.reading import read_exports
 from periksa.common.arrays import Floats, Mask, Rows
 from periksa.common.diagnostics import Problems
 from periksa.common.files import Progress
+from periksa.common.messages import Joined
 from periksa.design.design import Design
+from periksa.design.export_rules import export_rules
 from periksa.design.forms import Form, form_of, selectors
 from periksa.design.model_keys import ANALYSIS, STOREYS
-from periksa.design.reader import DesignOutline
+from periksa.design.reader import DesignOutline, ElementRows
 from periksa.design.tables import PLACEHOLDER
 from periksa.design.tree import Entry
 from periksa.language.statements import Role
 from periksa.rulebook.types import NONE
 
 _SEISMIC_TABLES = ("drifts", "story_forces", "base_reactions", "modes")
+_MOST_TITLES = 6
 
 
 def read_model(outline: DesignOutline, folder: Path, problems: Problems, progress: Progress | None) -> "Attachment":
-    return Attachment(outline, folder, problems, progress)
+    """Reads the exports that a design names, from its folder, and matches their members with its elements."""
+    entries = outline.written.entries
+    settings = read_settings(entries[ANALYSIS], folder, entries.get("decimal"), outline.decimals)
+    model = read_exports(settings.files, settings.units, settings.decimal, progress)
+    check_export_rules(outline.written.book, model)
+    return Attachment(model, settings, outline, problems)
 
 
 class Attachment:
-    def __init__(self, outline: DesignOutline, folder: Path, problems: Problems, progress: Progress | None) -> None:
-        entries, book, elements, decimals = (
-            outline.written.entries,
-            outline.written.book,
-            outline.elements,
-            outline.decimals,
-        )
-        self._kinds, self._problems, self._notes = book.kinds.by_name, problems, Notes()
-        self._settings = settings = read_settings(entries[ANALYSIS], folder, entries.get("decimal"), decimals)
-        self._model = model = read_exports(settings.files, settings.units, settings.decimal, progress)
+    """A model beside the design that names it. Kinds go by their names here, such as `beam`."""
+
+    def __init__(self, model: Model, settings: AnalysisSettings, outline: DesignOutline, problems: Problems) -> None:
+        book, elements = outline.written.book, outline.elements
         self.files = settings.files
+        self._model, self._settings, self._problems = model, settings, problems
+        self._rules = export_rules()
+        self._kinds = book.kinds.by_name
+        self._notes = Notes(settings.span)
         self._roles = roles_of(model, settings, book.kinds.cases)
+        self._is_seismic = any(rule.kind.element.short == "storey" and rule.role is Role.CHECK for rule in book.rules)
+
         self._frame = Frame(model.members)
         beam = self._kinds["beam"]
         self._members = frame_members(self._frame, self._notes, self._called_beams(elements[beam], form_of(book, beam)))
         self._joints = find_joints(self._frame, self._members["beam"], self._members["column"], self._notes)
-        self._members |= {"joint": self._joints.population} | wall_members(model)
-        self._is_seismic = any(rule.kind.element.short == "storey" and rule.role is Role.CHECK for rule in book.rules)
+        self._members["joint"] = self._joints.members
+        self._members |= wall_members(model)
         if self._is_seismic:
             self._add_storeys(elements[self._kinds["storey"]])
         self._keep_names_apart()
 
         storeys = model.stories.names["name"].tolist()
-        self._rosters = {
-            kind: roster(elements[kind], form_of(book, kind), members, storeys, problems)
-            for kind, members in ((self._kinds[name], members) for name, members in self._members.items())
-        }
-        names = {kind: [each.key.text for each in listed] for kind, listed in elements.items()}
-        names |= {kind: each.names for kind, each in self._rosters.items()}
-        self.rows = {kind: {name: row for row, name in enumerate(each)} for kind, each in names.items()}
+        self._assignments = {}
+        self.rows: ElementRows = outline.rows  # the row that each element will have; a type has none
+        for name, members in self._members.items():
+            kind = self._kinds[name]
+            self._assignments[kind] = assign_types(elements[kind], form_of(book, kind), members, storeys, problems)
+            self.rows[kind] = {element: row for row, element in enumerate(self._assignments[kind].names)}
 
     def spread_types(self, design: Design) -> None:
-        design.tables = spread(design.tables, self._rosters, self._problems)
-        supplies, joints, catalogue = ModelValues(design, self._notes), self._joints, design.tables.catalogue
+        """Replaces each type with its members, and tells each joint which of them meet there."""
+        design.tables = spread_types(design.tables, self._assignments, self._problems)
+        values, joints, inputs = ModelValues(design, self._notes), self._joints, self._rules.joint
         joint, side = self._kinds["joint"], self._kinds["joint.side"]
-        supplies.enter(joint, "below", self._rows("joint"), self._referred("column", joints.below))
-        supplies.enter(joint, "above", self._rows("joint"), self._referred("column", joints.above))
-        sides = np.arange(len(design.tables[side]))[len(design.tables[side]) - len(joints.beams) :]
-        supplies.enter(side, "beam", sides, self._referred("beam", joints.beams))
-        supplies.enter(side, "end", sides, np.array([catalogue.code(end) for end in ENDS], float)[joints.ends])
+        values.enter(joint, inputs.below, self._rows("joint"), self._references("column", joints.below))
+        values.enter(joint, inputs.above, self._rows("joint"), self._references("column", joints.above))
+        all_sides = len(design.tables[side])
+        sides = np.arange(all_sides - len(joints.beams), all_sides)  # the model's joints follow the design's own
+        end_codes = np.array([design.tables.catalogue.code(word) for word in inputs.ends], float)
+        values.enter(side, inputs.beam, sides, self._references("beam", joints.beams))
+        values.enter(side, inputs.end, sides, end_codes[joints.ends])
 
     def add_values(self, design: Design) -> None:
-        supplies, notes = ModelValues(design, self._notes), self._notes
-        crossed = self._crossed_columns(supplies)
+        """Adds the model's sizes, results and notes, once the design has given all that it has."""
+        values = ModelValues(design, self._notes)
+        is_crossed = self._turn_crossed_columns(values)
         for name, members in self._members.items():
-            for input, values in members.facts.items():
-                supplies.enter(self._kinds[name], input, self._rows(name), values, input in SECTION_SIZES)
+            for input, column in members.inputs.items():
+                is_doubted = input in self._rules.disagreement.doubted
+                values.enter(self._kinds[name], input, self._rows(name), column, is_doubted)
         if len(self._model.stories) and self._members["beam"] and self._members["column"]:
-            supplies.flag(design.book.kinds.building, "modelled", np.zeros(1, np.intp))
+            values.flag(design.book.kinds.building, self._rules.flags.whole_frame, np.zeros(1, np.intp))
         if self._is_seismic:
-            Seismic(self._model, self._roles, supplies).supply()
-        fed = [
-            Forces(
-                self._kinds[name],
-                members,
-                self._rosters[self._kinds[name]].first,
-                crossed if name == "column" else np.zeros(len(members), np.bool_),
-                self._model,
-                self._frame,
-                self._settings,
-                self._roles,
-                supplies,
-            )
-            for name, members in self._members.items()
-            if name in FEEDS and members
-        ]
-        for name in (name for name, members in self._members.items() if name in FEEDS and members):
-            supplies.flag(self._kinds[name], "forces_imported", self._untyped_rows(name, design))
-        design.tables = design.tables.replaced({kind: table for each in fed for kind, table in each.tables().items()})
-        self._note_cases(fed)
-        for text in self._model.notes:
-            notes.say("doubt", text=text)
-        unused = (UNKNOWN, "reactions", *(() if self._is_seismic else _SEISMIC_TABLES))
-        titles = (each.title or each.place for each in self._model.found if each.kind in unused)
-        notes.about("unread", list(dict.fromkeys(titles)))
-        design.notes += notes
+            Seismic(self._model, self._roles, values).add_values()
+        self._add_forces(values, is_crossed)
+        self._note_exports()
+        design.notes += self._notes.found
+
+    def _add_forces(self, values: ModelValues, is_crossed: Mask) -> None:
+        design = values.design
+        all_forces = []
+        for name, members in self._members.items():
+            if name in self._rules.members and members:
+                kind = self._kinds[name]
+                forces = Forces(
+                    element=kind,
+                    members=members,
+                    first_row=self._assignments[kind].first_of_model,
+                    is_crossed=is_crossed if name == "column" else np.zeros(len(members), np.bool_),
+                    model=self._model,
+                    frame=self._frame,
+                    settings=self._settings,
+                    roles=self._roles,
+                    values=values,
+                )
+                all_forces.append(forces)
+                values.flag(kind, self._rules.flags.forces_imported, self._rows_without_listed_forces(name, design))
+        tables = {kind: table for forces in all_forces for kind, table in forces.tables().items()}
+        design.tables = design.tables.replaced(tables)
+        self._note_cases(all_forces)
 
     def _called_beams(self, written: list[Entry], form: Form) -> Mask:
-        """The members that the design calls beams by section, label or name, for when the model does not say."""
+        """Returns the members that the design calls beams by section, label or name, if the model does not say."""
         table = self._model.members
         called = table.names["name"].among(*(each.key.text for each in written if not selectors(each, form)))
         if table.names["kind"].among("beam", "column").all():
             return called
         members = ModelMembers.of(table, np.ones(len(table), np.bool_))
-        for chosen in (selectors(each, form) for each in written):
-            chosen.pop(STOREYS, None)
-            with Problems().caught():  # the roster will say what is wrong with a name
-                called |= bool(chosen) and described(chosen, "beam", members, ())
+        for element in written:
+            chosen = {key: names for key, names in selectors(element, form).items() if key != STOREYS}
+            if chosen:
+                with Problems().caught():  # `assign_types` meets the same fault in a name, and reports it
+                    called |= selected_members(chosen, "beam", members, ())
         return called
 
     def _add_storeys(self, written: list[Entry]) -> None:
-        """A design that lists storeys of its own keeps them, since their order and their base are its to say."""
+        """Takes the model's storeys, unless the design lists others: their order and their base are then its to say."""
         storeys = storeys_of(self._model)
         known = set(map(name_key, storeys.names))
-        if unknown := [each.key.text for each in written if name_key(each.key.text) not in known]:
-            self._notes.about("own_storeys", unknown if storeys else ())
-        else:
+        unknown = [each.key.text for each in written if name_key(each.key.text) not in known]
+        if not unknown:
             self._members["storey"] = storeys
+        elif storeys:
+            self._notes.about("model.own_storeys", unknown)
 
     def _keep_names_apart(self) -> None:
-        """A pier may have the label of a spandrel or of a column."""
+        """Adds the kind to a name that is taken, since a pier may have the label of a spandrel or of a column."""
         taken = set[str]()
-        for name, members in self._members.items():
-            members.names = [f"{each} ({name})" if each in taken else each for each in members.names]
+        for kind, members in self._members.items():
+            members.names = [f"{name} ({kind})" if name in taken else name for name in members.names]
             taken.update(members.names)
 
-    def _crossed_columns(self, supplies: ModelValues) -> Mask:
-        """The columns whose `b` is the model's depth. They are the same section, so its forces must follow it."""
-        columns, rows = self._members["column"], self._rows("column")
-        b, h = (supplies.given(self._kinds["column"], name)[rows] for name in "bh")
-        width, depth = columns.facts["b"], columns.facts["h"]
-        straight, crossed = (np.fmax(abs(b - x), abs(h - y)) <= 1 for x, y in ((width, depth), (depth, width)))
-        is_crossed: Mask = crossed & ~straight
-        self._notes.about("crossed", columns.named(is_crossed))
-        columns.facts |= {"b": np.where(is_crossed, depth, width), "h": np.where(is_crossed, width, depth)}
+    def _turn_crossed_columns(self, values: ModelValues) -> Mask:
+        """Swaps the model's sides of the columns that the design gives the other way round, and returns which."""
+        columns, rows, crossed = self._members["column"], self._rows("column"), self._rules.crossed
+        b, h = crossed.sides
+        given_b, given_h = (values.given(self._kinds["column"], side)[rows] for side in (b, h))
+        width, depth = columns.inputs[b], columns.inputs[h]
+
+        def matches(model_b: Floats, model_h: Floats) -> Mask:
+            return np.fmax(abs(given_b - model_b), abs(given_h - model_h)) <= crossed.tolerance
+
+        is_crossed = matches(depth, width) & ~matches(width, depth)
+        self._notes.about("model.crossed", columns.named(is_crossed))
+        columns.inputs[b] = np.where(is_crossed, depth, width)
+        columns.inputs[h] = np.where(is_crossed, width, depth)
         in_joints = np.isin(np.arange(len(columns)), [self._joints.below, self._joints.above])
-        turned = depth_along_x(self._frame)[columns.members] != is_crossed
-        columns.facts["turned"] = np.where(in_joints, turned, np.nan)
+        is_turned = depth_along_x(self._frame)[columns.model_rows] != is_crossed
+        columns.inputs[self._rules.joint.turned] = np.where(in_joints, is_turned, np.nan)
         return is_crossed
 
-    def _note_cases(self, fed: list[Forces]) -> None:
-        factored, combined, present = (
-            list(dict.fromkeys(name for each in fed for name in getattr(each, role)))
-            for role in ("factored", "combined", "present")
-        )
-        self._notes.about("factored", factored)
+    def _note_cases(self, all_forces: list[Forces]) -> None:
+        """Says which of the model's cases are checked as factored, which are combined, and which are left out."""
+        factored = _distinct(forces.factored for forces in all_forces)
+        combined = _distinct(forces.combined for forces in all_forces)
+        present = _distinct(forces.present for forces in all_forces)
+        self._notes.about("model.factored", factored)
         for load, names in self._roles.loads.items():
-            self._notes.about("combined", [name for name in names if name in combined], load=load)
+            self._notes.about("model.combined", [name for name in names if name in combined], load=load)
         used = set(map(name_key, (*factored, *combined)))
-        self._notes.about("cases_left_out", [name for name in present if name_key(name) not in used])
+        self._notes.about("model.cases_left_out", [name for name in present if name_key(name) not in used])
         if used and len(self._model.forces):
-            self._notes.say("components_left_out")
+            self._notes.add("model.components_left_out")
+
+    def _note_exports(self) -> None:
+        """Repeats the readers' notes on the exports, and names the tables that are not used."""
+        for diagnostic in self._model.diagnostics:
+            self._notes.add("model.in_exports", diagnostic.where, note=with_place(diagnostic))
+        unused_kinds = (UNKNOWN, "reactions", *(() if self._is_seismic else _SEISMIC_TABLES))
+        unused = (table for table in self._model.found if table.kind in unused_kinds)
+        if titles := list(dict.fromkeys(table.title or table.place for table in unused)):
+            rest = f"(+{len(titles) - _MOST_TITLES})" if len(titles) > _MOST_TITLES else ""
+            self._notes.add("model.unread", names=Joined(" ", [titles[:_MOST_TITLES], rest]))
 
     def _rows(self, name: str) -> Rows:
-        members: ModelMembers = self._members[name]
-        return self._rosters[self._kinds[name]].first + np.arange(len(members))
+        """Returns the design's rows of the model's members of one kind."""
+        return self._assignments[self._kinds[name]].first_of_model + np.arange(len(self._members[name]))
 
-    def _untyped_rows(self, name: str, design: Design) -> Rows:
-        """The model's members for which the design lists no forces or loads of its own."""
+    def _rows_without_listed_forces(self, name: str, design: Design) -> Rows:
+        """Returns the model's members for which the design lists no forces or loads of its own."""
         element, tables = self._kinds[name], design.tables
         listed = (kind for kind in element.family() if kind.is_rows)
-        typed = [tables.ancestors(kind, element)[tables[kind].cases != PLACEHOLDER] for kind in listed]
-        return np.setdiff1d(self._rows(name), np.concatenate(typed))
+        owners = [tables.ancestors(kind, element)[tables[kind].cases != PLACEHOLDER] for kind in listed]
+        return np.setdiff1d(self._rows(name), np.concatenate(owners))
 
-    def _referred(self, name: str, positions: Rows) -> Floats:
-        return np.where(positions < 0, NONE, self._rosters[self._kinds[name]].first + positions).astype(float)
+    def _references(self, name: str, positions: Rows) -> Floats:
+        """Returns positions among the model's members of one kind as the values of an input that refers to them."""
+        first = self._assignments[self._kinds[name]].first_of_model
+        return np.where(positions < 0, NONE, first + positions).astype(float)
+
+
+def _distinct(lists: Iterable[list[str]]) -> list[str]:
+    return list(dict.fromkeys(name for names in lists for name in names))

@@ -1,4 +1,4 @@
-"""Which of a model's cases are factored, and which are loads for the rules to combine."""
+"""Decides which of a model's cases are factored, and which are loads for the rules to combine."""
 
 from typing import NamedTuple
 
@@ -6,102 +6,139 @@ from periksa.analysis.attach.name_patterns import NamePatterns
 from periksa.analysis.attach.settings import AnalysisSettings
 from periksa.analysis.export_table import ExportRow, name_key
 from periksa.analysis.model import UNKNOWN, Model
-from periksa.common.diagnostics import InputError, Problems, did_you_mean, error
-from periksa.common.messages import quoted
+from periksa.common.diagnostics import Diagnostic, InputError, Problems, Where, error, note
+from periksa.common.messages import Joined, Message
 from periksa.design.combination_text import cases_by_spelling
 from periksa.design.design import first_few
+from periksa.design.export_rules import export_rules
 from periksa.design.tree import Scalar
 from periksa.design.values import folded, is_none
 from periksa.rulebook.load_cases import LoadCases
 
-_UNFACTORED = ("static", "spectrum", "modal")
-
 
 class Roles(NamedTuple):
+    """What becomes of each of the model's cases."""
+
     factored: list[str]
     loads: dict[str, list[str]]  # for each load case of the rules, the model's
     waived: list[str]  # mapped to `none`
     written: dict[str, Scalar]  # where each of the model's cases is mapped
 
 
+def roles_of(model: Model, settings: AnalysisSettings, cases: LoadCases) -> Roles:
+    """Returns the roles that a design's `cases` and `combinations` give the model's cases."""
+    types = {case["name"]: case.get("type", UNKNOWN) for case in model.cases.records()}
+    problems = Problems()
+    roles = _mapped_roles(list(types), settings, cases, problems)
+    for written in settings.combinations:
+        if not is_none(written.text):
+            with problems.caught():
+                roles.factored.extend(_listed_combinations(written, types, roles))
+    if not settings.combinations:
+        factored_types = export_rules().cases.factored
+        roles.factored.extend(name for name in types if types[name] in factored_types and name not in roles.written)
+    problems.raise_any()
+    _check_gravity_is_whole(model, roles, settings, cases)
+    return roles
+
+
+def cases_to_map(model: Model, cases: LoadCases) -> dict[str, str]:
+    """Returns the model's load cases that have results, each with the load that it is, or "" if that is not known.
+
+    Only gravity is filled in, as the model does not say which way the rest act.
+    """
+    results = (model.forces, model.pier_forces, model.spandrel_forces, model.story_forces, model.drifts)
+    used = {name_key(name) for table in (*results, model.base_reactions) for name in table.names["case"].used()}
+    patterns = {name_key(each["name"]): each.get("load") for each in model.load_patterns.records()}
+    gravity, rules = _gravity_loads(cases), export_rules().cases
+
+    def load_of(case: ExportRow) -> str:
+        load_type = case.get("load") or patterns.get(name_key(case["name"])) or ""
+        return gravity.get(folded(load_type), "") if case["type"] in rules.guessed else ""
+
+    return {
+        case["name"]: load_of(case)
+        for case in model.cases.records()
+        if name_key(case["name"]) in used and case["type"] in rules.to_map
+    }
+
+
 def is_gravity(load: str, cases: LoadCases) -> bool:
+    """Tells whether a load case of the rules acts in one sense only."""
     return not (cases.has(load, "reversible") or cases.has(load, "unsigned"))
+
+
+def spectrum_loads(cases: LoadCases) -> Joined:
+    """Returns the load cases that a response spectrum may be mapped to, as in `RSx or RSy`."""
+    parts: list[object] = []
+    for load in cases:
+        if cases.has(load, "unsigned"):
+            parts += [Message("settings.or"), load]
+    return Joined(" ", parts[1:])
+
+
+def how_to_map(name: str, cases: LoadCases) -> Message:
+    """Returns advice on mapping the model's load cases, with `name` as its example."""
+    return Message("settings.how_to_map", name=name, loads=list(cases), spectra=spectrum_loads(cases))
+
+
+def not_mapped(names: list[str], settings: AnalysisSettings, cases: LoadCases) -> InputError:
+    """Returns the error for load cases that a design must map and does not."""
+    return error("settings.not_mapped", settings.span, names=first_few(names), help=how_to_map(names[0], cases))
+
+
+def still_to_map(names: list[str], cases: LoadCases, where: Where = None) -> Diagnostic:
+    """Returns the note for load cases that a new design leaves blank."""
+    return note("settings.still_to_map", where, names=first_few(names), advice=how_to_map(names[0], cases))
 
 
 def _gravity_loads(cases: LoadCases) -> dict[str, str]:
     return {spelling: load for spelling, load in cases_by_spelling(cases).items() if is_gravity(load, cases)}
 
 
-def cases_to_map(model: Model, cases: LoadCases) -> dict[str, str]:
-    """The load cases that have results. Only gravity is filled in, as the model does not say which way the rest act."""
-    results = (model.forces, model.pier_forces, model.spandrel_forces, model.story_forces, model.drifts)
-    used = {name_key(name) for table in (*results, model.base_reactions) for name in table.names["case"].used()}
-    patterns = {name_key(each["name"]): each.get("load") for each in model.load_patterns.records()}
-    gravity = _gravity_loads(cases)
-
-    def load_of(case: ExportRow) -> str:
-        said = case.get("load") or patterns.get(name_key(case["name"])) or ""
-        return gravity.get(folded(said), "") if case["type"] == "static" else ""
-
-    return {
-        case["name"]: load_of(case)
-        for case in model.cases.records()
-        if name_key(case["name"]) in used and case["type"] in ("static", "spectrum")
-    }
-
-
-def roles_of(model: Model, settings: AnalysisSettings, cases: LoadCases) -> Roles:
-    types = {case["name"]: case.get("type", UNKNOWN) for case in model.cases.records()}
-    known, problems, roles = NamePatterns("load case", list(types), ranges=False), Problems(), Roles([], {}, [], {})
+def _mapped_roles(names: list[str], settings: AnalysisSettings, cases: LoadCases, problems: Problems) -> Roles:
+    roles = Roles(factored=[], loads={}, waived=[], written={})
+    known = NamePatterns("model.unknown_case", names, ranges=False)
     spellings = cases_by_spelling(cases)
-    for name, meant in settings.cases:
-        if not (name.text in known and (folded(meant.text) in spellings or is_none(meant.text))):
-            # `D: [Dead, Walls]` says the same as `Dead: D, Walls: D`.
-            name, meant = (meant, name) if folded(name.text) in spellings and meant.text in known else (name, meant)
+
+    def case_and_load(key: Scalar, value: Scalar) -> tuple[Scalar, Scalar]:
+        """Puts a pair in order, since `D: [Dead, Walls]` says the same as `Dead: D, Walls: D`."""
+        is_in_order = key.text in known and (folded(value.text) in spellings or is_none(value.text))
+        is_reversed = folded(key.text) in spellings and value.text in known
+        return (value, key) if is_reversed and not is_in_order else (key, value)
+
+    for pair in settings.cases:
+        name, meant = case_and_load(*pair)
         with problems.caught():
             for case in known.chosen(name):
                 if roles.written.setdefault(case, name) is not name:
-                    raise error(f"{quoted(case)} is mapped twice", name.span, "keep one")
+                    raise error("settings.mapped_twice", name.span, case=case)
                 if is_none(meant.text):
                     roles.waived.append(case)
                 elif load := spellings.get(folded(meant.text)):
                     roles.loads.setdefault(load, []).append(case)
                 else:
-                    help = did_you_mean("", [*cases, "none"], "use one of")
-                    raise error(f"{quoted(meant.text)} is not a load case of the rules", meant.span, help)
-
-    for written in settings.combinations:
-        with problems.caught():
-            roles.factored.extend(() if is_none(written.text) else _factored(written, types, roles))
-    if not settings.combinations:
-        roles.factored.extend(name for name in types if types[name] == "combination" and name not in roles.written)
-    problems.raise_any()
-    if any(is_gravity(load, cases) for load in roles.loads):
-        # With part of the gravity load, Vg and the load on each storey would be too small.
-        names = _gravity_loads(cases)
-        gravity = (name for name, load in cases_to_map(model, cases).items() if load or folded(name) in names)
-        if forgotten := [name for name in gravity if name not in roles.written]:
-            raise not_mapped(forgotten, settings, cases)
+                    raise error("settings.unknown_load", meant.span, load=meant.text, known=[*cases, "none"])
     return roles
 
 
-def not_mapped(names: list[str], settings: AnalysisSettings, cases: LoadCases) -> InputError:
-    cause = f"these load cases of the model are not mapped: {first_few(names)}"
-    return error(cause, settings.span, how_to_map(names[0], cases))
+def _listed_combinations(written: Scalar, types: dict[str, str], roles: Roles) -> list[str]:
+    """Returns the model's cases that one item of `combinations` names. A load case is never among them."""
+    never_factored = export_rules().cases.never_factored
+    candidates = []
+    for name, case_type in types.items():
+        if case_type not in never_factored and name not in roles.written:
+            candidates.append(name)
+        elif name_key(name) == name_key(written.text):
+            raise error("settings.not_factored", written.span, case=name)
+    return NamePatterns("model.unknown_combination", candidates, ranges=False).chosen(written)
 
 
-def how_to_map(name: str, cases: LoadCases) -> str:
-    spectra = " or ".join(case for case in cases if cases.has(case, "unsigned"))
-    return (
-        f"beside each, as at `analysis.cases.{name}`, write the load that it is: one of {', '.join(cases)}"
-        f" ({spectra} for a response spectrum), or `none` to leave it out"
-    )
-
-
-def _factored(written: Scalar, types: dict[str, str], roles: Roles) -> list[str]:
-    for name, kind in types.items():
-        if name_key(name) == name_key(written.text) and (kind in _UNFACTORED or name in roles.written):
-            help = "say under `cases` which load it is, and the rules will combine it"
-            raise error(f"{quoted(name)} is a load case, so its forces are not factored", written.span, help)
-    candidates = [name for name, kind in types.items() if kind not in _UNFACTORED and name not in roles.written]
-    return NamePatterns("load combination", candidates, ranges=False).chosen(written)
+def _check_gravity_is_whole(model: Model, roles: Roles, settings: AnalysisSettings, cases: LoadCases) -> None:
+    """Refuses a part of the gravity load, with which Vg and the load on each storey would be too small."""
+    if not any(is_gravity(load, cases) for load in roles.loads):
+        return
+    spellings = _gravity_loads(cases)
+    gravity = (name for name, load in cases_to_map(model, cases).items() if load or folded(name) in spellings)
+    if forgotten := [name for name in gravity if name not in roles.written]:
+        raise not_mapped(forgotten, settings, cases)

@@ -1,17 +1,18 @@
-"""The `analysis` key of a design."""
+"""Reads the `analysis` key of a design."""
 
 import os
 import re
-from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from periksa.analysis.files.column_units import unit_system
-from periksa.common.diagnostics import Problems, did_you_mean, error
-from periksa.common.messages import quoted
+from periksa.common.diagnostics import FIRST_HERE, Problems, did_you_mean, error
+from periksa.common.files import cause_of
+from periksa.common.messages import Message, quoted
 from periksa.common.numbers import Decimals, ValueFault, mark_called
 from periksa.common.places import Span
-from periksa.common.units import find_unit, unit
+from periksa.common.units import LENGTH, find_unit
+from periksa.design.export_rules import EndZone, export_rules
 from periksa.design.tree import Entry, Mapping, Scalar, is_blank, scalars
 from periksa.design.values import folded
 
@@ -23,21 +24,12 @@ _KEYS = {
     "cases": ("case", "loads", "kasus", "beban"),
     "end_zone": ("end_zones", "panjang tumpuan"),
 }
-
-
-class EndZone(NamedTuple):
-    """The greatest of these, from the face of the support."""
-
-    length: float = 0
-    spans: float = 0
-    depths: float = 0
-
-
-USUAL_END_ZONE = EndZone(spans=0.25, depths=2)  # as drawings have it; the rules judge the hinge zone for themselves
+_SHARE_OF_SPAN = re.compile(r"ln\s*/\s*([0-9]{1,9})|1\s*/\s*([0-9]{1,9})\s*ln", re.IGNORECASE)
+_MULTIPLES = {"ln": "spans", "h": "depths"}
 
 
 class AnalysisSettings(NamedTuple):
-    span: Span
+    span: Span  # of the key itself
     files: list[Path]
     units: str | None
     decimal: str | None
@@ -47,94 +39,109 @@ class AnalysisSettings(NamedTuple):
 
 
 def read_settings(written: Entry, folder: Path, decimal: Entry | None, decimals: Decimals) -> AnalysisSettings:
+    """Reads the settings, or raises all their faults. `decimal` is the design's own key, which the exports follow."""
     problems = Problems()
     given = _by_key(written, problems)
-
-    def values(key: str) -> list[Scalar]:
-        return [each for each in scalars(given[key].value) if each.text] if key in given else []
-
-    files = [folder / each.text.replace("\\", "/") for each in values("files")]
+    files = _files(_values(given.get("files")), folder, problems)
     if not files:
-        problems.add("`analysis` names no file", written.key.span, "add `files: [forces.xlsx, model.e2k]`")
-    for file, name in zip(files, values("files"), strict=True):
-        if not _exists(file):
-            problems.add(f"there is no file {file}", name.span, "give its path from the folder that holds the design")
-    units = ", ".join(each.text for each in values("units")) or None
-    try:
-        if units:
-            unit_system(units)
-    except ValueFault as fault:
-        problems.add(f"{quoted(f'units: {units}')} {fault.cause}", given["units"].value.span, fault.fix)
-    marks = values("decimal") or [each for each in (scalars(decimal.value) if decimal else ()) if each.text]
-    mark, cases, end_zone = None, list[tuple[Scalar, Scalar]](), USUAL_END_ZONE
-    with problems.caught():
-        mark = mark_called(marks[0].text, marks[0].span) if marks else None
-    with problems.caught():
-        cases += _pairs(given["cases"]) if "cases" in given else ()
-    with problems.caught():
-        end_zone = _end_zone(values("end_zone"), decimals) if values("end_zone") else end_zone
+        problems.add("settings.no_files", written.key.span)
+    units = _units(given.get("units"), problems)
+    mark = None
+    if marks := _values(given.get("decimal")) or _values(decimal):
+        with problems.caught():
+            mark = mark_called(marks[0].text, marks[0].span)
+    cases = _case_pairs(given.get("cases"), problems)
+    end_zone = export_rules().end_zone.usual
+    if terms := _values(given.get("end_zone")):
+        with problems.caught():
+            end_zone = _end_zone(terms, decimals)
     problems.raise_any()
-    return AnalysisSettings(written.key.span, files, units, mark, values("combinations"), cases, end_zone)
+    return AnalysisSettings(written.key.span, files, units, mark, _values(given.get("combinations")), cases, end_zone)
 
 
 def seen_from(design: Path, export: Path) -> str:
-    """The path of an export, as the design is to write it."""
+    """Returns the path of an export as the design is to write it."""
     try:
         return Path(os.path.relpath(export.resolve(), design.resolve().parent)).as_posix()
-    except ValueError:  # on another Windows drive
+    except ValueError:  # it lies on another Windows drive, so only its whole path leads there
         return export.resolve().as_posix()
 
 
-def _exists(file: Path) -> bool:
-    try:
-        return file.exists()
-    except (OSError, ValueError):
-        return False
-
-
 def _by_key(written: Entry, problems: Problems) -> dict[str, Entry]:
+    """Returns the settings under their usual spellings. A bare value, or a list, names the files."""
     if not isinstance(written.value, Mapping):
         return {"files": written}
     keys = {folded(spelling): key for key, others in _KEYS.items() for spelling in (key, *others)}
     given: dict[str, Entry] = {}
     for entry in written.value.entries:
-        name = quoted(entry.key.text)
-        if not (key := keys.get(folded(entry.key.text))):
-            help = did_you_mean(entry.key.text, _KEYS, "the keys are")
-            problems.add(f"{name} is not a key of `analysis`", entry.key.span, help)
+        name = entry.key
+        key = keys.get(folded(name.text))
+        if not key:
+            help = did_you_mean(name.text, _KEYS, "design.keys_are")
+            problems.add("settings.unknown_key", name.span, key=name.text, help=help)
         elif not is_blank(entry.value) and given.setdefault(key, entry) is not entry:
-            problems.add(f"{name} is given twice", entry.key.span, "keep one")
+            problems.add("settings.twice", name.span, key=name.text, related=[(FIRST_HERE, given[key].key.span)])
     return given
 
 
-def _pairs(written: Entry) -> Iterator[tuple[Scalar, Scalar]]:
-    if not isinstance(written.value, Mapping):
-        help = "write it like `cases: {Dead: D, Live: L}`"
-        raise error("`cases` must say what each load case of the model is", written.key.span, help)
-    for key, value in written.value.entries:
-        yield from ((key, each) for each in scalars(value) if each.text)
+def _values(entry: Entry | None) -> list[Scalar]:
+    return [each for each in scalars(entry.value) if each.text] if entry else []
+
+
+def _files(names: list[Scalar], folder: Path, problems: Problems) -> list[Path]:
+    files = [folder / name.text.replace("\\", "/") for name in names]
+    for file, name in zip(files, names, strict=True):
+        try:
+            file.stat()
+        except (FileNotFoundError, NotADirectoryError, ValueError):  # the last is for a name that no file can have
+            problems.add("settings.no_such_file", name.span, path=str(file))
+        except OSError as failure:
+            problems.add("settings.file_out_of_reach", name.span, path=str(file), cause=cause_of(failure))
+    return files
+
+
+def _units(entry: Entry | None, problems: Problems) -> str | None:
+    units = ", ".join(each.text for each in _values(entry))
+    if not (entry and units):
+        return None
+    try:
+        unit_system(units)
+    except ValueFault as fault:
+        problems.add_error(fault.at(entry.value.span, subject=quoted(f"units: {units}")))
+    return units
+
+
+def _case_pairs(entry: Entry | None, problems: Problems) -> list[tuple[Scalar, Scalar]]:
+    """Returns each key under `cases` beside each of its values."""
+    if not entry:
+        return []
+    if not isinstance(entry.value, Mapping):
+        problems.add("settings.cases_not_pairs", entry.key.span)
+        return []
+    return [(pair.key, value) for pair in entry.value.entries for value in _values(pair)]
 
 
 def _end_zone(terms: list[Scalar], decimals: Decimals) -> EndZone:
+    rules = export_rules().end_zone
     found = dict.fromkeys(EndZone._fields, 0.0)
     for term in terms:
         try:
-            field, value = _term(term.text.strip(), decimals)
-        except ValueFault:
-            field, value = "length", 0
-        least, most = {"length": (100, 20_000), "spans": (0.01, 0.5), "depths": (0.1, 10)}[field]
-        if not least <= value <= most:
-            help = "write it like `1.2 m`, `ln/4` or `2h`; of a list such as `[ln/4, 2h]` the greatest counts"
-            raise error(f"{quoted(term.text)} is not the length of an end zone", term.span, help)
+            field, value = _end_zone_term(term.text.strip(), decimals)
+        except ValueFault as fault:
+            raise fault.at(term.span, subject=quoted(term.text), help=Message("settings.end_zone_forms")) from None
+        if not (value and getattr(rules.least, field) <= value <= getattr(rules.most, field)):
+            raise error("settings.not_an_end_zone", term.span, text=term.text, help=Message("settings.end_zone_forms"))
         found[field] = max(found[field], value)
     return EndZone(**found)
 
 
-def _term(text: str, decimals: Decimals) -> tuple[str, float]:
-    if share := re.fullmatch(r"(?:ln\s*/\s*([0-9]+)|1\s*/\s*([0-9]+)\s*ln)", text, re.IGNORECASE):
-        return "spans", 1 / (int(share[1] or share[2]) or 1)
+def _end_zone_term(text: str, decimals: Decimals) -> tuple[str, float]:
+    """Returns the field of `EndZone` that a term such as `ln/4` gives, and its value; 0 if it is no length."""
+    if share := _SHARE_OF_SPAN.fullmatch(text):
+        divisor = int(share[1] or share[2])
+        return "spans", 1 / divisor if divisor else 0
     figure = decimals.read(text)
-    if field := {"ln": "spans", "h": "depths"}.get(figure.rest.strip("*× ").casefold()):
+    if field := _MULTIPLES.get(figure.rest.strip("*× ").casefold()):
         return field, figure.value
-    written = find_unit(figure.rest)
-    return "length", figure.value * written.size if written and written.dimension == unit("m").dimension else 0
+    unit = find_unit(figure.rest)
+    return "length", figure.value * unit.size if unit and unit.dimension == LENGTH else 0

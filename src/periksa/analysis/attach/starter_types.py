@@ -1,93 +1,111 @@
-"""The types that a model's concrete members need bars for: the start of a design."""
+"""Lists the types that a model's concrete members need bars for: the start of a design."""
 
 from collections import Counter
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from periksa.analysis.attach.frame import Frame
-from periksa.analysis.attach.input_mapping import SIZES
 from periksa.analysis.attach.joints import find_joints
+from periksa.analysis.attach.known_names import check_export_rules
 from periksa.analysis.attach.model_members import frame_members
 from periksa.analysis.attach.notes import Notes
 from periksa.analysis.export_table import ExportRow
 from periksa.analysis.model import Model
+from periksa.common.diagnostics import Diagnostic, note
+from periksa.design.export_rules import ANY_SHAPE, export_rules
+from periksa.design.model_keys import SECTION
 from periksa.design.values import is_plausible
 from periksa.rulebook.book import Book
+from periksa.rulebook.kinds import BUILDING, Kind
 
-_KEYS = {"beam": "beams", "column": "columns"}
+_LINES = ("beam", "column")
+_JOINT = "joint"
 
 
 class StarterTypes(NamedTuple):
     types: dict[str, dict[str, dict[str, str]]]  # under the keys of a design
-    doubts: list[str]
+    doubts: list[Diagnostic]  # notes on what is left out or left empty
 
 
 def schedule_of(model: Model, book: Book) -> StarterTypes:
-    sections: dict[tuple[str, str], list[ExportRow]] = {}
-    left_out = Counter[str]()
-    frame = Frame(model.members)
-    lines = frame_members(frame, Notes())
-    for section in find_joints(frame, lines["beam"], lines["column"], Notes()).population.sections.used():
-        sections |= {("joints", section): []} if section else {}
-    for member in model.members.records():
-        if reason := _why_left_out(member):
-            left_out[reason] += 1
-        else:
-            sections.setdefault((_KEYS[member["kind"]], member["section"]), []).append(member)
-    for pier in model.piers.records():
-        sections.setdefault(("walls", pier["label"]), []).append(pier)
-    for spandrel in model.spandrels.records():
-        sections.setdefault(("coupling_beams", spandrel["label"]), []).append(spandrel)
-
-    schedule = StarterTypes({}, [f"{count} left out: {reason}" for reason, count in left_out.items() if count])
-    taken = {"building"}
-    for (key, section), members in sorted(sections.items(), key=lambda each: each[0]):
-        name = ("J " if key == "joints" else "") + (section.lstrip("# ") or key)
+    """Returns a type for each concrete section in use, with the sizes that the model gives it."""
+    check_export_rules(book, model)
+    left_out = Counter(filter(None, map(_why_left_out, model.members.records())))
+    schedule = StarterTypes({}, [note(code, count=count) for code, count in left_out.items()])
+    taken = {BUILDING}
+    for (kind_name, section), members in sorted(_by_section(model).items()):
+        kind = book.kinds.by_name[kind_name]
+        assert kind.key
+        name = ("J " if kind_name == _JOINT else "") + (section.lstrip("# ") or kind.key)
         while name.casefold() in taken:  # one section may serve both beams and columns
-            name += f" ({key.removesuffix('s')})"
+            name += f" ({kind_name})"
         taken.add(name.casefold())
-        is_line = key in _KEYS.values()
-        size = _frame_size(key, members[0]) if is_line else _wall_size(key, members)
-        if odd := [input for input, value in size.items() if not _is_plausible(book, key, input, value)]:
-            shown = ", ".join(f"{input} = {size.pop(input):.6g} mm" for input in odd)
-            schedule.doubts.append(f"{name}: {shown} is not plausible, so it is left empty; check the units")
-        written = {"section": section} | {input: f"{value:.6g} mm" for input, value in size.items()}
-        schedule.types.setdefault(key, {})[name] = written | (
-            {"shape": "circular"} if "diameter" in (*size, *odd) else {}
-        )
-        if not (size or odd) and key != "joints":
-            schedule.doubts.append(f"{name}: the exports give no single size, so it is left empty")
-        if is_line and not any("concrete" in member for member in members):
-            schedule.doubts.append(f"{name}: the exports do not say whether it is concrete; remove it if it is not")
+        inputs = {} if kind_name == _JOINT else _inputs_of_type(name, kind, members, book, schedule.doubts)
+        schedule.types.setdefault(kind.key, {})[name] = {SECTION: section} | inputs
     return schedule
 
 
-def _why_left_out(member: ExportRow) -> str:
+def _by_section(model: Model) -> dict[tuple[str, str], list[ExportRow]]:
+    """Returns the members of each kind and section. A joint has the section of its column, and lists no members."""
+    frame = Frame(model.members)
+    lines = frame_members(frame, Notes())  # an audit of the design gives these notes
+    joints = find_joints(frame, lines["beam"], lines["column"], Notes()).members
+    found: dict[tuple[str, str], list[ExportRow]] = {(_JOINT, name): [] for name in joints.sections.used() if name}
+    for member in model.members.records():
+        if not _why_left_out(member):
+            found.setdefault((member["kind"], member["section"]), []).append(member)
+    for kind, table in (("wall", model.piers), ("coupling_beam", model.spandrels)):
+        for member in table.records():
+            found.setdefault((kind, member["label"]), []).append(member)
+    return found
+
+
+def _why_left_out(member: ExportRow) -> str | None:
+    """Returns the code of the reason for which a member gets no type, if there is one."""
     if member.get("concrete") == 0:
-        return "members that are not concrete"
+        return "model.starter.not_concrete"
     if "section" not in member:
-        return "members with no section"
-    return "" if member.get("kind") in _KEYS else "members not known to be beams or columns"
+        return "model.starter.no_section"
+    return None if member.get("kind") in _LINES else "model.starter.unknown_kind"
 
 
-def _is_plausible(book: Book, key: str, input: str, value: float) -> bool:
-    """`check` would refuse a design that gave it."""
-    return is_plausible(book.names.of(book.kinds.by_name[key.removesuffix("s")])[input], value)
+def _inputs_of_type(
+    name: str, kind: Kind, members: list[ExportRow], book: Book, doubts: list[Diagnostic]
+) -> dict[str, str]:
+    """Returns the sizes to write for a type, and adds a note to `doubts` on any that it must leave empty."""
+    rules, is_line = export_rules().members[kind.name], kind.name in _LINES
+    shape = members[0].get("shape", "rectangle") if is_line else ANY_SHAPE
+    columns = rules.sizes.get(shape) or rules.sizes.get(ANY_SHAPE, {})
+    sizes = _frame_sizes(columns, members[0]) if is_line else _common_sizes(columns, members)
+
+    inputs, implausible = {}, []
+    for input, size in sizes.items():
+        if is_plausible(book.names.of(kind)[input], size):  # `check` would refuse a design that gave any other
+            inputs[input] = f"{size:.6g} mm"
+        else:
+            implausible.append(f"{input} = {size:.6g} mm")
+    if implausible:
+        doubts.append(note("model.starter.implausible", name=name, sizes=implausible))
+    if sizes:
+        inputs |= rules.starter.get(shape, {})
+    else:
+        doubts.append(note("model.starter.no_single_size", name=name))
+    if is_line and not any("concrete" in member for member in members):
+        doubts.append(note("model.starter.unknown_material", name=name))
+    return inputs
 
 
-def _frame_size(key: str, member: ExportRow) -> dict[str, float]:
-    inputs = SIZES[key.removesuffix("s")].get(member.get("shape", "rectangle"), {})
-    return _common_size(inputs, [member]) if all(column in member for (column,) in inputs.values()) else {}
+def _frame_sizes(columns: Mapping[str, Sequence[str]], member: ExportRow) -> dict[str, float]:
+    """Returns the sizes of a frame section, if the exports give them all."""
+    is_whole = all(column in member for each in columns.values() for column in each)
+    return _common_sizes(columns, [member]) if is_whole else {}
 
 
-def _wall_size(key: str, members: list[ExportRow]) -> dict[str, float]:
-    return _common_size(SIZES.get(key.removesuffix("s"), {}).get("", {}), members)
-
-
-def _common_size(inputs: dict[str, tuple[str, ...]], members: list[ExportRow]) -> dict[str, float]:
-    """Only what holds on every storey, since a size in the design stands for them all."""
-    size = {}
-    for input, columns in inputs.items():
-        found = {round(member.get(column, 0), 1) for member in members for column in columns}
-        if len(found) == 1 and (value := found.pop()):
-            size[input] = value
-    return size
+def _common_sizes(columns: Mapping[str, Sequence[str]], members: list[ExportRow]) -> dict[str, float]:
+    """Returns only the sizes that hold on every storey, since a size in the design stands for them all."""
+    sizes = {}
+    for input, own_columns in columns.items():
+        found = {round(member.get(column, 0), 1) for member in members for column in own_columns}
+        if len(found) == 1 and 0 not in found:
+            sizes[input] = found.pop()
+    return sizes

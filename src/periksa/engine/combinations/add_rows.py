@@ -7,7 +7,6 @@ import numpy as np
 
 from periksa.common.arrays import Mask, Rows
 from periksa.common.diagnostics import Diagnostic, Problems, note
-from periksa.common.messages import quoted
 from periksa.design.combination_text import cases_by_spelling
 from periksa.design.design import Design, first_few
 from periksa.design.load_stations import Alike, rows_by_case
@@ -24,10 +23,14 @@ from periksa.rulebook.symbols import BoundName, Symbol
 
 
 def combine(design: Design, problems: Problems, factors: FactorColumn | None = None) -> None:
-    """Call it once, when the tables hold all the listed rows. Any source may fill a table of loads: it needs
-    `parent`, the `case` input and the components, and `stations` where a parent has more than one."""
+    """Adds the rows of the rules' combinations to a design, and sets its own list of combinations beside them.
+
+    Call it once, when the tables hold all the listed rows. Any source may fill a table of loads: it needs `parent`,
+    the `case` input and the components, and `stations` where a parent has more than one.
+    """
     book, tables = design.book, design.tables
-    factors, made = factors or factor_columns(Evaluator(book, tables))[0], dict[Kind, Table]()
+    factors = factors or factor_columns(Evaluator(book, tables))[0]
+    made: dict[Kind, Table] = {}
     with evaluating():
         for loads in (kind for kind in book.kinds if kind.combined_into):
             _name_cases(book, tables, loads, problems)
@@ -45,41 +48,51 @@ def combine(design: Design, problems: Problems, factors: FactorColumn | None = N
 
 
 def _name_cases(book: Book, tables: Tables, loads: Kind, problems: Problems) -> None:
+    """Names each row of loads after its `case`, and refuses one that has none."""
     table, names = tables[loads], list(book.kinds.cases)
     codes = table.given.get(book.names.of(loads)[CASE], np.full(len(table), np.nan))
     cases = np.full(len(table), PLACEHOLDER)
     for position, name in enumerate(names):
         cases[codes == tables.catalogue.code(name)] = position
     for row in np.flatnonzero((cases == PLACEHOLDER) & (table.cases != PLACEHOLDER)).tolist():
-        message = f"a load on {quoted(tables.element_name(loads, row))} does not say which case it is"
-        problems.add(message, table.spans.get((None, row)), f"add `case:` {', '.join(names)}")
+        element = tables.element_name(loads, row)
+        problems.add("combinations.no_case", table.spans.get((None, row)), element=element, cases=names)
     table.cases, table.names = cases, names
 
 
 def _named_like_cases(tables: Tables, forces: Kind) -> Iterator[Diagnostic]:
-    """A listed row that is called `DL` was probably never factored."""
+    """Yields a note on listed forces with the name of a load case, such as `DL`. They were probably never factored."""
     spellings = cases_by_spelling(tables.kinds.cases)
-    if names := [name for name in dict.fromkeys(tables[forces].names) if folded(name) in spellings]:
-        yield note("combinations.taken_as_factored", rows=f"{forces.element.key}.{forces.key}", cases=", ".join(names))
+    table = tables[forces]
+    if names := [name for name in dict.fromkeys(table.names) if folded(name) in spellings]:
+        rows = np.flatnonzero(table.cases == table.names.index(names[0]))
+        span = table.spans.get((None, int(rows[0]))) if len(rows) else None
+        yield note("combinations.taken_as_factored", span, rows=f"{forces.element.key}.{forces.key}", cases=names)
 
 
 def _absent_cases(tables: Tables, loads: Kind, groups: list[Alike]) -> Iterator[Diagnostic]:
+    """Yields a note on each group of elements whose loads lack a family of cases, or the partner of one."""
     for elements, rows in groups:
         if absent := tables.kinds.cases.absent(rows):
             names = [tables[loads.element].names[row] for row in elements]
-            yield note("combinations.absent_cases", elements=first_few(names), cases=", ".join(absent))
+            span = tables[loads.element].spans.get((None, int(elements[0])))
+            yield note("combinations.absent_cases", span, elements=first_few(names), cases=absent)
 
 
 def _check_all_used(
     tables: Tables, loads: Kind, groups: list[Alike], made: dict[Kind, Table], problems: Problems
 ) -> None:
-    """A load that the combinations pass over would be lost without a word. With none at all, all are unread."""
+    """Refuses a load that the combinations pass over, which would be lost without a word."""
     blocks = [block for kind in loads.combined_into for each in made[kind].sums.values() for block in each.blocks]
-    for _, rows in groups if blocks else ():
+    if not blocks:
+        return  # the rules have no combinations at all, and the report lists every load as unread
+    for _, rows in groups:
         used = {term.case for block in blocks if block.loads is rows for term in block.terms}
-        for case, row in ((case, int(each[0])) for case, each in rows.items() if case not in used):
-            message = f"no combination for {quoted(tables.element_name(loads, row))} holds the case {case}"
-            problems.add(message, tables[loads].spans.get((None, row)), "give it as one of the cases that they hold")
+        for case in rows:
+            if case not in used:
+                row = int(rows[case][0])
+                span = tables[loads].spans.get((None, row))
+                problems.add("combinations.unused_case", span, element=tables.element_name(loads, row), case=case)
 
 
 def _optional(loads: Kind, design: Design, factors: FactorColumn) -> Mask:
@@ -93,11 +106,14 @@ def _sums(
     kind: Kind, rows: dict[str, Rows], optional: Mask, book: Book
 ) -> Iterator[tuple[Symbol, Terms, Rows | slice]]:
     """Yields each sum with the stations that take it. The whole sums come first, so that they govern a tie."""
-    expander, combinations = Expander(book.definitions, book.kinds.cases, rows), combinations_of(kind, book.names)
+    expander = Expander(book.definitions, book.kinds.cases, rows)
+    combinations = combinations_of(kind, book.names)
     for combination in combinations:
         yield from ((combination, terms, slice(None)) for terms in expander.signed(combination))
     may_go = {case: optional[each] for case, each in rows.items() if optional[each].any()}
-    for combination in combinations if may_go else ():
+    if not may_go:
+        return
+    for combination in combinations:
         for terms, ways in expander.without(combination, may_go).items():
             stations = np.any([np.all([may_go[case] for case in off], axis=0) for off in ways], axis=0)
             if stations.any():
@@ -105,26 +121,33 @@ def _sums(
 
 
 def _combined(kind: Kind, groups: list[Alike], optional: Mask, design: Design, factors: FactorColumn) -> Table:
-    book, tables, listed = design.book, design.tables, design.tables[kind]
+    """Returns the listed rows of a kind, and then a block of rows for each sum of each group's loads."""
+    book, tables = design.book, design.tables
+    listed = tables[kind]
     assert kind.loads
     assert listed.cases is not None
-    loads, twins = tables[kind.loads], components(kind, book.names)
+    loads = tables[kind.loads]
+    twins = components(kind, book.names)  # for each factored component, the unfactored one
     start = int((listed.cases != PLACEHOLDER).sum())  # placeholders come last
-    parents, cases, names = [listed.parent[:start]], [listed.cases[:start]], list(listed.names)
+    parents = [listed.parent[:start]]
+    cases = [listed.cases[:start]]
+    names = list(listed.names)
     blocks: list[CombinedBlock] = []
     given = [twin.name for twin in twins.values() if twin in loads.given]
     for elements, whole in groups:
         first = next(iter(whole.values()))
         owners = np.searchsorted(elements, tables.ancestors(kind.loads, kind.element)[first])
-        stations, at = _station_names(loads, first)
+        stations, station_of_row = _station_names(loads, first)
         for combination, terms, kept in _sums(kind, whole, optional, book):
             rows = whole if isinstance(kept, slice) else {case: each[kept] for case, each in whole.items()}
-            values, which = factor_values(terms, factors, kind.element, elements)
+            values, values_of_element = factor_values(terms, factors, kind.element, elements)
             for flipped, senses in _senses(terms, given, book):
                 row = blocks[-1].rows.stop if blocks else start
-                parents.append(loads.parent[first[kept]])
-                blocks.append(CombinedBlock(combination, slice(row, row + len(parents[-1])), terms, rows, flipped))
-                cases.append(len(names) + which[owners[kept]] * len(stations) + at[kept])
+                parent = loads.parent[first[kept]]
+                parents.append(parent)
+                blocks.append(CombinedBlock(combination, slice(row, row + len(parent)), terms, rows, flipped))
+                # The block has a name for each set of factors at each station.
+                cases.append(len(names) + values_of_element[owners[kept]] * len(stations) + station_of_row[kept])
                 names += [label(terms, each) + senses + station for each in values for station in stations]
     added = np.full(sum(map(len, parents[1:])), np.nan)
     return replace(
@@ -138,14 +161,16 @@ def _combined(kind: Kind, groups: list[Alike], optional: Mask, design: Design, f
 
 
 def _station_names(loads: Table, rows: Rows) -> tuple[list[str], Rows]:
+    """Returns the endings that name the stations of these rows, such as ` @ 1.5 m`, and which each row has."""
     if loads.stations is None:
         return [""], np.zeros(len(rows), np.intp)
     used, at = np.unique(loads.stations[rows], return_inverse=True)
-    return [f" @ {name}" if (name := loads.station_names[code]) else "" for code in used], at
+    names = (loads.station_names[code] for code in used)
+    return [f" @ {name}" if name else "" for name in names], at
 
 
 def _senses(terms: Terms, given: list[str], book: Book) -> Iterator[tuple[frozenset[str], str]]:
-    """The components in which an unsigned case acts negatively, and how a row's name says so.
+    """Yields the components in which an unsigned case acts negatively, and how a row's name says so.
 
     Each component's sign is the parity of the run under a mask with an odd number of bits. No two such masks add
     up to a third, so any three components meet in all eight ways, with far fewer runs than all of them would take.
@@ -156,4 +181,5 @@ def _senses(terms: Terms, given: list[str], book: Book) -> Iterator[tuple[frozen
     masks = [mask for mask in range(2 * len(given)) if mask.bit_count() % 2][: len(given)]
     for run in range(1 << masks[-1].bit_length()):
         flipped = frozenset(name for name, mask in zip(given, masks, strict=True) if (run & mask).bit_count() % 2)
-        yield flipped, f" ({' '.join(name + '+-'[name in flipped] for name in given)})"
+        senses = " ".join(name + ("-" if name in flipped else "+") for name in given)
+        yield flipped, f" ({senses})"

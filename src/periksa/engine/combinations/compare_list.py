@@ -28,39 +28,42 @@ class _Required(NamedTuple):
 
 
 def compare_list(design: Design, column: FactorColumn, problems: Problems) -> dict[Kind, Table]:
+    """Returns the tables that pair each required combination with the listed one that stands for it, if any."""
     design.combinations = list(_worked_out(design, column, problems))
     if not design.combinations:
         return {}
     required = _required(_cases_in_use(design), design.book, column)
     if not required:
-        help = "add the concrete standard to `standards`, since its load factors go with its φ"
-        problems.add("no standard of this design declares load combinations", design.combinations[0].span, help)
+        problems.add("combinations.none_required", design.combinations[0].span)
         return {}
     matches = _matched(required, design.combinations, design.book.kinds.cases)
     matched = {each.name for each in matches.values()}
-    if spare := [each.name for each in design.combinations if each.name not in matched]:
-        design.notes.append(note("combinations.spare", names="; ".join(dict.fromkeys(spare))))
+    if spare := [each for each in design.combinations if each.name not in matched]:
+        spare_names = "; ".join(dict.fromkeys(each.name for each in spare))
+        design.notes.append(note("combinations.spare", spare[0].span, names=spare_names))
     return _tables(required, matches, design.book)
 
 
 def _worked_out(design: Design, column: FactorColumn, problems: Problems) -> Iterator[DesignerCombination]:
-    """A factor such as `1.2 + 0.2SDS` takes the audit's values, which the designer's model may not have used."""
+    """Yields the listed combinations with numbers for factors.
+
+    A factor such as `1.2 + 0.2SDS` takes the audit's values, which the designer's model may not have used.
+    """
     building = design.book.kinds.building
     used = {name: Name(listed.span, name) for listed in design.combinations for name in listed.symbols}
     values = {name: float(column(design.book.names.path(used[name], building), building)[0]) for name in used}
     if values:
         shown = ", ".join(f"{name} = {value:.4g}" for name, value in values.items())
-        design.notes.append(note("combinations.symbols", values=shown))
+        design.notes.append(note("combinations.symbols", next(iter(used.values())).span, values=shown))
     for listed in design.combinations:
         if unknown := [name for name in listed.symbols if math.isnan(values[name])]:
-            help = "give it, or what it is computed from, under `building`; or write the factor as a number"
-            problems.add(f"this combination uses `{unknown[0]}`, which is not known", listed.span, help)
+            problems.add("combinations.unknown_factor", listed.span, name=unknown[0])
         else:
             yield listed.worked_out(values)
 
 
 def _cases_in_use(design: Design) -> list[str]:
-    """Those of the list, those of the members' loads that it leaves out, and those that no building is without."""
+    """Returns the cases of the list, those of the members' loads that it leaves out, and those of every building."""
     cases, tables = design.book.kinds.cases, design.tables
     used = {case for listed in design.combinations for case in listed.factors}
     used |= set(map(cases.base, used))
@@ -75,13 +78,15 @@ def _cases_in_use(design: Design) -> list[str]:
 
 
 def _required(present: list[str], book: Book, column: FactorColumn) -> list[_Required]:
+    """Returns each distinct sum that the rules' combinations make of these cases."""
     required: dict[str, _Required] = {}
     expander = Expander(book.definitions, book.kinds.cases, present)
     for combination in combinations_of(book.kinds.by_name[names.LIST_TERM], book.names):
         for terms in expander.signed(combination):
             (values,), _ = factor_values(terms, column, book.kinds.building, np.zeros(1, np.intp))
             acting = tuple(term for term in terms if factor_of(term, values) != 0)
-            name, factors = label(acting, values), {term.case: factor_of(term, values) for term in acting}
+            name = label(acting, values)
+            factors = {term.case: factor_of(term, values) for term in acting}
             required.setdefault(name, _Required(name, combination, acting, factors))
     return list(required.values())
 
@@ -102,9 +107,8 @@ def _matched(
     pairs = []
     for row, each in enumerate(required):
         wanted = shape({term.case: term.sign for term in each.terms})
-        pairs += [
-            (distance(each.factors, listed[at].factors), row, at) for at, has in enumerate(shapes) if has == wanted
-        ]
+        alike = (at for at, listed_shape in enumerate(shapes) if listed_shape == wanted)
+        pairs += [(distance(each.factors, listed[at].factors), row, at) for at in alike]
     matches: dict[int, int] = {}
     for _, row, at in sorted(pairs):
         if row not in matches and at not in matches.values():
@@ -113,14 +117,19 @@ def _matched(
 
 
 def _tables(required: list[_Required], matches: dict[int, DesignerCombination], book: Book) -> dict[Kind, Table]:
+    """Returns a row for each required combination, and one for each term of those that are listed."""
     cases = book.kinds.cases
     kind, term_kind = book.kinds.by_name[names.LIST], book.kinds.by_name[names.LIST_TERM]
     table = Table(np.zeros(len(required), np.intp), names=[each.name for each in required])
     table.column(book.names.of(kind)[names.LISTED])[:] = [row in matches for row in range(len(required))]
 
     rows = [(row, term) for row in matches for term in required[row].terms]
-    terms, inputs = Table(np.array([row for row, _ in rows], np.intp)), book.names.of(term_kind)
-    terms.cases, terms.names = np.arange(len(rows)), [f"{matches[row].name}: {term.case}" for row, term in rows]
+    inputs = book.names.of(term_kind)
+    terms = Table(
+        parent=np.array([row for row, _ in rows], np.intp),
+        names=[f"{matches[row].name}: {term.case}" for row, term in rows],
+        cases=np.arange(len(rows)),
+    )
     terms.column(inputs[names.USED])[:] = [abs(matches[row].factors.get(term.case, 0)) for row, term in rows]
     terms.column(inputs[names.PERMANENT])[:] = [cases.has(term.case, "required") for _, term in rows]
     blocks = [

@@ -1,4 +1,4 @@
-"""The values of a combination's factors, and the name that they give it."""
+"""Works out the values of a combination's factors, and the name that they give it."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
@@ -17,7 +17,11 @@ FactorColumn = Callable[[Expr, Kind], Floats]  # a factor's value on each of one
 
 
 def factor_columns(formulas: Formulas) -> list[FactorColumn]:
-    """One for each design of a stack. A factor may rest on the whole seismic chain, so they share its evaluation."""
+    """Returns a way to look up factors for each design of a stack.
+
+    A factor may rest on the whole seismic chain, so the designs share its evaluation.
+    """
+    buildings = range(len(formulas.tables[formulas.tables.kinds.building]))
 
     @cache
     def split(factor: Expr, kind: Kind) -> list[Floats]:
@@ -27,14 +31,14 @@ def factor_columns(formulas: Formulas) -> list[FactorColumn]:
     def column(building: int, factor: Expr, kind: Kind) -> Floats:
         return split(factor, kind)[building]
 
-    buildings = range(len(formulas.tables[formulas.tables.kinds.building]))
     return [partial(column, building) for building in buildings]
 
 
 def factor_values(terms: Terms, column: FactorColumn, kind: Kind, rows: Rows) -> tuple[list[dict[Expr, float]], Rows]:
-    """The distinct sets of values that the factors take on these rows, and the set of each row."""
+    """Returns the distinct sets of values that the factors take on these rows, and the set of each row."""
     factors = list(dict.fromkeys(factor for term in terms for factor in term.factors))
     columns = [column(factor, kind)[rows] for factor in factors]
+    # The first column is of zeros, so that there is one without factors too.
     # Unknown factors must compare equal, which NaN does not.
     values = np.nan_to_num(np.column_stack([np.zeros(len(rows)), *columns]), nan=np.inf)
     if (values == values[0]).all():
@@ -46,24 +50,31 @@ def factor_values(terms: Terms, column: FactorColumn, kind: Kind, rows: Rows) ->
 
 
 def factor_of(term: Term, values: dict[Expr, float]) -> float:
+    """Returns the whole factor on a term's case, with its sign."""
     return term.sign * math.prod(values[factor] for factor in term.factors)
 
 
 def label(terms: Terms, values: dict[Expr, float], both_ways: Sequence[str] = ()) -> str:
-    """Such as `1.2D+L-0.3Ex`. A factor that is unknown stays as the rule writes it."""
+    """Returns a name such as `1.2D+L-0.3Ex`. A factor that is unknown stays as the rule writes it."""
     parts = []
     for term in terms:
         unknown = [factor for factor in term.factors if math.isnan(values[factor])]
-        if known := factor_of(term, values | dict.fromkeys(unknown, 1.0)):
-            sign = "±" if term.case in both_ways else "+" if known > 0 else "-"
-            number = "" if (digits := f"{abs(known):.4g}") == "1" else digits
-            parts.append(sign + number + "".join(f"({factor.span.text})" for factor in unknown) + term.case)
+        known = factor_of(term, values | dict.fromkeys(unknown, 1.0))
+        if not known:
+            continue
+        sign = "+" if known > 0 else "-"
+        digits = f"{abs(known):.4g}"
+        parts.append("±" if term.case in both_ways else sign)
+        parts.append("" if digits == "1" else digits)
+        parts += [f"({factor.span.text})" for factor in unknown]
+        parts.append(term.case)
     return "".join(parts).removeprefix("+")
 
 
 def written_out(combination: Symbol, present: Iterable[str], formulas: Formulas, row: int) -> str:
-    """All that a combination makes of these cases, as an example in the rules gives it."""
-    cases, labels = formulas.book.kinds.cases, []
+    """Returns all that a combination makes of these cases, as an example in the rules gives it."""
+    cases = formulas.book.kinds.cases
+    labels = []
     both_ways = [case for case in cases if cases.has(case, "reversible") or cases.has(case, "unsigned")]
     for terms in Expander(formulas.book.definitions, cases, list(present)).sums(combination):
         (values,), _ = factor_values(terms, factor_columns(formulas)[0], combination.kind, np.array([row]))

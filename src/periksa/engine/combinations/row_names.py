@@ -10,7 +10,7 @@ from periksa.common.arrays import Floats, Mask
 from periksa.common.diagnostics import Problems
 from periksa.design.combination_text import DesignerCombination, read_combinations
 from periksa.design.design import Design
-from periksa.design.service_names import is_named_service
+from periksa.design.export_rules import export_rules
 from periksa.design.tables import PLACEHOLDER
 from periksa.design.tree import Scalar
 from periksa.rulebook.kinds import Kind
@@ -21,27 +21,30 @@ def mark_by_names(design: Design) -> None:
     """Fills those of the derived inputs that the vocabulary declares. What a name does not tell stays unknown."""
     kinds, cases = design.book.kinds, design.book.kinds.cases
     families = list(dict.fromkeys(map(cases.family, cases)))
-    for family in families if design.combinations else ():
-        is_held = any(_factor(each, family, cases) for each in design.combinations)
-        _supply(design, kinds.building, f"list_has_{family}", partial(np.full, 1, float(is_held)))
+    if design.combinations:
+        for family in families:
+            is_held = any(_factor(each, family, cases) for each in design.combinations)
+            _fill(design, kinds.building, f"list_has_{family}", partial(np.full, 1, float(is_held)))
     for forces in (kind.combined_into[0] for kind in kinds if kind.combined_into):
         if np.any(design.tables[forces].cases != PLACEHOLDER):
             for name, values in _NamedRows(forces, design).facts(families).items():
-                _supply(design, forces.element, name, values)
+                _fill(design, forces.element, name, values)
 
 
 class _NamedRows:
     """The listed forces of one kind of element. Each fact has a value for each element."""
 
     def __init__(self, forces: Kind, design: Design) -> None:
-        tables, table, self._cases = design.tables, design.tables[forces], design.book.kinds.cases
+        tables, table = design.tables, design.tables[forces]
+        self._cases = design.book.kinds.cases
         assert table.cases is not None
         listed = table.cases != PLACEHOLDER
         self._has_name = np.zeros((len(tables[forces.element]), len(table.names)), np.bool_)
         self._has_name[tables.ancestors(forces, forces.element)[listed], table.cases[listed]] = True
         self._sums = [_sums_named(name, design) for name in table.names]
+        self._service = export_rules().service
         self._is_service = [
-            not sums and is_named_service(name) for name, sums in zip(table.names, self._sums, strict=True)
+            not sums and self._service.is_service_name(name) for name, sums in zip(table.names, self._sums, strict=True)
         ]
 
     def facts(self, families: list[str]) -> dict[str, Callable[[], Floats]]:
@@ -59,41 +62,53 @@ class _NamedRows:
         return facts | {f"forces_name_{symbol}": partial(self._name, symbol) for symbol in symbols}
 
     def _lack(self, family: str) -> Floats:
+        """Flags the elements of which no row holds a case of this family."""
         return _flag(self._largest(lambda each: _factor(each, family, self._cases)) == 0)
 
     def _all_hold(self, family: str) -> Floats:
+        """Flags the elements of which every row holds a case of this family."""
         return _flag(self._largest(lambda each: not _factor(each, family, self._cases)) == 0)
 
     def _largest_factor(self, family: str) -> Floats:
         return _positive(self._largest(lambda each: _factor(each, family, self._cases)))
 
     def _dead_beside(self, family: str) -> Floats:
-        """The largest factor on a permanent load, in the rows that hold a case of this family."""
+        """Returns the largest factor on a permanent load, in the rows that hold a case of this family."""
         cases = self._cases
         return _positive(self._largest(lambda each: _factor(each, family, cases) and _permanent_factor(each, cases)))
 
     def _gravity_factor(self, families: list[str]) -> Floats:
-        """The largest factor on any case, where no row holds one that reverses."""
+        """Returns the largest factor on any case, where no row holds one that reverses."""
         lateral = self._largest(lambda each: any(_reverses(case, self._cases) for case, _ in each.terms))
         factors = self._largest(lambda each: max(_factor(each, family, self._cases) for family in families))
         return np.where(lateral == 0, factors, np.nan)
 
     def _name(self, symbol: str) -> Floats:
-        """Whether some row has this value of the building as a factor."""
+        """Flags the elements of which some row has this value of the building as a factor."""
         naming = [any(symbol in each.symbols for each in sums) for sums in self._sums]
         return _flag(self._has_name[:, naming].sum(axis=1) > 0)
 
     def _unfactored(self) -> Floats:
+        """Flags the elements of which no row is factored."""
         # The earthquake alone may well be a factored row, so one of the rows must hold a permanent load.
         permanent = self._largest(lambda each: _permanent_factor(each, self._cases) > 0, of_service=1)
-        factored = self._largest(lambda each: bool(each.symbols) or set(map(abs, each.terms.values())) != {1}, 0)
+        factored = self._largest(self._is_factored, of_service=0)
         return _flag((permanent == 1) & (factored == 0))
 
+    def _is_factored(self, row: DesignerCombination) -> bool:
+        factors = {abs(factor) for factor in row.terms.values()}
+        is_plain_sum = bool(factors) and factors <= self._service.listed_factors
+        return bool(row.symbols) or not is_plain_sum
+
     def _largest(self, measure: Callable[[DesignerCombination], float], of_service: float = math.nan) -> Floats:
-        """Over the rows of each element. Unknown if it has none, or one whose name tells nothing."""
+        """Returns the largest measure of each element's rows: unknown if it has none, or one whose name tells nothing.
+
+        A row that is named as a service combination measures `of_service`.
+        """
         measures = np.array([max(map(measure, sums), default=math.nan) for sums in self._sums], np.float64)
         measures[self._is_service] = of_service
-        return np.where(self._has_name.any(axis=1), np.where(self._has_name, measures, 0).max(axis=1), np.nan)
+        largest = np.where(self._has_name, measures, 0).max(axis=1)
+        return np.where(self._has_name.any(axis=1), largest, np.nan)
 
 
 def _flag(holds: Mask) -> Floats:
@@ -106,8 +121,12 @@ def _positive(values: Floats) -> Floats:
 
 def _factor(listed: DesignerCombination, family: str, cases: LoadCases) -> float:
     """Returns the largest factor on a case of this family; infinite for one that is written with a symbol."""
-    terms = (term for term in listed.terms.items() if cases.family(term[0][0]) == family)
-    return max((math.inf if symbols else abs(factor) for (_, symbols), factor in terms), default=0)
+    factors = (
+        math.inf if symbols else abs(factor)
+        for (case, symbols), factor in listed.terms.items()
+        if cases.family(case) == family
+    )
+    return max(factors, default=0)
 
 
 def _reverses(case: str, cases: LoadCases) -> bool:
@@ -119,7 +138,8 @@ def _permanent_factor(listed: DesignerCombination, cases: LoadCases) -> float:
     return max((_factor(listed, family, cases) for family in families), default=0)
 
 
-def _supply(design: Design, kind: Kind, name: str, work_out: Callable[[], Floats]) -> None:
+def _fill(design: Design, kind: Kind, name: str, work_out: Callable[[], Floats]) -> None:
+    """Works out a fact and enters it, if the vocabulary has a derived input of that name."""
     symbol = design.book.names.shipped(kind, name)
     if not (symbol and symbol.input and symbol.is_derived):
         return
@@ -134,4 +154,5 @@ def _sums_named(name: str, design: Design) -> list[DesignerCombination]:
     """Returns the listed combination of this name, or the sum that it spells; otherwise nothing."""
     listed = [each for each in design.combinations if each.name == name]
     nowhere = design.book.kinds.building.declared.name.span
+    # A row may have any name, so one that spells no sum is no fault.
     return listed or read_combinations(Scalar(nowhere, name), design.book, Problems())

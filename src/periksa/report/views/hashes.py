@@ -1,4 +1,4 @@
-"""Hashes that tie a report to its rules and its data, whatever the files are called and wherever they lie."""
+"""Makes the hashes that tie a report to its rules and its data, whatever the files are called and wherever they lie."""
 
 import hashlib
 
@@ -7,6 +7,7 @@ import numpy as np
 from periksa.audits.answers.answer import Answer
 from periksa.audits.audit import Audit
 from periksa.design.design import Design
+from periksa.design.export_rules import export_rules
 from periksa.rulebook.book import Book
 from periksa.rulebook.types import NONE, Record, Words
 
@@ -14,27 +15,30 @@ _DIGITS = 16
 
 
 def hashes(audit: Audit) -> dict[str, str]:
+    """Returns the hashes of the `inputs`, the `rules` and any `answers`."""
     found = {"inputs": inputs_hash(audit.design), "rules": rules_hash(audit.design.book)}
     return found | ({"answers": _answers_hash(audit.answers)} if audit.answers else {})
 
 
 def _answers_hash(answers: list[Answer]) -> str:
-    """Whatever the order of their rows."""
+    """Returns the hash of the answers, whatever the order of their rows."""
     cells = ((*each.key.subject, *each.key[1:], each.tick, each.name, each.date, each.remark) for each in answers)
-    return hashlib.sha256("".join(sorted(ascii(list(map(str, each))) for each in cells)).encode()).hexdigest()[:_DIGITS]
+    rows = sorted(ascii([str(cell) for cell in row]) for row in cells)
+    return hashlib.sha256("".join(rows).encode()).hexdigest()[:_DIGITS]
 
 
 def rules_hash(book: Book) -> str:
-    """Of the text of every rule file in use."""
+    """Returns the hash of the text of every rule file in use, and of `rules/exports.toml`."""
     declared = [*book.editions, *book.overlays, *(rule.declared for rule in book.rules)]
     declared += [each for symbol in book.names for each in (symbol.input, symbol.quantity) if each]
     declared += [gap for _, gap in book.uncovered]
-    texts = {source.text.replace("\r\n", "\n") for source in {each.name.span.source for each in declared}}
+    sources = {each.name.span.source for each in declared} | {export_rules().source}
+    texts = {source.text.replace("\r\n", "\n") for source in sources}
     return hashlib.sha256("\0".join(sorted(texts)).encode(errors="replace")).hexdigest()[:_DIGITS]
 
 
 def inputs_hash(design: Design) -> str:
-    """Of the values as they were read, so that it cannot differ from what was audited."""
+    """Returns the hash of the values as they were read, so that it cannot differ from what was audited."""
     tables, digest = design.tables, hashlib.sha256()
 
     def add(*labels: object) -> None:
@@ -50,7 +54,8 @@ def inputs_hash(design: Design) -> str:
         for rows in (table.parent, table.cases, table.stations):
             digest.update(b"" if rows is None else np.ascontiguousarray(rows, "<i4").data)
         for symbol, values in sorted(table.given.items(), key=lambda each: each[0].name):
-            if (unknown := np.isnan(values)).all() or symbol.is_derived:
+            unknown = np.isnan(values)
+            if unknown.all() or symbol.is_derived:
                 continue
             add(symbol.name)
             if isinstance(symbol.type, Record | Words):
