@@ -24,9 +24,10 @@ def failures(report):
 
 def test_the_example_goes_from_export_to_report(run, frame):
     report = run("check", frame / "design.yaml", "--format", "json")
+    content = report.json
     assert failures(report) == {("B2", "special_beam.hoop_spacing")}
-    assert (report.json["counts"]["missing"], report.json["counts"]["error"], report.json["unread"]) == (0, 0, [])
-    joints = {each["element"] for each in report.json["findings"] if each["rule"] == "joint.shear"}
+    assert (content["counts"]["missing"], content["counts"]["error"], content["unread"]) == (0, 0, [])
+    joints = {each["element"] for each in content["findings"] if each["rule"] == "joint.shear"}
     assert len(joints) == 9 * 3
 
 

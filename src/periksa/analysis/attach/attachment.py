@@ -198,7 +198,7 @@ class Attachment:
             self._notes.add("model.in_exports", diagnostic.where, note=with_place(diagnostic))
         unused_kinds = (UNKNOWN, "reactions", *(() if self._is_seismic else _SEISMIC_TABLES))
         unused = (table for table in self._model.found if table.kind in unused_kinds)
-        if titles := list(dict.fromkeys(table.title or table.place for table in unused)):
+        if titles := list(dict.fromkeys(table.title or table.where for table in unused)):
             rest = f"(+{len(titles) - _MOST_TITLES})" if len(titles) > _MOST_TITLES else ""
             self._notes.add("model.unread", names=Joined(" ", [titles[:_MOST_TITLES], rest]))
 
