@@ -1,4 +1,4 @@
-"""An audit: every rule judged on a design, with its claims recomputed."""
+"""Audits a design: judges every rule on it, recomputes its claims, and gives the verdict."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -28,6 +28,8 @@ _DECIDED = (Verdict.PASS, Verdict.FAIL)
 
 
 class Audit:
+    """The findings on one design. Once built, it may be read from several threads, in any order."""
+
     def __init__(
         self,
         design: Design,
@@ -64,17 +66,19 @@ class Audit:
 
     @cached_property
     def counts(self) -> Counter[Verdict]:
+        """The number of findings with each verdict."""
         verdicts = np.concatenate([np.zeros(0, np.int8), *(outcome.verdicts for outcome in self.outcomes)])
         return Counter({Verdict(verdict): int(count) for verdict, count in enumerate(np.bincount(verdicts)) if count})
 
     @property
     def verdict(self) -> Verdict:
-        """Manual items stay open beside a pass. An open doubt does not, and nor does having nothing to check."""
+        """The overall verdict. An open doubt or having nothing to check prevents a pass; a manual item does not."""
         verdict = self.verdict_without_doubts
         return Verdict.MISSING if verdict is Verdict.PASS and self.doubts else verdict
 
     @property
     def verdict_without_doubts(self) -> Verdict:
+        """The verdict as it would be if every doubt were settled."""
         agreements = {claim.agrees for claim in self.claims}
         if self.counts[Verdict.FAIL] or False in agreements:
             return Verdict.FAIL
@@ -97,7 +101,7 @@ class Audit:
 
     @cached_property
     def doubts(self) -> list[Doubt]:
-        """Those that are open."""
+        """The doubts that are open."""
         return [each for each in self._all_doubts if not each.accepted]
 
     @property
@@ -106,12 +110,12 @@ class Audit:
 
     @property
     def idle_acceptances(self) -> list[Accepted]:
-        """Those that settle no doubt, as when a code is mistyped."""
+        """The acceptances that settle no doubt, as when a code is mistyped."""
         used = {each.accepted for each in self._all_doubts}
         return [each for each in self.design.accepted if each not in used and self.selection.is_whole]
 
     def _trusted_scope(self) -> AuditScope:
-        """The elements on whose inputs the findings rest, whichever clauses were asked for."""
+        """Returns the elements on whose inputs the findings rest, whichever clauses were asked for."""
         if self.selection.is_whole:
             return self.scope
         asked = {rule.kind.element for rule in self.selection.rules(self.design.book)}
@@ -134,6 +138,7 @@ class Audit:
 
     @cached_property
     def audited(self) -> dict[Kind, int]:
+        """The number of elements of each kind to which some check applies."""
         return self.scope.audited(self.outcomes)
 
     @property
@@ -151,11 +156,13 @@ class Audit:
 
     @cached_property
     def uncovered(self) -> list[Gap]:
+        """The clauses that Periksa does not cover, and that may apply here."""
         with evaluating():
             return self.scope.gaps()
 
     @cached_property
     def unread(self) -> list[UnreadInput]:
+        """The inputs that the design gives and no rule reads."""
         if not self.selection.is_whole:
             return []
         with evaluating():
@@ -166,7 +173,7 @@ class Audit:
         return Finding(outcome, int(entry), self.design.book, self.design.tables)
 
     def findings(self, advice: bool = False, only: Callable[[Outcome], Rows] | None = None) -> Iterator[Finding]:
-        """Element by element, in the order of the design, and within each in the order of the rules.
+        """Yields the findings element by element, in the order of the design, and within each in that of the rules.
 
         `only` chooses among the entries of each outcome.
         """

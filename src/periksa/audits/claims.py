@@ -1,4 +1,4 @@
-"""Recomputes each claim. Claims never feed a check."""
+"""Recomputes the figures that a designer claims. Claims never feed a check."""
 
 import math
 from typing import NamedTuple
@@ -15,6 +15,8 @@ AGREEMENT = 0.02
 
 
 class Claim(NamedTuple):
+    """A claimed figure beside the computed one."""
+
     claimed: Claimed
     element: str
     path: BoundName | None  # of `support.x`, the end that agrees least
@@ -24,18 +26,23 @@ class Claim(NamedTuple):
 
 
 def recompute(claimed: Claimed, evaluator: Evaluator) -> Claim:
+    """Returns a claim with its computed value: of several places, the one that agrees least."""
     element = evaluator.tables.element_name(claimed.kind, claimed.row)
-    row = RowFormulas(evaluator, claimed.kind, claimed.row)
-    claims = [Claim(claimed, element, None, None, None, [])] if not claimed.paths else []
+    if not claimed.paths:
+        return Claim(claimed, element, None, None, None, [])
+    row, claims = RowFormulas(evaluator, claimed.kind, claimed.row), []
     for path in claimed.paths:
         column = row.read(path)
-        value = float(column.values[0])
-        known = not math.isnan(value)
-        agrees = _agrees(claimed, path, value) if known else None
-        claims.append(Claim(claimed, element, path, value if known else None, agrees, [c for c, _ in column.causes]))
-    return max(
-        claims, key=lambda claim: ((True, None, False).index(claim.agrees), abs((claim.computed or 0) - claimed.value))
-    )
+        value, causes = float(column.values[0]), [cause for cause, _ in column.causes]
+        if math.isnan(value):
+            claims.append(Claim(claimed, element, path, None, None, causes))
+        else:
+            claims.append(Claim(claimed, element, path, value, _agrees(claimed, path, value), causes))
+    return max(claims, key=_disagreement)
+
+
+def _disagreement(claim: Claim) -> tuple[int, float]:
+    return (True, None, False).index(claim.agrees), abs((claim.computed or 0) - claim.claimed.value)
 
 
 def _agrees(claimed: Claimed, path: BoundName, value: float) -> bool:

@@ -16,6 +16,8 @@ from periksa.rulebook.kinds import BUILDING
 
 
 class Doubt(NamedTuple):
+    """A reason to distrust an input. It keeps the audit from passing until it is `accepted`."""
+
     code: str
     element: str
     type: str
@@ -39,6 +41,7 @@ def of_rules(outcomes: Iterable[Outcome], design: Design, with_errors: bool) -> 
 
 
 def of_files(design: Design, in_scope: ElementRows) -> Iterator[Doubt]:
+    """Yields the doubts that the readers of files raised about elements in scope."""
     for each in (each for each in design.doubts if in_scope[each.kind][each.row]):
         table = design.tables[each.kind]
         yield Doubt(each.diagnostic.code, table.names[each.row], table.types[each.row] if table.types else "", each)

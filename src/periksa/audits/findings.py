@@ -1,4 +1,4 @@
-"""One element, place and rule: a view into that rule's outcome."""
+"""Shows one entry of a rule's outcome as a finding, and names the inputs that it lacks."""
 
 import math
 from typing import NamedTuple
@@ -14,13 +14,15 @@ from periksa.engine.columns import Cause, Reason
 from periksa.language.statements import Role
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import Kind
-from periksa.rulebook.symbols import Rule
+from periksa.rulebook.symbols import Rule, Symbol
 
 _VERDICTS = tuple(Verdict)
 _COMPUTED = (Verdict.PASS, Verdict.FAIL)
 
 
 class Finding(NamedTuple):
+    """The result of one rule on one element and place."""
+
     outcome: Outcome
     entry: int
     book: Book
@@ -40,7 +42,7 @@ class Finding(NamedTuple):
 
     @property
     def type(self) -> str:
-        """Empty, unless the element is one of the members of an analysis model that share their bars."""
+        """The type that the element shares with other members of an analysis model, or nothing."""
         kind = self.rule.reported_kind
         types = self.tables[kind.element].types
         return types[int(self.tables.ancestor_of(kind, self.row, kind.element))] if types else ""
@@ -77,7 +79,7 @@ class Finding(NamedTuple):
 
     @property
     def demand(self) -> float | None:
-        """In N, mm and s, as `limit` is."""
+        """The side of the comparison that must be the smaller. It is in N, mm and s, as `limit` is."""
         return self._known(self.outcome.demand[self.entry])
 
     @property
@@ -92,6 +94,7 @@ class Finding(NamedTuple):
 
     @property
     def severity(self) -> tuple[Verdict, float]:
+        """A key that sorts the worse finding last."""
         return self.verdict, float(self.outcome.severity[self.entry])
 
     @property
@@ -100,6 +103,7 @@ class Finding(NamedTuple):
 
     @property
     def missing(self) -> list[str]:
+        """The inputs that it lacks, as a design file would write them."""
         names = (input_name(cause, self.places) for cause in self.causes if cause.reason is Reason.MISSING)
         return list(dict.fromkeys(names))
 
@@ -110,10 +114,12 @@ class Finding(NamedTuple):
     @property
     def span(self) -> Span | None:
         """Where the input that its rule blames was written; failing that, its row or its element."""
-        tables, blamed, (kind, row) = self.tables, self.rule.blames, self.governing
+        tables, blamed = self.tables, self.rule.blames
+        kind, row = self.governing
         if blamed and blamed.kind not in kind.lineage:
             kind, row = self.rule.kind, int(np.argmax(tables.ancestors(self.rule.kind, kind) == row))
-        places = [*([(blamed.kind, blamed)] if blamed else []), *((above, None) for above in kind.lineage)]
+        places: list[tuple[Kind, Symbol | None]] = [(blamed.kind, blamed)] if blamed else []
+        places += ((above, None) for above in kind.lineage)
         spans = (tables[at].spans.get((symbol, int(tables.ancestor_of(kind, row, at)))) for at, symbol in places)
         return next(filter(None, spans), None)
 
@@ -122,7 +128,7 @@ class Finding(NamedTuple):
 
 
 def input_name(cause: Cause, seen_from: tuple[str, ...] = ()) -> str:
-    """An input as a design file would write it, leaving out the places that the reader is already in."""
+    """Returns an input as a design file would write it, leaving out the places that the reader is already in."""
     symbol = cause.symbol
     assert symbol
     if symbol.link:
@@ -134,4 +140,6 @@ def input_name(cause: Cause, seen_from: tuple[str, ...] = ()) -> str:
         *places, name = places
     else:
         name = symbol.name
-    return ".".join([*(places[len(seen_from) :] if tuple(places[: len(seen_from)]) == seen_from else places), name])
+    if tuple(places[: len(seen_from)]) == seen_from:
+        places = places[len(seen_from) :]
+    return ".".join([*places, name])

@@ -1,4 +1,4 @@
-"""What an audit is about, what it leaves out, and whether it has obligations."""
+"""Works out what an audit is about, what it leaves out, and whether it has obligations."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -27,15 +27,18 @@ class Gap(NamedTuple):
 
 
 class AuditScope:
+    """The elements that are judged: all but those that are out of scope or not asked for."""
+
     def __init__(self, designs: Sequence[Design], lenient: Evaluator, chosen: ElementRows | None = None) -> None:
-        """`lenient` holds the tables of all the designs, and takes defaults. `chosen` narrows the scope further."""
+        """Takes an evaluator that holds the tables of all the designs and uses defaults. `chosen` narrows the scope."""
         self._designs, self._evaluator, self._tables = designs, lenient, lenient.tables
         book = lenient.book
         self.rows: ElementRows = {}
         for kind in book.kinds.judged:
             kept = np.concatenate([_kept(design, kind) for design in designs])
             self.rows[kind] = kept & chosen[kind] if chosen else kept
-        test, columns = book.names.shipped(book.kinds.building, _DESCRIBED), lenient.columns
+        columns = lenient.columns
+        test = book.names.shipped(book.kinds.building, _DESCRIBED)
         described = lenient.column(test) if test else columns.constant(0)
         self.is_building: Mask = columns.at(described, book.kinds.building) == 1
 
@@ -71,7 +74,7 @@ class AuditScope:
         return found
 
     def _is_obliged(self, rule: Rule) -> Mask:
-        """For each design: it describes a building, and leaves no kind out that would meet the obligation."""
+        """Tells, for each design, whether it describes a building and leaves out no kind that would meet the rule."""
         needed = {symbol.kind for symbol in rule.needs}
         excused = [any(each.kind in needed for each in design.out_of_scope) for design in self._designs]
         return self.is_building & ~np.array(excused, np.bool_)
@@ -79,7 +82,8 @@ class AuditScope:
 
 def with_those_read(chosen: ElementRows, design: Design) -> ElementRows:
     """Returns these elements with the building, and with those that they name, as a joint names its columns."""
-    tables, found = design.tables, {kind: rows | (kind.parent is None) for kind, rows in chosen.items()}
+    tables = design.tables
+    found = {kind: rows | (kind.parent is None) for kind, rows in chosen.items()}
     for kind in (kind for element, rows in chosen.items() if rows.any() for kind in element.family()):
         for symbol, values in tables[kind].given.items():
             if isinstance(symbol.type, Reference):

@@ -1,4 +1,4 @@
-"""Which rules and elements an audit is asked for."""
+"""Finds the rules and elements that an audit is asked for."""
 
 import re
 from collections.abc import Sequence
@@ -19,6 +19,8 @@ _MOST_LISTED = 20
 
 
 class Selection(NamedTuple):
+    """The clauses and elements that were asked for. Naming none means all."""
+
     clauses: Sequence[str] = ()
     elements: Sequence[str] = ()
 
@@ -27,6 +29,7 @@ class Selection(NamedTuple):
         return not (self.clauses or self.elements)
 
     def rules(self, book: Book) -> list[Rule]:
+        """Returns the rules under the clauses, and refuses a clause that has none."""
         rules = [rule for rule in book.rules if rule.is_audited]
         for wanted in self.clauses:
             if not any(is_under(rule.declared, wanted) for rule in rules):
@@ -37,6 +40,7 @@ class Selection(NamedTuple):
         return [rule for rule in rules if any(is_under(rule.declared, wanted) for wanted in self.clauses)]
 
     def element_rows(self, tables: Tables) -> dict[Kind, Mask]:
+        """Returns the chosen rows of each kind of element, and refuses a name that matches none."""
         chosen = {kind: np.full(len(tables[kind]), not self.elements) for kind in tables.kinds.judged}
         for wanted in self.elements:
             if not (found := elements_called(wanted, tables)):
@@ -49,7 +53,10 @@ class Selection(NamedTuple):
 
 
 def is_under(declared: Statement, wanted: str) -> bool:
-    """18.6 takes in 18.6.4.4 and table T18.6.1, but not 18.60; `special_beam` takes in all its rules."""
+    """Tells whether a rule lies under a clause, or under the start of an id.
+
+    18.6 takes in 18.6.4.4 and table T18.6.1, but not 18.60; `special_beam` takes in all its rules.
+    """
     pattern = re.escape(_without_table_mark(wanted).rstrip(".")) + r"(\W|[a-z]?$)"
     clauses = map(_without_table_mark, (declared.clause or "").split(","))
     return any(re.match(pattern, text) for text in (*clauses, declared.name.text))

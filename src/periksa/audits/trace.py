@@ -1,4 +1,4 @@
-"""What a trace is made of: steps, and formulas whose names have been given their values."""
+"""Defines what a trace is made of: steps, and formulas whose names have been given their values."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -50,6 +50,8 @@ class Reader:
 
 @dataclass(eq=False, slots=True)
 class Step(Reader):
+    """One input or quantity on one row: its value, and how it came by it."""
+
     symbol: Symbol
     element: str
     places: tuple[str, ...]
@@ -70,6 +72,8 @@ class Step(Reader):
 
 
 class Required(NamedTuple):
+    """One requirement of a rule, with its names given their values."""
+
     requirement: Expr
     holds: bool | None
     when: TestedCondition | None
@@ -77,6 +81,8 @@ class Required(NamedTuple):
 
 
 class Trace(NamedTuple):
+    """The working of one finding."""
+
     applies: TestedCondition | None
     requirements: list[Required]
     shown: list[Known]
@@ -84,11 +90,12 @@ class Trace(NamedTuple):
 
     @property
     def steps(self) -> list[Step]:
+        """Every step behind the finding, in order of evaluation."""
         return in_order(self.reads)
 
 
 def in_order(steps: Iterable[Step]) -> list[Step]:
-    """These steps and all behind them, each once, after those that it reads."""
+    """Returns these steps and all behind them, each once, after those that it reads."""
     done: dict[Step, None] = {}
     pending: list[tuple[Step | None, Iterator[Step]]] = [(None, iter(steps))]
     while pending:

@@ -37,6 +37,8 @@ _WITH_FORCES = {name: function.working for name, function in SECTION_FUNCTIONS.i
 
 
 class Tracer:
+    """Builds traces on one evaluator. Findings that rest on the same value share its step."""
+
     def __init__(self, evaluator: Evaluator) -> None:
         self._evaluator, self._tables = evaluator, evaluator.tables
         self._steps: dict[tuple[Symbol, int], Step] = {}
@@ -132,12 +134,12 @@ class Tracer:
         return tables.element_name(kind, row), tables.places(kind, row), tables.case(kind, row), position
 
     def _causes_of(self, symbol: Symbol) -> list[tuple[Cause, Kind, Mask]]:
-        """Without those that it has from what it reads."""
+        """Returns the causes that arise in a symbol, without those that it has from what it reads."""
         causes = self._evaluator.column(symbol).causes.items()
         return [(cause, kind, mask) for (cause, kind), mask in causes if cause.symbol is symbol]
 
     def _sum(self, step: Step, block: CombinedBlock, source: Symbol | None, at: RowFormulas) -> Expr:
-        """A combination as it acts on one row: each factor, times the value that its load case has there."""
+        """Returns a combination as it acts on one row: each factor, times the value that its load case has there."""
         span, total = block.combination.span, None
         for term, unsigned in terms_in(step.symbol, block, self._tables):
             parts = [self._filled(factor, at, step) for factor in term.factors]
@@ -154,7 +156,7 @@ class Tracer:
         return total or Number(span, "0", step.symbol.unit)
 
     def _branch(self, cases: Cases, at: RowFormulas, step: Step) -> Expr | None:
-        """The value that is taken. Before `otherwise`, the conditions that failed are why; else the one that held."""
+        """Returns the value that is taken, and notes the conditions that led to it: of a table, only the true one."""
         is_table = step.symbol.quantity is not None and step.symbol.quantity.is_table
         for condition, value in zip(cases.conditions, cases.values, strict=False):
             if (holds := at.value(condition)) != 0:
@@ -172,6 +174,7 @@ class Tracer:
         return TestedCondition(self._filled(condition, at, reader), None if math.isnan(holds) else bool(holds))
 
     def _filled(self, node: Expr, at: RowFormulas, reader: Reader) -> Expr:
+        """Returns the formula with a step for each name. Of an `and` or `or`, it keeps the term that decides."""
         if isinstance(node, BoundName):
             return self._known(node, at, reader)
         if isinstance(node, Over):
@@ -251,5 +254,5 @@ def _product(factors: list[Expr], span: Span) -> Expr:
 
 @lru_cache(maxsize=10_000)
 def _levels(node: Expr) -> int:
-    """How deep its reductions lie within one another."""
+    """Returns how deep a formula's reductions lie within one another."""
     return isinstance(node, Over) + max(map(_levels, node.children()), default=0)

@@ -27,7 +27,7 @@ class UnreadInput(NamedTuple):
 def unread_inputs(
     design: Design, outcomes: Sequence[Outcome], evaluator: Evaluator, computed: set[Symbol], in_scope: ElementRows
 ) -> list[UnreadInput]:
-    """`evaluators` are all that the audit used, the one of its findings first."""
+    """Returns the inputs that nothing reads. `computed` holds every symbol that the audit asked for."""
     tables = design.tables
     read = _elements_reading(design, outcomes, evaluator, computed)
     from_defaults = {symbol for symbols in design.defaults.values() for symbol in symbols}
@@ -52,7 +52,7 @@ def unread_inputs(
 def _elements_reading(
     design: Design, outcomes: Sequence[Outcome], evaluator: Evaluator, computed: set[Symbol]
 ) -> dict[Symbol, Mask]:
-    """For each symbol, the elements for which it lies behind a rule that applies, or behind a claim."""
+    """Returns, for each symbol, the elements for which it lies behind a rule that applies, or behind a claim."""
     book, tables = design.book, design.tables
     read: dict[Symbol, Mask] = {}
     # A branch that no row takes reads nothing, though it lies behind its rule.

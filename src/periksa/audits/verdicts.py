@@ -22,7 +22,7 @@ _OUT_OF_SCOPE = -1
 
 
 class Verdict(IntEnum):
-    """The worst governs."""
+    """The result of a finding, in rising order: the worst governs."""
 
     NOT_APPLICABLE = 0
     PASS = 1
@@ -59,6 +59,7 @@ class Outcome:
         return tables.ancestors(reported, reported.element)[self.rows]
 
     def narrowed(self, kept: Mask) -> "Outcome":
+        """Returns the outcome with these entries alone."""
         if kept.all():
             return self
         arrays: dict[str, Any] = {name: each[kept] for name, each in vars(self).items() if isinstance(each, np.ndarray)}
@@ -67,6 +68,8 @@ class Outcome:
 
 
 class Weighed(NamedTuple):
+    """A requirement's truth on each row, with the sides and the number of the comparison that decides it."""
+
     truth: Column
     demand: Floats
     limit: Floats
@@ -82,6 +85,7 @@ class _Part(NamedTuple):
 
 
 def judge(rule: Rule, formulas: Formulas) -> Outcome:
+    """Returns a rule's findings on every element, each from its worst row and requirement."""
     columns, reported = formulas.columns, rule.reported_kind
     applies = formulas.evaluate(rule.applies) if rule.applies else columns.constant(1)
     comparisons: list[Compare] = []
@@ -90,7 +94,8 @@ def judge(rule: Rule, formulas: Formulas) -> Outcome:
 
     size = len(columns.tables[reported])
     stacked = {name: np.concatenate([part.arrays[name] for part in parts]) for name in parts[0].arrays}
-    chosen = governing_rows(np.arange(size * len(parts)) % max(size, 1), size, stacked["verdicts"], stacked["severity"])
+    findings = np.tile(np.arange(size), len(parts))
+    chosen = governing_rows(findings, size, stacked["verdicts"], stacked["severity"])
     arrays: dict[str, Any] = {name: each[chosen] for name, each in stacked.items()}
     undecided = (arrays["verdicts"] == Verdict.MISSING) | (arrays["verdicts"] == Verdict.ERROR)
     causes: dict[Cause, Mask] = {}
@@ -108,13 +113,17 @@ def _ask_for_needs(outcome: Outcome) -> None:
     """Makes an unmet obligation `missing`: the building may well have what the design leaves out."""
     unmet = outcome.verdicts == Verdict.FAIL
     outcome.verdicts[unmet] = Verdict.MISSING
-    outcome.demand[:], outcome.limit[:], outcome.severity[:], outcome.comparison[:] = np.nan, np.nan, -np.inf, -1
-    for cause in (Cause(Reason.MISSING, symbol) for symbol in outcome.rule.needs if unmet.any()):
-        outcome.causes[cause] = outcome.causes.get(cause, False) | unmet
+    outcome.demand[:] = outcome.limit[:] = np.nan
+    outcome.severity[:] = -np.inf
+    outcome.comparison[:] = -1
+    if unmet.any():
+        for symbol in outcome.rule.needs:
+            cause = Cause(Reason.MISSING, symbol)
+            outcome.causes[cause] = outcome.causes.get(cause, False) | unmet
 
 
 def governing_rows(groups: Rows, count: int, *keys: NDArray[Any]) -> Rows:
-    """For each group, its first row with the greatest keys. No group is empty."""
+    """Returns, for each group, its first row with the greatest keys. No group may be empty."""
     if len(groups) == count:
         return groups.argsort()
     starts = np.flatnonzero(np.concatenate([groups[:1] >= 0, groups[1:] != groups[:-1]]))
@@ -126,6 +135,7 @@ def governing_rows(groups: Rows, count: int, *keys: NDArray[Any]) -> Rows:
 
 
 def _best_of_runs(starts: Rows, size: int, keys: Sequence[NDArray[Any]]) -> Rows:
+    """Returns the first row with the greatest keys in each of the runs that begin at `starts`."""
     if len(starts) == size:
         return starts
     sizes, leading = np.diff(starts, append=size), None
@@ -143,16 +153,20 @@ def _best_of_runs(starts: Rows, size: int, keys: Sequence[NDArray[Any]]) -> Rows
 def _judged(
     rule: Rule, applies: Column, requirement: Requirement | None, formulas: Formulas, comparisons: list[Compare]
 ) -> _Part:
+    """Judges one requirement, or a rule that has none, and keeps the worst row of each finding."""
     columns, reported = formulas.columns, rule.reported_kind
     if requirement and requirement.when:
         applies = columns.logic("and", applies, formulas.evaluate(requirement.when))
-    wanted = requirement and (applies.values != 0).any()
-    weighed = weigh(requirement.holds, formulas, comparisons) if requirement and wanted else _bare(columns.constant(1))
-    kind = columns.common((applies.kind, weighed.truth.kind, reported, *(rule.within or ())[:1]))
+    if requirement and (applies.values != 0).any():
+        weighed = weigh(requirement.holds, formulas, comparisons)
+    else:
+        weighed = _bare(columns.constant(1))
+    kind = judged_kind(rule, applies, weighed.truth, columns)
     holds, demand, limit, comparison = _lifted(weighed, kind, columns)
 
-    met, applicable = holds == 1, columns.lift(applies.values != 0, applies.kind, kind)
-    verdicts = np.where(met, np.int8(Verdict.PASS if rule.requirements else Verdict.MANUAL), np.int8(Verdict.ERROR))
+    applicable = columns.lift(applies.values != 0, applies.kind, kind)
+    if_met = Verdict.PASS if rule.requirements else Verdict.MANUAL
+    verdicts = np.where(holds == 1, np.int8(if_met), np.int8(Verdict.ERROR))
     verdicts[(holds == 0) & columns.lift(applies.values == 1, applies.kind, kind)] = Verdict.FAIL
     verdicts[~applicable] = Verdict.NOT_APPLICABLE
     causes = merged(applies.causes, columns.where(weighed.truth.causes, applies.kind, applies.values != 0))
@@ -178,6 +192,12 @@ def _judged(
     return _Part(kind, {name: each[rows] for name, each in arrays.items()} | {"governing": rows}, flags)
 
 
+def judged_kind(rule: Rule, applies: Column, truth: Column, columns: Columns) -> Kind:
+    """Returns the coarsest kind on whose rows a requirement of the rule can be judged."""
+    places = [rule.within[0]] if rule.within else []
+    return columns.common((applies.kind, truth.kind, rule.reported_kind, *places))
+
+
 def _severity(demand: Floats, limit: Floats, holds: Floats) -> Floats:
     severity = demand / limit
     if (unrated := ~(limit > 0) | np.isnan(demand)).any():
@@ -195,27 +215,33 @@ def _lifted(weighed: Weighed, kind: Kind, columns: Columns) -> list[NDArray[Any]
 
 
 def weigh(node: Expr, formulas: Formulas, comparisons: list[Compare]) -> Weighed:
-    """A requirement's truth, with the demand and limit of the comparison that decides it."""
+    """Returns a requirement's truth, with the demand and limit that decide it. It adds to `comparisons`."""
     if isinstance(node, Compare) and node.operator != "==":
         truth, demand, limit = formulas.compare(node)
         comparisons.append(node)
         return Weighed(truth, demand, limit, repeated(len(comparisons) - 1, len(demand)))
     if not isinstance(node, Logic):
         return _bare(formulas.evaluate(node))
-    columns, (result, *others) = formulas.columns, (weigh(term, formulas, comparisons) for term in node.terms)
+    result, *others = [weigh(term, formulas, comparisons) for term in node.terms]
     for other in others:
-        truth = columns.logic(node.operator, result.truth, other.truth)
-        sides = [_lifted(side, truth.kind, columns) for side in (result, other)]
-        # Of the operands that agree with the outcome, `and` is as bad as its worst and `or` as good as its best.
-        sign = 1 if node.operator == "and" else -1
-        ranks = [
-            np.where(
-                np.nan_to_num(holds - truth.values) == 0, np.nan_to_num(sign * demand / limit, nan=-1e300), -np.inf
-            )
-            for holds, demand, limit, _ in sides
-        ]
-        first = (ranks[0] >= ranks[1]) & ~(np.isnan(sides[0][0]) & ~np.isnan(truth.values))
-        first |= np.isnan(sides[1][0]) & ~np.isnan(truth.values)
-        demand, limit, comparison = (np.where(first, *pair) for pair in zip(sides[0][1:], sides[1][1:], strict=True))
-        result = Weighed(truth, demand, limit, comparison)
+        result = _joined(node.operator, result, other, formulas.columns)
     return result
+
+
+def _joined(operator: str, first: Weighed, second: Weighed, columns: Columns) -> Weighed:
+    """Joins two operands. Of those that agree with the result, `and` is as bad as its worst, `or` as its best."""
+    truth = columns.logic(operator, first.truth, second.truth)
+    first_holds, *first_figures = _lifted(first, truth.kind, columns)
+    second_holds, *second_figures = _lifted(second, truth.kind, columns)
+    sign = 1 if operator == "and" else -1
+
+    def rank(holds: Floats, demand: Floats, limit: Floats) -> Floats:
+        agrees = np.nan_to_num(holds - truth.values) == 0
+        return np.where(agrees, np.nan_to_num(sign * demand / limit, nan=-1e300), -np.inf)
+
+    takes_first = rank(first_holds, *first_figures[:2]) >= rank(second_holds, *second_figures[:2])
+    is_decided = ~np.isnan(truth.values)  # then an unknown operand has no say
+    takes_first &= ~(is_decided & np.isnan(first_holds))
+    takes_first |= is_decided & np.isnan(second_holds)
+    figures = (np.where(takes_first, *pair) for pair in zip(first_figures, second_figures, strict=True))
+    return Weighed(truth, *figures)

@@ -1,1 +1,1 @@
-"""Evaluation, verdicts and traces."""
+"""Evaluates the rules' formulas on a design's tables. It knows values, and nothing of verdicts."""

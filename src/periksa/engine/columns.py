@@ -1,7 +1,7 @@
-"""A value for each row of a kind, with the reasons why some are unknown or rest on an assumption.
+"""Holds a value for each row of a kind, with the reasons why some are unknown or rest on an assumption.
 
-An unknown value is NaN. Values and reasons both stay at the coarsest kind that they vary over, so a beam's
-assumptions cost nothing for each of its thousand force rows.
+An unknown value is NaN. Values and reasons both stay at the coarsest kind that they vary over, so a beam's assumptions
+cost nothing for each of its thousand force rows.
 """
 
 from collections.abc import Callable, Iterable
@@ -22,6 +22,8 @@ _SHORT = 1000
 
 
 class Reason(Enum):
+    """Why a value is unknown, or what it takes for granted."""
+
     MISSING = "missing"
     ERROR = "error"
     DEFAULT = "default"  # an input took its declared default
@@ -33,10 +35,13 @@ class Reason(Enum):
 
     @property
     def is_gap(self) -> bool:
+        """Whether it leaves a value unknown."""
         return self in (Reason.MISSING, Reason.ERROR)
 
 
 class Cause(NamedTuple):
+    """A reason, and the input or quantity in which it arises."""
+
     reason: Reason
     symbol: Symbol | None  # None for an error, until the quantity that it lies in is known
     detail: str = ""  # of a missing input, its places; of an error, what went wrong
@@ -47,12 +52,15 @@ Causes = dict[tuple[Cause, Kind], Mask]
 
 
 class Column(NamedTuple):
+    """A value for each row of `kind`, and for each cause the rows that it touches."""
+
     kind: Kind
     values: Floats
     causes: Causes
 
 
 def merged(*parts: Causes) -> Causes:
+    """Returns all these causes, joining the rows of those that occur twice."""
     causes: Causes = {}
     for part in parts:
         if not causes:
@@ -65,19 +73,25 @@ def merged(*parts: Causes) -> Causes:
 
 
 def only(causes: Causes, keep: Callable[[Cause], bool]) -> Causes:
+    """Returns the causes that `keep` accepts."""
     return {tag: mask for tag, mask in causes.items() if keep(tag[0])}
 
 
 def reworded(causes: Causes, change: Callable[[Cause], Cause]) -> Causes:
+    """Returns the causes with `change` applied to each."""
     return merged(*({(change(cause), kind): mask} for (cause, kind), mask in causes.items()))
 
 
 def caused(cause: Cause, kind: Kind, mask: Mask) -> Causes:
+    """Returns one cause on the masked rows, or none if there are no such rows."""
     return {(cause, kind): mask} if mask.any() else {}
 
 
 def repeated(value: Any, count: int) -> NDArray[Any]:
-    """A view saves memory on a long column, and takes far longer to make than a short copy."""
+    """Returns the value `count` times, as an array that must not be written to.
+
+    A view saves memory on a long column, and takes far longer to make than a short copy.
+    """
     return np.asarray(value).repeat(count) if count < _SHORT else np.broadcast_to(value, count)
 
 
@@ -95,19 +109,23 @@ class Columns:
         self._buildings = len(tables[self._building])
 
     def constant(self, value: float) -> Column:
+        """Returns a column with one value for each building."""
         return Column(self._building, np.array([value] * self._buildings, np.float64), {})
 
     def everywhere(self, cause: Cause) -> Causes:
+        """Returns a cause that touches every row."""
         return {(cause, self._building): np.ones(self._buildings, np.bool_)}
 
     def unknown(self, cause: Cause) -> Column:
+        """Returns a column that is unknown on every row, for this cause."""
         return self.constant(np.nan)._replace(causes=self.everywhere(cause))
 
     def failure(self, detail: str) -> Column:
+        """Returns a column that is in error on every row. `detail` is a key of the translations' `errors` table."""
         return self.unknown(Cause(Reason.ERROR, None, detail))
 
     def common(self, kinds: Iterable[Kind]) -> Kind:
-        """The coarsest kind whose rows can read all of these."""
+        """Returns the coarsest kind whose rows can read all of these."""
         found = self._building
         for kind in kinds:
             if kind not in found.lineage:
@@ -115,7 +133,7 @@ class Columns:
         return found
 
     def lift(self, values: NDArray[Any], source: Kind, kind: Kind) -> NDArray[Any]:
-        """One value for each row of `kind`."""
+        """Returns the values of the rows of `source`, repeated for the rows of `kind` within them."""
         if source is kind:
             return values
         if len(values) == 1:
@@ -123,10 +141,11 @@ class Columns:
         return values.take(self.tables.ancestors(kind, source))
 
     def at(self, column: Column, kind: Kind) -> Floats:
+        """Returns the column's value on each row of `kind`."""
         return column.values if column.kind is kind else self.lift(column.values, column.kind, kind)
 
     def where(self, causes: Causes, kind: Kind, rows: Mask) -> Causes:
-        """The causes, on these rows alone."""
+        """Returns the causes on these rows alone."""
         if not causes or rows.all():
             return causes
         if not rows.any():
@@ -138,14 +157,14 @@ class Columns:
         return merged(*kept)
 
     def flagged(self, causes: Causes, kind: Kind) -> Mask:
-        """The rows of `kind` that have any of the causes."""
+        """Returns the rows of `kind` that have any of the causes."""
         rows = np.zeros(len(self.tables[kind]), np.bool_)
         for (_, own), mask in causes.items():
             rows |= self.reduced(mask, own, kind)
         return rows
 
     def reduced(self, mask: Mask, source: Kind, kind: Kind) -> Mask:
-        """The rows of `kind` that lie in, or hold, one of these rows."""
+        """Returns the rows of `kind` that lie in, or hold, one of these rows."""
         both = self.common((source, kind))
         mask = self.lift(mask, source, both)
         if both is kind:
@@ -155,11 +174,12 @@ class Columns:
         return rows
 
     def settled(self, column: Column) -> Column:
-        """Without the missing inputs and errors of rows that turned out not to need them."""
+        """Returns the column without the missing inputs and errors of rows that turned out not to need them."""
         gaps = self.where(only(column.causes, lambda cause: cause.reason.is_gap), column.kind, np.isnan(column.values))
         return column._replace(causes=merged(only(column.causes, lambda cause: not cause.reason.is_gap), gaps))
 
     def apply(self, function: Callable[..., Any], *operands: Column, fault: str = "range") -> Column:
+        """Applies a function row by row. Where known operands give no finite result, the error is `fault`."""
         kind = self.common(operand.kind for operand in operands)
         arguments = [self.at(operand, kind) for operand in operands]
         values = np.asarray(function(*arguments), np.float64)
@@ -171,7 +191,10 @@ class Columns:
         return Column(kind, values, causes)
 
     def logic(self, operator: str, first: Column, second: Column) -> Column:
-        """`false and unknown` is false, and `true or unknown` is true. The operand that decides gives its causes."""
+        """Returns `first and second`, or `first or second`.
+
+        `false and unknown` is false, and `true or unknown` is true. The operand that decides gives its causes.
+        """
         decisive = float(operator == "or")
         kind = self.common((first.kind, second.kind))
         by_first, by_second = first.values == decisive, second.values == decisive
@@ -183,6 +206,7 @@ class Columns:
         return Column(kind, np.where(first_rows | second_rows, decisive, undecided), causes)
 
     def select(self, condition: Column, then: Column, otherwise: Column) -> Column:
+        """Returns `then` where the condition is true, `otherwise` where it is false, and unknown elsewhere."""
         kind = self.common((condition.kind, then.kind, otherwise.kind))
         taken, passed = condition.values == 1, condition.values == 0
         values = np.where(self.lift(taken, condition.kind, kind), self.at(then, kind), self.at(otherwise, kind))
@@ -195,7 +219,7 @@ class Columns:
         return Column(kind, values, merged(*causes))
 
     def filled(self, column: Column, fallback: Callable[[], Column]) -> Column:
-        """The column, with the fallback and its causes wherever it has no value."""
+        """Returns the column, with the fallback and its causes wherever it has no value."""
         lacking = np.isnan(column.values)
         if not lacking.any():
             return column

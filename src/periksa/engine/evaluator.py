@@ -1,4 +1,4 @@
-"""The column of each name in a design. Each is computed once, and only when something asks for it."""
+"""Computes the column of each name in a design: once, and only when something asks for it."""
 
 import math
 from collections.abc import Callable, Iterator, Mapping
@@ -24,14 +24,20 @@ from periksa.rulebook.types import NONE, Measure, Record, Reference
 
 @contextmanager
 def evaluating() -> Iterator[None]:
-    """Makes room for the deepest rules that a book may hold. Unknown values are NaN, so numpy need not warn of them."""
+    """Silences numpy's warnings in this thread for the length of the block, since unknown values are NaN."""
     with np.errstate(all="ignore"):
         yield
 
 
 class Evaluator(Formulas):
+    """The columns of one design's tables under one book.
+
+    Threads may share one. A column depends on nothing but the tables and is never written to, so at worst two threads
+    compute the same one.
+    """
+
     def __init__(self, book: Book, tables: Tables, strict: bool = False, pins: Mapping[Symbol, Floats] = {}) -> None:
-        """`pins` stand in for any input, field or quantity, on the rows where they are not NaN."""
+        """Takes `pins` to stand in for any input, field or quantity, on the rows where they are not NaN."""
         super().__init__(book, Columns(tables), strict)
         self._pins = pins
         self._columns: dict[Symbol, Column] = {}
@@ -40,9 +46,11 @@ class Evaluator(Formulas):
 
     @property
     def computed(self) -> set[Symbol]:
+        """The symbols that have been asked for so far."""
         return set(self._columns)
 
     def column(self, symbol: Symbol) -> Column:
+        """Returns a symbol's column, computing it the first time."""
         if symbol not in self._columns:
             run_nested(partial(self._store, symbol))
         return self._columns[symbol]
@@ -58,6 +66,7 @@ class Evaluator(Formulas):
         self._columns.setdefault(symbol, column)
 
     def reduced(self, node: Over) -> Reduced:
+        """Returns a reduction's column, with the rows and terms that make it up."""
         if node not in self._reduced:
             self._reduced[node] = reduce_rows(node, self)
         return self._reduced[node]
@@ -69,7 +78,7 @@ class Evaluator(Formulas):
         return self._column_on(path.symbol, self.rows_reached(path))
 
     def rows_reached(self, path: BoundName) -> tuple[Column, Kind] | None:
-        """The row that a path's references lead to, and its kind; None where they stay among a row's own parents."""
+        """Returns the rows that a path's references lead to, and their kind; None if they stay among its parents."""
         reached: tuple[Column, Kind] | None = None
         for hop in path.hops:
             if isinstance(hop, SamePlace):
@@ -97,6 +106,7 @@ class Evaluator(Formulas):
         return Column(kind, np.arange(len(self.tables[kind]), dtype=np.float64), {})
 
     def _gather(self, column: Column, rows: Column, of: Kind) -> Column:
+        """Returns the column's values and causes on the rows of `of` that `rows` points to."""
         valid = rows.values > NONE
         targets = rows.values[valid].astype(np.intp)
         values = np.full(len(valid), np.nan)
@@ -109,6 +119,11 @@ class Evaluator(Formulas):
         return Column(rows.kind, values, merged(*causes))
 
     def compute(self, symbol: Symbol) -> Column:
+        """Computes a symbol's column. This is the hook for a subclass that changes or reuses some values.
+
+        Read values with `column`, which keeps the result. A call may be abandoned and repeated (see `nesting`), so an
+        override must have no effect that a second call would double.
+        """
         if symbol.link:
             return self._linked(symbol.kind, symbol.link)
         definition = self.book.definitions.get(symbol, Definition())
@@ -141,6 +156,7 @@ class Evaluator(Formulas):
         return self._own_rows(link.target)
 
     def _field(self, symbol: Symbol, owner: Symbol, definition: Definition) -> Column:
+        """Returns a field of a record. Where the notation leaves it out, its own definition gives it."""
         assert isinstance(owner.type, Record)
         field, records = RECORDS[owner.type.name].fields[symbol.field_name], self.column(owner)
         codes, inverse = np.unique(records.values, return_inverse=True)
@@ -160,6 +176,7 @@ class Evaluator(Formulas):
         return self.columns.select(condition, self._not_given(symbol, definition), column)
 
     def _not_given(self, symbol: Symbol, definition: Definition) -> Column:
+        """Returns a symbol's formula or default, for the rows on which the design gives no value."""
         if symbol.is_load_case:
             return self.columns.constant(self.tables.catalogue.code("none"))
         self.derived.add(symbol)
@@ -176,7 +193,7 @@ class Evaluator(Formulas):
         return column._replace(causes=merged(*causes))
 
     def _missing(self, symbol: Symbol, kind: Kind, rows: Mask) -> Causes:
-        """Names the place too, so that the user reads `span.top` and not just `bars`."""
+        """Returns the causes of a missing input, by place, so that the user reads `span.top` and not `bars`."""
         places = [each for each in symbol.kind.visible if each.places]
         if not places or symbol.kind.is_rows or not rows.any() or not len(self.tables[symbol.kind]):
             return caused(Cause(Reason.MISSING, symbol), kind, rows)

@@ -1,4 +1,4 @@
-"""The one evaluator of the syntax tree. It serves whole tables for verdicts, and single rows for traces."""
+"""Evaluates the syntax tree of a formula: on whole tables for verdicts, and on single rows for traces."""
 
 import operator
 from abc import ABC, abstractmethod
@@ -36,6 +36,8 @@ class Comparison(NamedTuple):
 
 
 class Formulas(ABC):
+    """The one evaluator of formulas. A subclass says what names and reductions stand for."""
+
     says_why = True  # whether the error of a section that cannot be solved holds its reason
 
     def __init__(self, book: Book, columns: Columns, strict: bool) -> None:
@@ -44,12 +46,15 @@ class Formulas(ABC):
         self._bounds: dict[Symbol, Column] = {}  # or each quantity that reads the last twice would double the work
 
     @abstractmethod
-    def read(self, path: BoundName) -> Column: ...
+    def read(self, path: BoundName) -> Column:
+        """Returns the value of a name, following any references on its path."""
 
     @abstractmethod
-    def reduce(self, node: Over) -> Column: ...
+    def reduce(self, node: Over) -> Column:
+        """Returns the value of a reduction, such as `max(V over force)`."""
 
     def evaluate(self, node: Expr) -> Column:
+        """Returns a formula's value at the coarsest kind over which it varies."""
         columns = self.columns
         match node:
             case BoundName():
@@ -85,6 +90,7 @@ class Formulas(ABC):
         raise AssertionError(node)
 
     def compare(self, node: Compare) -> Comparison:
+        """Returns a comparison's truth and its two sides. A bound on an unknown side may still decide it."""
         sides = (node.right, node.left) if ">" in node.operator else (node.left, node.right)
         small, large = map(self.evaluate, sides)
         kind = self.columns.common((small.kind, large.kind))
@@ -106,7 +112,7 @@ class Formulas(ABC):
         return Comparison(self.columns.settled(Column(kind, values, truth.causes)), smaller, larger)
 
     def _bound(self, node: Expr, function: str) -> Column:
-        """The value; where that is unknown, the `min` (or `max`) of the parts of it that are known."""
+        """Returns the value; where that is unknown, the `min` (or `max`) of the parts of it that are known."""
         if isinstance(node, Call) and node.function == function:
             parts = [self._bound(argument, function) for argument in node.arguments]
             kind = self.columns.common(part.kind for part in parts)
@@ -133,7 +139,7 @@ class Formulas(ABC):
         return result
 
     def _cases(self, node: Cases) -> Column:
-        """A value that no row takes is never computed."""
+        """Returns each row's value from the first branch that holds. A value that no row takes is never computed."""
         branches = []
         for condition, value in zip(map(self.evaluate, node.conditions), node.values, strict=False):
             if (condition.values == 1).all():
@@ -176,7 +182,7 @@ class Formulas(ABC):
         return solve(function, arguments, self.columns, solved, self.says_why)
 
     def _given(self, node: Expr, value: Column) -> Column:
-        """Going on without an input is an assumption, so `--strict` leaves it unknown."""
+        """Returns whether an input is given. Going on without it is an assumption, so `--strict` leaves it unknown."""
         symbol = node.symbol if isinstance(node, BoundName) else None
         lacks = only(
             value.causes, lambda cause: cause.reason is Reason.MISSING or cause[:2] == (Reason.DEFAULT, symbol)

@@ -1,4 +1,4 @@
-"""The components of combined rows: each load case's value, times its factors."""
+"""Computes the components of combined rows: the sum of each load case's value times its factors."""
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
@@ -13,7 +13,7 @@ from periksa.engine.columns import Cause, Column, Reason
 from periksa.engine.formulas import Formulas
 from periksa.rulebook.combinations import Term
 from periksa.rulebook.kinds import Kind
-from periksa.rulebook.symbols import BoundName, Definition, Symbol
+from periksa.rulebook.symbols import BoundName, Symbol
 
 
 class Summed(NamedTuple):
@@ -22,12 +22,12 @@ class Summed(NamedTuple):
 
 
 def sum_of(symbol: Symbol, tables: Tables) -> LoadSum | None:
-    """A field of a component, such as `V.earthquake`, is a part of the same sum."""
+    """Returns the sum that gives a symbol its value, if any. A field such as `V.earthquake` is part of its owner's."""
     return tables[symbol.kind].sums.get(symbol.owner or symbol)
 
 
 def terms_in(symbol: Symbol, block: CombinedBlock, tables: Tables) -> Iterator[tuple[Term, bool]]:
-    """The terms that count towards the symbol, each with its sign, and whether only its magnitude is known."""
+    """Yields the terms that count towards the symbol, each with its sign, and whether only its magnitude is known."""
     cases = tables.kinds.cases
     wanted: Collection[str] = cases.under(symbol.field_name) if symbol.owner else list(cases)
     for term in block.terms:
@@ -38,7 +38,7 @@ def terms_in(symbol: Symbol, block: CombinedBlock, tables: Tables) -> Iterator[t
 
 
 def block_at(symbol: Symbol, row: int, formulas: Formulas) -> tuple[CombinedBlock, Symbol | None] | None:
-    """The combination that gives the symbol its value in this row, and the unfactored component that it sums."""
+    """Returns the combination that gives the symbol its value in this row, and the unfactored component summed."""
     source, blocks = sum_of(symbol, formulas.tables) or LoadSum(None, [])
     for block in blocks:
         if block.rows.start <= row < block.rows.stop:
@@ -48,13 +48,15 @@ def block_at(symbol: Symbol, row: int, formulas: Formulas) -> tuple[CombinedBloc
 
 
 def summed(symbol: Symbol, formulas: Formulas) -> Summed:
+    """Returns the symbol's sum on every combined row, and which rows those are."""
     tables, kind = formulas.tables, symbol.kind
     source, blocks = sum_of(symbol, tables) or LoadSum(None, [])
     values, rows = np.zeros(len(tables[kind])), np.zeros(len(tables[kind]), np.bool_)
     causes: dict[tuple[Cause, Kind], Mask] = defaultdict(lambda: np.zeros(len(rows), np.bool_))
     factor = cache(formulas.evaluate)
     for block in blocks:
-        if not np.any(spoken_for := _spoken_for(symbol, source, block, formulas)):
+        spoken_for = _spoken_for(symbol, source, block, formulas)
+        if not np.any(spoken_for):
             continue
         rows[block.rows] = spoken_for
         for term, unsigned in terms_in(symbol, block, tables):
@@ -73,25 +75,30 @@ def summed(symbol: Symbol, formulas: Formulas) -> Summed:
 
 
 def with_sums(symbol: Symbol, formulas: Formulas, listed: Callable[[], Column]) -> Column:
-    """The sum on the rows that are combined, and what is `listed` on the others."""
+    """Returns the sum on the rows that are combined, and what is `listed` on the others."""
     column, rows = summed(symbol, formulas)
-    if rows.all() or not rows.any():
-        return column if rows.any() else listed()
+    if not rows.any():
+        return listed()
+    if rows.all():
+        return column
     return formulas.columns.select(Column(symbol.kind, rows.astype(np.float64), {}), column, listed())
 
 
 def share(symbol: Symbol, formulas: Formulas) -> Column:
-    """What some load cases add to a component. Of a listed row, or without those cases, it is unknown and not zero."""
+    """Returns what some load cases add to a component: unknown, not zero, on a listed row or without those cases."""
     assert symbol.kind.loads
     loads = formulas.book.names.of(symbol.kind.loads)[symbol.kind.loads.short]
     return with_sums(symbol, formulas, lambda: formulas.columns.unknown(Cause(Reason.MISSING, loads)))
 
 
 def _spoken_for(symbol: Symbol, source: Symbol | None, block: CombinedBlock, formulas: Formulas) -> Mask | bool:
-    """Where no case gives a component that has a default or a formula of its own, that takes over."""
+    """Returns the rows that the sum gives. Where no case gives a component, its own default or formula does."""
     if symbol.owner:
         return not block.loads.keys().isdisjoint(formulas.book.kinds.cases.under(symbol.field_name))
-    if not source or formulas.book.definitions[symbol][:2] == Definition()[:2]:
+    if not source:
+        return True
+    definition = formulas.book.definitions[symbol]
+    if not (definition.formula or definition.default):
         return True
     if (given := formulas.tables[source.kind].given.get(source)) is None:
         return False
@@ -101,7 +108,7 @@ def _spoken_for(symbol: Symbol, source: Symbol | None, block: CombinedBlock, for
 def _picked(
     column: Column, kind: Kind, rows: Rows | slice, tables: Tables, magnitude: bool = False
 ) -> tuple[Any, list[tuple[Cause, Any]]]:
-    """A column's values and causes on some rows of `kind`."""
+    """Returns a column's values and causes on some rows of `kind`."""
 
     def at(values: Any, own: Kind) -> Any:
         if len(values) == 1:

@@ -1,4 +1,4 @@
-"""`max`, `sum`, `any` and the like over rows, and the neighbours of a row in an ordered kind."""
+"""Computes `max`, `sum`, `any` and the like over rows, and the neighbours of a row in an ordered kind."""
 
 from typing import Any, NamedTuple
 
@@ -27,6 +27,8 @@ _COMBINED: dict[str, tuple[Any, float]] = {
 
 
 class Reduced(NamedTuple):
+    """A reduction's result, and the terms that went into it."""
+
     column: Column
     sources: Rows | None  # the rows that count, each beside its row of the result; None for all of them
     targets: Rows
@@ -34,6 +36,7 @@ class Reduced(NamedTuple):
 
 
 def reduce_rows(node: Over, formulas: Formulas) -> Reduced:
+    """Returns a reduction's value on each target row. Over no rows, `max` and `min` are errors or their fallback."""
     columns, size = formulas.columns, len(formulas.tables[node.target])
     sources, targets, unlinked = _pairs(node, formulas)
     term = formulas.evaluate(node.term)
@@ -42,10 +45,16 @@ def reduce_rows(node: Over, formulas: Formulas) -> Reduced:
         where = formulas.evaluate(node.where)
         causes.append(_gathered(where.causes, node, sources, targets, formulas))
         kept = columns.at(where, node.source) != 0
-        kept = kept if sources is None else kept[sources]
-        sources, targets = np.flatnonzero(kept) if sources is None else sources[kept], targets[kept]
+        if sources is None:
+            sources = np.flatnonzero(kept)
+        else:
+            kept = kept[sources]
+            sources = sources[kept]
+        targets = targets[kept]
         term = columns.apply(lambda value, included: value * included, term, where._replace(causes={}))
-    terms = columns.at(term, node.source) if sources is None else columns.at(term, node.source)[sources]
+    terms = columns.at(term, node.source)
+    if sources is not None:
+        terms = terms[sources]
     causes.append(_gathered(term.causes, node, sources, targets, formulas))
 
     combine, empty = _COMBINED[node.function]
@@ -54,7 +63,8 @@ def reduce_rows(node: Over, formulas: Formulas) -> Reduced:
     adrift = columns.flagged(unlinked, node.target)
     values[adrift] = np.nan
     if node.function in ("any", "all"):
-        values[targets[terms == 1 - empty]] = 1 - empty
+        decisive = 1 - empty  # one such term settles it, though others are unknown
+        values[targets[terms == decisive]] = decisive
     nothing = np.isinf(values)
     values[nothing] = np.nan
     if not node.fallback:
@@ -66,7 +76,7 @@ def reduce_rows(node: Over, formulas: Formulas) -> Reduced:
 
 
 def _pairs(node: Over, formulas: Formulas) -> tuple[Rows | None, Rows, Causes]:
-    """Which source rows go to which target rows, and why that may be unknown."""
+    """Returns which source rows go to which target rows, and why that may be unknown."""
     tables = formulas.tables
     if node.relation is Relation.WITHIN:
         return None, tables.ancestors(node.source, node.target), {}
@@ -81,7 +91,7 @@ def _pairs(node: Over, formulas: Formulas) -> tuple[Rows | None, Rows, Causes]:
 
 
 def _unlinked(node: Over, link: Column, formulas: Formulas) -> Causes:
-    """One row that could belong to any target leaves all the targets in its building unknown."""
+    """Returns the gaps of a link: one row that could belong to any target leaves all those in its building unknown."""
     columns, building = formulas.columns, formulas.tables.kinds.building
     has_rows = columns.reduced(np.ones(len(formulas.tables[node.source]), np.bool_), node.source, building)
     # A row whose reference is `none` belongs to no target, which is not a gap.
@@ -98,15 +108,18 @@ def _unlinked(node: Over, link: Column, formulas: Formulas) -> Causes:
 
 
 def _at_one_station(stations: Rows) -> tuple[Rows, Rows]:
-    """Every row beside every row of its own station."""
+    """Pairs every row with every row of its own station."""
     counts = np.bincount(stations)
     sizes = counts[stations]
     targets = np.arange(len(stations)).repeat(sizes)
-    shifts = (counts.cumsum() - counts)[stations] - (sizes.cumsum() - sizes)
-    return np.argsort(stations, kind="stable")[np.arange(len(targets)) + shifts[targets]], targets
+    by_station = np.argsort(stations, kind="stable")
+    station_starts = (counts.cumsum() - counts)[stations]  # in `by_station`
+    pair_starts = sizes.cumsum() - sizes  # in `targets`
+    return by_station[np.arange(len(targets)) + (station_starts - pair_starts)[targets]], targets
 
 
 def _in_order(node: Over, tables: Tables) -> tuple[Rows, Rows]:
+    """Pairs each row with its neighbour in an ordered kind, or with all those before or after it."""
     ordered: Kind = next(kind for kind in node.source.lineage if kind.is_ordered)
     parents, rows = tables[ordered].parent, np.arange(len(tables[node.source]))
     stride = len(rows) // max(len(parents), 1)
@@ -121,6 +134,7 @@ def _in_order(node: Over, tables: Tables) -> tuple[Rows, Rows]:
 
 
 def _gathered(causes: Causes, node: Over, sources: Rows | None, targets: Rows, formulas: Formulas) -> Causes:
+    """Returns the causes of the source rows, moved to the target rows that they go to."""
     gathered = []
     for (cause, kind), mask in causes.items():
         if sources is None and kind in node.target.lineage:

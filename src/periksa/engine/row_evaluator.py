@@ -1,4 +1,4 @@
-"""The evaluator, narrowed to one row. Names keep the values that the whole table gave them."""
+"""Evaluates formulas on one row. Names keep the values that the whole table gave them."""
 
 import math
 
@@ -16,6 +16,8 @@ _THIS_ROW = np.array([True])
 
 
 class RowFormulas(Formulas):
+    """One row of `kind`, as the `whole` evaluator sees it."""
+
     def __init__(self, whole: Evaluator, kind: Kind, row: int) -> None:
         super().__init__(whole.book, whole.columns, whole.strict)
         self.whole, self.kind, self.row = whole, kind, row
@@ -24,16 +26,19 @@ class RowFormulas(Formulas):
         self._followed: dict[BoundName, list[tuple[Symbol, RowFormulas]]] = {}
 
     def value(self, node: Expr) -> float:
+        """Returns a formula's value on this row, or NaN."""
         if node not in self._values:
             self._values[node] = float(self.evaluate(node).values[0])
         return self._values[node]
 
     def row_of(self, above: Kind) -> int:
+        """Returns the row of `above` that this one belongs to."""
         if above not in self._rows:
             self._rows[above] = int(self.tables.ancestor_of(self.kind, self.row, above))
         return self._rows[above]
 
     def pick(self, column: Column) -> Column:
+        """Returns a column's value and causes on this row alone."""
         picked = self.columns.constant(column.values[self.row_of(column.kind)])
         if not column.causes:
             return picked
@@ -55,7 +60,7 @@ class RowFormulas(Formulas):
         )
 
     def follow(self, path: BoundName) -> list[tuple[Symbol, "RowFormulas"]]:
-        """Each reference on the path with the row that holds it, and then its symbol, unless one leads nowhere."""
+        """Returns each reference on the path with the row that holds it, and its symbol unless one leads nowhere."""
         if not path.hops:
             return [(path.symbol, self)]
         if path not in self._followed:

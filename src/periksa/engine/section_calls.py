@@ -79,6 +79,7 @@ def solve(
 
 
 def decoded(value: float, of: Type, catalogue: Catalogue) -> Any:
+    """Returns the object, flag or number that a value in a column stands for."""
     if isinstance(of, Record) and value == NONE:
         return RECORDS[of.name].empty
     if isinstance(of, Record | Words):
@@ -87,7 +88,7 @@ def decoded(value: float, of: Type, catalogue: Catalogue) -> Any:
 
 
 def _distinct(arguments: list[Floats], size: int) -> tuple[Rows, Rows]:
-    """A number for each row's set of arguments (-1 if one is unknown), and a sample row of each set."""
+    """Returns a number for each row's set of arguments (-1 if one is unknown), and a sample row of each set."""
     key, unknown = np.zeros(size, np.intp), np.zeros(size, np.bool_)
     samples = np.zeros(min(size, 1), np.intp)
     for values in arguments:
@@ -100,6 +101,7 @@ def _distinct(arguments: list[Floats], size: int) -> tuple[Rows, Rows]:
 
 
 def _grouped(sections: Rows, count: int) -> Iterator[tuple[int, Rows]]:
+    """Yields each section that has rows, with those rows."""
     # numpy sorts 16-bit integers in linear time.
     order = np.argsort(sections.astype(np.int16) if count < 2**15 else sections, kind="stable")
     ends = np.cumsum(np.bincount(sections + 1, minlength=count + 1))

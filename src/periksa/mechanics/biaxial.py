@@ -1,4 +1,4 @@
-"""Design strength of a column or wall under P, Mx and My together.
+"""Finds the design strength of a column or wall under P, Mx and My together.
 
 Compression is positive. A positive Mx compresses the +y side, and a positive My the +x side.
 """
@@ -62,14 +62,16 @@ def is_beyond(section: Section, P: Floats, reduction: Reduction) -> Mask:
 
 
 def axial_limits(section: Section, reduction: Reduction) -> tuple[float, float]:
-    """The factored tension (negative) and compression that the section carries without moment.
+    """Returns the factored tension (negative) and compression that the section carries without moment.
 
-    These are pure tension and the squash load if the steel is centred on the concrete, and less if it is not.
+    These are pure tension and the squash load if the steel is centred on the concrete, and less if it is not. One that
+    the solver cannot find is NaN.
     """
     return surface_of(section, reduction).axial_limits
 
 
 def _along(surface: Surface, P: Floats, moments: Floats) -> Strength:
+    """Returns the strength at each P, in the direction of its moment."""
     bearing, stage = locate(surface, P, surface.bearing_of(moments))
     normal, phi = surface.normal(bearing), surface.phi(stage)
     _, moment, c = surface.model.resultants(normal, stage)
@@ -77,7 +79,10 @@ def _along(surface: Surface, P: Floats, moments: Floats) -> Strength:
 
 
 def _at_weakest_rotation(surface: Surface, P: Floats) -> Floats:
-    """Turning a ring under its load is the same as turning the load, so the load's own direction does not matter."""
+    """Returns a ring's least strength at each P.
+
+    Turning a ring under its load is the same as turning the load, so the load's own direction does not matter.
+    """
     levels, weakest = _weakest_rotations(surface)
     above = levels.searchsorted(P).clip(1, len(levels) - 1)
     result = np.array(_along(surface, P, direction(np.nan_to_num(weakest[above]))))
@@ -90,13 +95,13 @@ def _at_weakest_rotation(surface: Surface, P: Floats) -> Floats:
 
 @lru_cache(maxsize=128)
 def _weakest_rotations(surface: Surface) -> tuple[Floats, Floats]:
-    """Levels of P, and at each the direction of load in which the ring is weakest."""
+    """Returns levels of P, and at each the direction of load in which the ring is weakest."""
     levels = np.linspace(*surface.axial_limits, _RING_LEVELS)[1:-1]
     return levels, _weakest_of_all(surface, levels)[1]
 
 
 def _weakest_of_all(surface: Surface, P: Floats) -> tuple[Floats, Floats]:
-    """For each P, the strength in the weakest position of the ring, and that position. An unsolved one is weakest."""
+    """Returns, for each P, the ring's strength in its weakest position, and that position; NaN if one is unsolved."""
     rotations = np.linspace(0, surface.section.free_rotation, _RING_POSITIONS)
     loads, angles = np.meshgrid(P, rotations)
     found = np.reshape(_along(surface, loads.ravel(), direction(angles.ravel())), (len(Strength._fields), *loads.shape))

@@ -1,10 +1,10 @@
-"""The forces in a section at failure, for a given neutral axis.
+"""Sums the forces in a section at failure, for a given neutral axis.
 
-A neutral axis is given by its unit `normal`, which points to the compressed side, and by its `stage`, c / (c + dt).
-The stage runs from 0 in pure tension to 1 in uniform compression, and alone fixes the strain of the extreme bar.
+A neutral axis is given by its unit `normal`, which points to the compressed side, and by its `stage`, c / (c + dt). The
+stage runs from 0 in pure tension to 1 in uniform compression, and alone fixes the strain of the extreme bar.
 
-Mx is the sum of force times y, and My of force times x, so a moment is the vector (My, Mx) in the plane of the
-section, pointing to the side it compresses. Angles run from +y towards +x.
+Mx is the sum of force times y, and My of force times x, so a moment is the vector (My, Mx) in the plane of the section,
+pointing to the side it compresses. Angles run from +y towards +x.
 """
 
 from dataclasses import dataclass
@@ -26,10 +26,12 @@ _CHUNK = 30_000  # bars times cases in one pass, so that the work stays in the p
 
 
 def direction(angle: Floats) -> Floats:
+    """Returns the unit vector at each angle."""
     return np.array([np.sin(angle), np.cos(angle)])
 
 
 def angle_of(vector: Floats) -> Floats:
+    """Returns the angle of each vector."""
     angle: Floats = np.arctan2(vector[0], vector[1])
     return angle
 
@@ -66,13 +68,15 @@ class SectionArrays:
         self.span = self.squash - self.tension
 
     def eps_t(self, stage: Floats) -> Floats:
-        """Net tensile strain of the extreme bar."""
+        """Returns the net tensile strain of the extreme bar."""
         return self.materials.eps_cu * (1 / stage - 2)
 
     def stage_of(self, eps_t: Floats) -> Floats:
+        """Returns the stage at which the extreme bar has this tensile strain."""
         return 1 / (eps_t / self.materials.eps_cu + 2)
 
     def resultants(self, normal: Floats, stage: Floats) -> Resultants:
+        """Returns the nominal forces for each neutral axis."""
         forces, c = np.empty((3, len(stage))), np.empty(len(stage))
         size = _CHUNK // (len(self.areas) + 8) + 1
         for start in range(0, len(stage), size):
@@ -81,7 +85,7 @@ class SectionArrays:
         return Resultants(forces[0], forces[1:], c)
 
     def stage_at(self, normal: Floats, P: Floats, low: Floats, high: Floats) -> Floats:
-        """The stage between `low` and `high` at which Pn = P, or NaN. Pn only grows with the stage."""
+        """Returns the stage between `low` and `high` at which Pn = P, or NaN. Pn only grows with the stage."""
 
         def excess(stage: Floats, rows: Rows) -> Floats:
             return self.resultants(normal[:, rows], stage).P - P[rows]
@@ -89,6 +93,7 @@ class SectionArrays:
         return bracketed_root(excess, low, high, _TOLERANCE * self.span)
 
     def state(self, normal: Floats, stage: Floats) -> _State:
+        """Returns the stress block and the bars' stresses for each neutral axis."""
         materials = self.materials
         top = self.outline.reach(normal)
         depth = top - self.positions @ normal
@@ -100,7 +105,7 @@ class SectionArrays:
         )
 
     def displaced_shift(self, covered: Floats) -> Floats:
-        """How far the concrete that a bar displaces lies from the bar's centre, towards the compressed side."""
+        """Returns how far the concrete that a bar displaces lies from its centre, towards the compressed side."""
         return (1 - covered) * (self.diameters / 2)
 
     def _sum_forces(self, normal: Floats, stage: Floats) -> tuple[Floats, Floats]:
@@ -128,7 +133,7 @@ class Contribution:
 
 
 def contributions(section: Section, c: float, angle: float) -> list[Contribution]:
-    """The stress block, each bar, and the concrete that the bars displace, for one solved neutral axis."""
+    """Returns the forces of the stress block, each bar and the displaced concrete, for one solved neutral axis."""
     model, materials = model_of(section), section.materials
     normal = direction(np.array([angle]))
     top = section.outline.reach(normal).item()

@@ -1,4 +1,4 @@
-"""Flanges with bars of their own, added to the ends of a wall."""
+"""Adds flanges, with bars of their own, to the ends of a wall."""
 
 from dataclasses import dataclass, replace
 
@@ -9,7 +9,7 @@ from periksa.mechanics.shapes import WebBars, spread_bars
 
 @dataclass(frozen=True, slots=True)
 class Flange:
-    """It runs from `inner` to `outer`, both measured from the web's centre line: towards +x, or both ways."""
+    """An overhang from `inner` to `outer`, both measured from the web's centre line: towards +x, or both ways."""
 
     inner: float
     outer: float
@@ -19,7 +19,7 @@ class Flange:
 
 
 def with_flange(wall: Section, flange: Flange, y: float) -> Section:
-    """`y` is where the flange's mid-plane crosses the wall."""
+    """Returns the wall with a flange whose mid-plane crosses it at `y`."""
     assert isinstance(wall.outline, Rectangles)
     if flange.outer <= flange.inner:
         return wall

@@ -1,4 +1,4 @@
-"""Reinforcing bars, and how they stack in layers against one face of a beam."""
+"""Describes reinforcing bars, and stacks them in layers against one face of a beam."""
 
 import math
 from collections import Counter
@@ -62,6 +62,7 @@ class BarLayout:
     gap: float = 0
 
     def offsets(self) -> list[tuple[Bar, float]]:
+        """Returns each bar with the offset of its centre."""
         placed, start = [], 0.0
         for layer in self.layers:
             placed += [(bar, start + bar.diameter / 2) for bar in layer]
@@ -79,6 +80,7 @@ class BarLayout:
 
     @property
     def tightest(self) -> Layer:
+        """The layer with the least clear distance between its bars."""
         return min(self.layers, key=lambda layer: (self.width - width_of(layer)) / max(len(layer) - 1, 1))
 
     def __str__(self) -> str:
@@ -86,11 +88,12 @@ class BarLayout:
 
 
 def width_of(layer: Layer) -> float:
+    """Returns the sum of the diameters in a layer."""
     return sum(bar.diameter for bar in layer)
 
 
 def pack(bars: Bars, width: float, clear: float, gap: float) -> BarLayout:
-    """Unpinned bars fill each layer from the outside in, as tightly as the `clear` distance allows."""
+    """Lays bars out across a width. Unless pinned, they fill each layer from the outside in, `clear` apart at least."""
     if bars.pinned:
         return BarLayout(bars.layers, width, gap)
     each = bars.each

@@ -1,4 +1,4 @@
-"""What a standard assumes about concrete and steel at failure. The rules supply every number."""
+"""Describes what a standard assumes about concrete and steel at failure. The rules supply every number."""
 
 from dataclasses import dataclass
 
@@ -28,7 +28,7 @@ class Materials:
         return self.fy / self.Es
 
     def strain(self, depth: Floats | float, c: Floats) -> Floats:
-        """Strain at `depth` below the compression face when the neutral axis is at `c`."""
+        """Returns the strain at `depth` below the compression face when the neutral axis is at `c`."""
         return self.eps_cu * (1 - depth / c)
 
     def steel_stress(self, strain: Floats) -> Floats:
@@ -57,11 +57,12 @@ class Reduction:
         return rise / (self.eps_tension - self.eps_compression) if rise else 0.0
 
     def phi(self, eps_t: Floats) -> Floats:
-        """Phi at a net tensile strain, tension positive."""
+        """Returns phi at a net tensile strain, tension positive."""
         held: Floats = eps_t.clip(self.eps_compression, self.eps_tension)
         return self.phi_compression + self.slope * (held - self.eps_compression)
 
     def phi_slope(self, eps_t: Floats) -> Floats:
+        """Returns the rise of phi per unit of strain at a net tensile strain."""
         return np.where((self.eps_compression < eps_t) & (eps_t < self.eps_tension), self.slope, 0.0)
 
 

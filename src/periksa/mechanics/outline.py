@@ -1,4 +1,4 @@
-"""The concrete of a section, and the part of it that lies beyond a straight line.
+"""Measures the concrete of a section, and the part of it that lies beyond a straight line.
 
 Vectors are arrays of shape (2, n): x above y, and a column for each case.
 """
@@ -12,10 +12,12 @@ from periksa.common.arrays import Floats
 from periksa.common.messages import Message
 from periksa.mechanics.faults import SectionFault
 
+_ANTICLOCKWISE = ((-1, -1), (1, -1), (1, 1), (-1, 1))
+
 
 @dataclass(frozen=True, slots=True)
 class Rectangle:
-    """`b` along x and `h` along y, centred on (`x`, `y`)."""
+    """A rectangle of `b` along x and `h` along y, centred on (`x`, `y`)."""
 
     b: float
     h: float
@@ -28,11 +30,8 @@ class Rectangle:
 
     @property
     def corners(self) -> Floats:
-        """Anticlockwise, one in each row."""
+        """The corners, anticlockwise, one in each row."""
         return np.array([(self.x + i * self.b / 2, self.y + j * self.h / 2) for i, j in _ANTICLOCKWISE])
-
-
-_ANTICLOCKWISE = ((-1, -1), (1, -1), (1, 1), (-1, 1))
 
 
 @dataclass(frozen=True)
@@ -59,15 +58,16 @@ class Rectangles:
         return total
 
     def holds(self, x: float, y: float) -> bool:
+        """Tells whether a point lies in the concrete."""
         return any(abs(x - part.x) <= part.b / 2 and abs(y - part.y) <= part.h / 2 for part in self.parts)
 
     def reach(self, normal: Floats) -> Floats:
-        """Distance to the extreme fibre along each unit `normal`."""
+        """Returns the distance to the extreme fibre along each unit `normal`."""
         farthest: Floats = (self._edges[0] @ normal).max(axis=0)
         return farthest
 
     def beyond(self, normal: Floats, level: Floats) -> tuple[Floats, Floats]:
-        """Area and first moment of the concrete farther than `level` along `normal`.
+        """Returns the area and first moment of the concrete farther than `level` along `normal`.
 
         It is summed as a fan of triangles from a point on the cutting line, so the cut itself adds nothing.
         """

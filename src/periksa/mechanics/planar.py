@@ -1,4 +1,4 @@
-"""Strength of a section bent in one plane, by strain compatibility.
+"""Finds the strength of a section bent in one plane, by strain compatibility.
 
 Depths run from the compression face. Compression is positive, and so is a moment that compresses that face.
 """
@@ -42,6 +42,8 @@ class SteelLayer:
 
 @dataclass(frozen=True, slots=True)
 class PlanarSection:
+    """A beam or slab as strips of concrete and layers of steel."""
+
     strips: tuple[Strip, ...]
     layers: tuple[SteelLayer, ...]
     materials: Materials
@@ -79,7 +81,7 @@ class PlanarContribution:
 
 
 def neutral_axis(section: PlanarSection, P: Floats, reduction: Reduction) -> Floats:
-    """The depth c at which phi·Pn = P, or NaN beyond pure tension or the squash load.
+    """Returns the depth c at which phi·Pn = P; NaN beyond pure tension or the squash load, or if none is verified.
 
     Where phi falls faster than Pn grows, several depths carry the same P; the one with the least phi·Mn is returned.
     """
@@ -96,7 +98,7 @@ def is_beyond(section: PlanarSection, P: Floats, reduction: Reduction) -> Mask:
 
 
 def moment(section: PlanarSection, c: Floats) -> Floats:
-    """Nominal Mn about the section's axis. It can be negative under large tension with unequal steel."""
+    """Returns the nominal Mn about the section's axis. It can be negative under large tension with unequal steel."""
     c = np.asarray(c, dtype=np.float64)
     terms = _terms(section, c.ravel()).values()
     total: Floats = np.sum([(term.force * (section.axis - term.depth)).sum(axis=0) for term in terms], axis=0)
@@ -104,14 +106,14 @@ def moment(section: PlanarSection, c: Floats) -> Floats:
 
 
 def axial_force(section: PlanarSection, c: Floats) -> Floats:
-    """Nominal Pn."""
+    """Returns the nominal Pn."""
     c = np.asarray(c, dtype=np.float64)
     total: Floats = np.sum([term.force.sum(axis=0) for term in _terms(section, c.ravel()).values()], axis=0)
     return total.reshape(c.shape)
 
 
 def contributions(section: PlanarSection, c: float) -> list[PlanarContribution]:
-    """The forces behind `moment` and `axial_force` at one depth c. Parts outside the stress block are left out."""
+    """Returns the forces behind `moment` and `axial_force` at one depth c, without parts outside the stress block."""
     lines = []
     for part, term in _terms(section, np.array([c])).items():
         strains = section.materials.strain(term.depth, np.array(c))
@@ -224,7 +226,7 @@ class _AxialCurve:
         return _phi(self.section, c, self.reduction) * moment(self.section, c)
 
     def _solve_on_branch(self, first: int, last: int, P: Floats) -> Floats:
-        """Newton's method, bisecting whenever a step would leave the piece that holds the root."""
+        """Solves by Newton's method, bisecting where a step would leave the root's piece. An unsolved row is NaN."""
         sense = 1.0 if self.P[last] >= self.P[first] else -1.0
         nodes, levels = self.c[first : last + 1], sense * self.P[first : last + 1]
         piece = levels[1:-1].searchsorted(sense * P)
@@ -251,7 +253,7 @@ _axial_curve = lru_cache(maxsize=4096)(_AxialCurve)
 
 
 def _breakpoints(section: PlanarSection, reduction: Reduction) -> Floats:
-    """The depths c at which a formula changes, from pure tension to the squash load."""
+    """Returns the depths c at which a formula changes, from pure tension to the squash load."""
     materials = section.materials
     eps_cu, eps_y = materials.eps_cu, materials.eps_y
     edges = [edge for strip in section.strips for edge in (strip.start, strip.end)]
@@ -268,7 +270,7 @@ def _breakpoints(section: PlanarSection, reduction: Reduction) -> Floats:
 
 
 def _coefficients(section: PlanarSection, reduction: Reduction, breakpoints: Floats) -> Floats:
-    """For each piece, the factors of c, 1, 1/c and 1/c² in phi·Pn = (p + q/c)(A + B·c + C/c)."""
+    """Returns, for each piece, the factors of c, 1, 1/c and 1/c² in phi·Pn = (p + q/c)(A + B·c + C/c)."""
     concrete, displaced, area, depth = _geometry(section)
     materials = section.materials
     c = (breakpoints[:-1] + breakpoints[1:]) / 2
@@ -285,7 +287,7 @@ def _coefficients(section: PlanarSection, reduction: Reduction, breakpoints: Flo
 
 
 def _turning_points(breakpoints: Floats, coefficients: Floats) -> list[float]:
-    """The depths inside a piece at which phi·Pn stops rising or falling."""
+    """Returns the depths inside a piece at which phi·Pn stops rising or falling."""
     points = []
     pieces = zip(pairwise(breakpoints.tolist()), coefficients.T.tolist(), strict=True)
     for (low, high), (linear, _, inverse, inverse_square) in pieces:

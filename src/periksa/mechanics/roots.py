@@ -1,4 +1,4 @@
-"""Many one-dimensional roots at once, each kept inside its bracket."""
+"""Finds many one-dimensional roots at once, each kept inside its bracket."""
 
 from collections.abc import Callable
 
@@ -11,7 +11,9 @@ _RESOLUTION = 4 * np.finfo(np.float64).eps
 
 
 def bracketed_root(f: Callable[[Floats, Rows], Floats], low: Floats, high: Floats, tolerance: float) -> Floats:
-    """For each row, the x between `low` and `high` at which |f| <= `tolerance`; NaN if f keeps its sign.
+    """Returns, for each row, the x between `low` and `high` at which |f| <= `tolerance`, or at which f changes sign.
+
+    It is NaN if f keeps its sign, if f is NaN on the way, or if the steps run out.
 
     `f(x, rows)` is asked only about the rows still unsolved. The method is Chandrupatla's: inverse quadratic
     interpolation where the last three points allow it, and bisection elsewhere.

@@ -1,9 +1,8 @@
 """Finds the point of a surface that carries a given P and resists a moment on a given bearing."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from periksa.common.arrays import Floats, Rows
+from periksa.common.arrays import Floats, Mask, Rows
 from periksa.mechanics.compatibility import PURE_TENSION, SQUASH
 from periksa.mechanics.roots import bracketed_root
 from periksa.mechanics.surface import Surface, SurfacePoints, wrapped
@@ -20,7 +19,7 @@ _SCAN_ROWS = 4096  # at one time, to bound the memory
 
 
 def locate(surface: Surface, P: Floats, load: Floats) -> SurfacePoints:
-    """The exact point for each row, the weakest if there are several, and NaN if none can be vouched for."""
+    """Returns the exact point for each row, the weakest if there are several, and NaN if none can be verified."""
     point = newton(surface, P, load)
     rows = np.flatnonzero(np.isnan(point.stage))
     if rows.size:
@@ -42,7 +41,7 @@ def locate(surface: Surface, P: Floats, load: Floats) -> SurfacePoints:
 
 
 def newton(surface: Surface, P: Floats, load: Floats) -> SurfacePoints:
-    """Newton's method in bearing and stage together, from the chart. Rows that do not converge are NaN."""
+    """Solves for bearing and stage together by Newton's method, from the chart. Rows that do not converge are NaN."""
 
     def errors(bearing: Floats, stage: Floats, rows: Rows) -> Floats:
         return _errors(surface, SurfacePoints(bearing, stage), P[rows], load[rows])
@@ -78,7 +77,7 @@ def newton(surface: Surface, P: Floats, load: Floats) -> SurfacePoints:
 
 
 def bracket(surface: Surface, P: Floats, load: Floats) -> SurfacePoints:
-    """One bracketed search inside another: slow, but it cannot diverge. A row that ends on a fold's jump is NaN.
+    """Solves by one bracketed search inside another: slow, but it cannot diverge. A row on a fold's jump is NaN.
 
     Within the axial limits the skew is under a right angle, so the bearing lies within a right angle of the load.
     """
@@ -102,10 +101,10 @@ def bracket(surface: Surface, P: Floats, load: Floats) -> SurfacePoints:
 
 
 def deepest(surface: Surface, P: Floats, load: Floats, known: SurfacePoints) -> SurfacePoints:
-    """The point with the largest Pn for which phi·Pn = P > 0, given one `known` solution or NaN.
+    """Returns the point with the largest Pn for which phi·Pn = P > 0, given one `known` solution or NaN.
 
-    Phi·Mn is P times the eccentricity, which shrinks as Pn grows, so the largest Pn is the weakest point. It is
-    sought on the nominal surface, which never folds, going down from the largest Pn that phi allows.
+    Phi·Mn is P times the eccentricity, which shrinks as Pn grows, so the largest Pn is the weakest point. It is sought
+    on the nominal surface, which never folds, going down from the largest Pn that phi allows.
     """
     nominal, reduction = surface.nominal, surface.reduction
     tolerance = _TOLERANCE * surface.model.span
@@ -145,8 +144,8 @@ def _errors(surface: Surface, point: SurfacePoints, P: Floats, load: Floats) -> 
     return np.array([(carried - P) / surface.model.span, wrapped(point.bearing + skew - load)])
 
 
-def _within_tolerance(error: Floats) -> NDArray[np.bool_]:
-    within: NDArray[np.bool_] = (abs(error[0]) <= _TOLERANCE) & (abs(error[1]) <= _BEARING_TOLERANCE)
+def _within_tolerance(error: Floats) -> Mask:
+    within: Mask = (abs(error[0]) <= _TOLERANCE) & (abs(error[1]) <= _BEARING_TOLERANCE)
     return within
 
 

@@ -1,4 +1,4 @@
-"""A column or wall section, and its gross properties."""
+"""Describes a column or wall section, and computes its gross properties."""
 
 import math
 from dataclasses import dataclass
@@ -64,6 +64,7 @@ class GrossProperties:
 
 
 def gross_properties(section: Section) -> GrossProperties:
+    """Returns the area, second moments and extreme fibres of the concrete alone."""
     outline = section.outline
     centroid_x, centroid_y = outline.centroid.tolist()
     (Iy, Ixy), (_, Ix) = outline.second_moments.tolist()

@@ -1,4 +1,4 @@
-"""Sections of the usual columns and walls. Bars that cannot be placed raise SectionFault."""
+"""Builds the sections of the usual columns and walls. Bars that cannot be placed raise SectionFault."""
 
 import math
 from dataclasses import dataclass
@@ -49,13 +49,13 @@ class WallEnd:
 
 
 def rectangular_column(b: float, h: float, cage: Cage, materials: Materials) -> Section:
-    """`b` along x and `h` along y."""
+    """Returns a column of `b` along x and `h` along y."""
     concrete = Rectangle(b, h)
     return Section(Rectangles((concrete,)), _cage_bars(cage, concrete), materials)
 
 
 def circular_column(diameter: float, count: int, bar_diameter: float, edge: float, materials: Materials) -> Section:
-    """`count` bars on a ring, their centres `edge` from the surface. The ring is free to stand at any angle."""
+    """Returns a column with `count` bars on a ring, `edge` from the surface. The ring may stand at any angle."""
     radius = diameter / 2 - edge
     if count < 3:
         raise SectionFault(Message("mechanics.ring_too_few"))
@@ -73,7 +73,7 @@ def wall(
     materials: Materials,
     ends: tuple[WallEnd | None, WallEnd | None] = (None, None),
 ) -> Section:
-    """A wall from y = 0 to its overall `length`, so that Mx bends it in its plane and compresses the second end."""
+    """Returns a wall from y = 0 to its overall `length`. Mx bends it in its plane, and compresses the second end."""
     first, second = (end.length if end else 0.0 for end in ends)
     if not first + second < length:
         raise SectionFault(Message("mechanics.no_web"))
@@ -93,12 +93,12 @@ def wall(
 def _end_rectangle(end: WallEnd, thickness: float, y: float) -> Rectangle:
     if not end.width >= thickness:
         raise SectionFault(Message("mechanics.end_too_narrow"))
-    shift = {"centre": 0, "+x": 1, "-x": -1}[end.side] * (end.width - thickness) / 2
-    return Rectangle(end.width, end.length, shift, y)
+    x = {"centre": 0, "+x": 1, "-x": -1}[end.side] * (end.width - thickness) / 2
+    return Rectangle(end.width, end.length, x, y)
 
 
 def spread_bars(web: WebBars, thickness: float, start: float, stop: float) -> list[PlacedBar]:
-    """As many whole spacings as fit, centred, so the wall never gets more steel than its spacing promises."""
+    """Places as many whole spacings as fit, centred, so the wall never gets more steel than its spacing promises."""
     if web.curtains not in (1, 2):
         raise SectionFault(Message("mechanics.curtains"))
     offset = thickness / 2 - web.edge

@@ -1,4 +1,4 @@
-"""The design interaction surface of one section: its axial limits, and a coarse chart that gives starting values.
+"""Builds the design interaction surface of one section: its axial limits, and a coarse chart of starting values.
 
 Directions here are *bearings*: angles measured after the section is stretched to have the same inertia about every
 axis. An elastic section then bends along its load, so a long wall is as well conditioned as a square column.
@@ -43,6 +43,8 @@ class _Chart(NamedTuple):
 
 
 class Surface:
+    """The factored forces that one section resists, as a function of the bearing and stage of its neutral axis."""
+
     def __init__(self, section: Section, reduction: Reduction) -> None:
         self.section, self.reduction, self.model = section, reduction, model_of(section)
         second_moments = section.outline.second_moments
@@ -53,12 +55,15 @@ class Surface:
 
     @property
     def nominal(self) -> "Surface":
+        """The same section's surface with phi = 1."""
         return surface_of(self.section, NOMINAL)
 
     def bearing_of(self, moment: Floats) -> Floats:
+        """Returns the bearing of each moment."""
         return angle_of(self._stretch @ moment)
 
     def normal(self, bearing: Floats) -> Floats:
+        """Returns the unit normal of the neutral axis on each bearing."""
         normal: Floats = self._stretch @ direction(bearing)
         normal /= np.sqrt(normal[0] ** 2 + normal[1] ** 2)
         return normal
@@ -67,12 +72,12 @@ class Surface:
         return self.reduction.phi(self.model.eps_t(stage))
 
     def at(self, bearing: Floats, stage: Floats) -> tuple[Floats, Floats]:
-        """Phi·Pn, and the skew: the turn from the neutral axis's normal to the moment it resists."""
+        """Returns phi·Pn, and the skew: the turn from the neutral axis's normal to the moment it resists."""
         P, moment, _ = self.model.resultants(self.normal(bearing), stage)
         return self.phi(stage) * P, wrapped(self.bearing_of(moment) - bearing)
 
     def estimate(self, P: Floats, load: Floats) -> SurfacePoints:
-        """Roughly, the point that carries P and resists a moment on the bearing `load`."""
+        """Returns, roughly, the point that carries P and resists a moment on the bearing `load`."""
         levels, skew, stage = self._chart
         i, down = _cell(np.interp(P, levels, np.arange(len(levels))), len(levels))
         j, across = _cell((wrapped(load) - _BEARINGS[0]) / (_BEARINGS[1] - _BEARINGS[0]), len(_BEARINGS))
@@ -115,10 +120,10 @@ class Surface:
         return float(loads.min() * (1 - _FOLD_MARGIN)), float(loads.max() * (1 + _FOLD_MARGIN))
 
     def _axial_limit(self, end: float) -> float:
-        """Going towards `end`, the first load at which some neutral axis stops resisting any moment.
+        """Returns the first load, going towards `end`, at which some neutral axis stops resisting any moment; or NaN.
 
-        With the steel centred on the concrete that is the end itself. Otherwise the tip of the surface leans off the
-        P axis, and beyond this load the contour no longer surrounds the origin.
+        With the steel centred on the concrete that is the end itself. Otherwise the tip of the surface leans off the P
+        axis, and beyond this load the contour no longer surrounds the origin.
         """
         normal = self.normal(_LIMIT_BEARINGS)
         stage = np.full(len(_LIMIT_BEARINGS), end)
@@ -169,7 +174,7 @@ surface_of = lru_cache(maxsize=128)(Surface)
 
 
 def wrapped(angle: Floats) -> Floats:
-    """The same angle between −π and π."""
+    """Returns the same angle between −π and π."""
     return angle - 2 * np.pi * np.rint(angle / (2 * np.pi))
 
 

@@ -1,4 +1,4 @@
-"""Nominal strength of a column or wall about one axis, for capacity design.
+"""Finds the nominal strength of a column or wall about one axis, for capacity design.
 
 The neutral axis is held parallel to that axis, as the floors hold a wall. Moments are positive in the sense asked for.
 """
@@ -35,18 +35,18 @@ class Capacity(NamedTuple):
 
 
 def nominal_moment(section: Section, P: Floats, bending: Bending) -> Capacity:
-    """Mn at each P. A ring of bars stands in its weakest position."""
+    """Returns Mn at each P. A ring of bars stands in its weakest position."""
     P = np.atleast_1d(np.asarray(P, dtype=np.float64))
     return _pick([curve.at(P) for curve in _curves(section, bending)], sign=-1)
 
 
 def largest_moment(section: Section, P_low: Floats, P_high: Floats, bending: Bending) -> Capacity:
-    """The largest Mn over each range of P, which may lie inside it. A ring stands in its strongest position."""
+    """Returns the largest Mn over each range of P, which may lie inside it. A ring stands in its strongest position."""
     return _extreme(section, P_low, P_high, bending, sign=1)
 
 
 def smallest_moment(section: Section, P_low: Floats, P_high: Floats, bending: Bending) -> Capacity:
-    """The smallest Mn over each range of P. A ring stands in its weakest position."""
+    """Returns the smallest Mn over each range of P. A ring stands in its weakest position."""
     return _extreme(section, P_low, P_high, bending, sign=-1)
 
 
@@ -58,7 +58,8 @@ def is_beyond(section: Section, P: Floats) -> Mask:
 
 
 def _extreme(section: Section, P_low: Floats, P_high: Floats, bending: Bending, sign: int) -> Capacity:
-    low, high = np.sort(np.array(np.broadcast_arrays(P_low, P_high), dtype=np.float64).reshape(2, -1), axis=0)
+    ranges = np.array(np.broadcast_arrays(P_low, P_high), dtype=np.float64).reshape(2, -1)
+    low, high = np.sort(ranges, axis=0)
     candidates = []
     for curve in _curves(section, bending):
         ends = np.array(curve.at(np.concatenate([high, low])))
@@ -70,7 +71,7 @@ def _extreme(section: Section, P_low: Floats, P_high: Floats, bending: Bending, 
 
 
 def _pick(candidates: list[Capacity], sign: int) -> Capacity:
-    """For each row, the candidate with the largest sign·Mn, or the first that is NaN."""
+    """Returns, for each row, the candidate with the largest sign·Mn, or the first that is NaN."""
     stack = np.array(candidates)
     best = (sign * stack[:, 0]).argmax(axis=0)
     return Capacity(*stack[best, :, np.arange(len(best))].T)
@@ -91,7 +92,7 @@ class _Curve:
         return Capacity(Mn, np.where(np.isnan(Mn), np.nan, P), c, angle)
 
     def turning_points(self, sign: int, low: Floats, high: Floats) -> Capacity:
-        """Every local maximum of sign·Mn in or near a range of P.
+        """Returns every local maximum of sign·Mn in or near a range of P.
 
         They often sit on a kink, so they are found by zooming in, not by slope.
         """

@@ -1,4 +1,4 @@
-"""Candidates as rows: a few elements of a design, repeated once for each candidate."""
+"""Turns candidates into rows: a few elements of a design, repeated once for each candidate."""
 
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any
@@ -21,7 +21,7 @@ class Excerpt:
     def __init__(
         self, tables: Tables, members: Rows, judged: Rows, chosen: Mapping[Kind, Rows], whole: Collection[Kind] = ()
     ) -> None:
-        """`chosen` rows are in order. Of the kinds in `whole`, the chosen elements keep every row."""
+        """Takes the `chosen` rows, in order. Of the kinds in `whole`, the chosen elements keep every row."""
         self.tables, self._members, self._judged = tables, members, judged
         self.rows: dict[Kind, Rows] = {}  # for each of its rows, the design's
         self.parents: dict[Kind, Rows] = {}
@@ -45,13 +45,13 @@ class Excerpt:
         return max(len(rows) for kind, rows in self.rows.items() if not kind.combined_into)
 
     def own(self, kind: Kind) -> Mask:
-        """The rows of the elements that are being changed, and not of those that only stand beside them."""
+        """Returns the rows of the elements that are being changed, and not of those that only stand beside them."""
         if kind not in self._own:
             self._own[kind] = np.isin(self.tables.ancestor_of(kind, self.rows[kind], kind.element), self._members)
         return self._own[kind]
 
     def judged(self, kind: Kind) -> Mask:
-        """The rows of those among them that have all their neighbours here. The others serve only as neighbours."""
+        """Returns the rows of the changed elements that have all their neighbours here. The others are neighbours."""
         return np.isin(self.tables.ancestor_of(kind, self.rows[kind], kind.element), self._judged)
 
 
@@ -75,7 +75,10 @@ class Copies(Tables):
 
 
 class CopiesEvaluator(Reusing):
-    """An input is unknown on its `open` rows. What fails in spite of that fails whatever its value may be."""
+    """An evaluator of copies, in which an input is unknown on its `open` rows.
+
+    What fails in spite of that fails whatever the input's value may be.
+    """
 
     says_why = False  # nobody reads it, and a cause for each candidate would slow every operator
 

@@ -1,4 +1,4 @@
-"""The requirements that a candidate is held to, judged row by row.
+"""Judges the requirements that a candidate is held to, row by row.
 
 A finding shows only its worst row, where a failure hides a missing input. Here each row of each requirement stands
 alone, so that a candidate cannot trade the one for the other.
@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from periksa.audits.verdicts import weigh
+from periksa.audits.verdicts import judged_kind, weigh
 from periksa.common.arrays import Floats
 from periksa.engine.columns import Reason, merged, only
 from periksa.engine.evaluator import Evaluator
@@ -29,10 +29,12 @@ _LEAST_EXCESS, _MOST_EXCESS = 0.05, 3.0
 
 
 class CriterionState(IntEnum):
+    """How one row stands to a criterion, in rising order of badness."""
+
     MET = 0
     UNKNOWN = 1
     DOUBTED = 2  # not met, but it is unknown whether it applies
-    FAULTY = 3
+    FAULTY = 3  # it cannot be computed, as when no equilibrium is found
     BROKEN = 4
 
 
@@ -44,6 +46,8 @@ class Judged(NamedTuple):
 
 @dataclass(eq=False)
 class Criterion:
+    """One requirement of a rule, with the conditions under which it applies."""
+
     rule: Rule
     applies: tuple[Expr, ...]
     holds: Expr
@@ -51,10 +55,11 @@ class Criterion:
     is_presumed: bool = False  # it is taken to apply wherever it does before the change
 
     def presumed(self, book: Book) -> "Criterion":
+        """Returns the criterion, taken to apply wherever it does before the change."""
         return replace(self, reads=book.behind(symbol for symbol, _ in symbols_read(self.holds)), is_presumed=True)
 
     def judged(self, evaluator: Evaluator) -> Judged | None:
-        """None where every row meets it."""
+        """Returns the state of each row, or None if every row meets it."""
         columns = evaluator.columns
         applies = columns.constant(1)
         test = evaluator.as_before if self.is_presumed and isinstance(evaluator, Reusing) else evaluator.evaluate
@@ -65,11 +70,10 @@ class Criterion:
         truth, demand, limit, _ = weigh(self.holds, evaluator, [])
         if (truth.values == 1).all():
             return None
-        kind = columns.common((applies.kind, truth.kind, self.rule.reported_kind, *(self.rule.within or ())[:1]))
+        kind = judged_kind(self.rule, applies, truth, columns)
         holds, applicable = columns.at(truth, kind), columns.at(applies, kind)
-        states = np.where(
-            holds == 0, np.where(applicable == 1, CriterionState.BROKEN, CriterionState.DOUBTED), CriterionState.UNKNOWN
-        )
+        if_unmet = np.where(applicable == 1, CriterionState.BROKEN, CriterionState.DOUBTED)
+        states = np.where(holds == 0, if_unmet, CriterionState.UNKNOWN)
         states[(holds == 1) | (applicable == 0)] = CriterionState.MET
         if self.rule.within:
             states[~evaluator.tables.in_places(self.rule, kind)] = CriterionState.MET
@@ -83,19 +87,21 @@ class Criterion:
 
 
 def criteria_of(book: Book, rules: Collection[Rule]) -> Iterator[Criterion]:
+    """Yields a criterion for each requirement of these rules."""
     for rule in rules:
         for requirement in rule.requirements:
             yield criterion(book, rule, requirement, rule.applies)
 
 
 def criterion(book: Book, rule: Rule, requirement: Requirement, applies: Expr | None) -> Criterion:
+    """Returns the criterion for one requirement."""
     conditions = tuple(filter(None, (applies, requirement.when)))
     read = (symbol for part in (*conditions, requirement.holds) for symbol, _ in symbols_read(part))
     return Criterion(rule, conditions, requirement.holds, book.behind(read))
 
 
 def solves_a_section(book: Book, symbol: Symbol) -> bool:
-    """That takes far longer than any arithmetic."""
+    """Tells whether a symbol's own formula solves a section, which takes far longer than any arithmetic."""
     formula = book.definitions[symbol].formula if symbol in book.definitions else None
     calls = (node.function for node in (formula.walk() if formula else ()) if isinstance(node, Call))
     return any(name in SECTION_FUNCTIONS and isinstance(SECTION_FUNCTIONS[name].result, Measure) for name in calls)

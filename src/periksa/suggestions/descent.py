@@ -5,20 +5,25 @@ change of one variable or of two is any lighter.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from periksa.common.arrays import Floats, Mask, Rows
 from periksa.suggestions.candidate_batch import OPEN, OWN, Candidates
 from periksa.suggestions.candidate_runner import MOST_IN_FULL, CandidateRunner
 
-_FIRST_CHUNK, _MOST_STALLS, _SPREAD = 12, 2, 20
+_FIRST_CHUNK = 12  # candidates whose sections are solved together
+_MOST_STALLS = 2
+_SPREAD = 20  # options of each variable, when two change at once
 
 
 class Scored(NamedTuple):
+    """A candidate, with the key by which candidates are ranked."""
+
     options: Candidates
     key: tuple[float, ...]  # how far it is from passing, and then its costs
 
@@ -28,18 +33,20 @@ class Scored(NamedTuple):
 
 
 class Descent:
-    def __init__(self, trial: CandidateRunner, wanted: Mask, may_reduce: bool = False) -> None:
-        self.trial, self.wanted, self._may_reduce = trial, wanted, may_reduce
-        self._weights = np.ones(len(trial.criteria))
-        self._watched = wanted & ~trial.is_costly  # a costly criterion joins once a candidate has missed it
-        self.free = [at for at, variable in enumerate(trial.variables) if not variable.choice.declared.is_last]
+    """One search among a member's candidates, for those that meet the `wanted` criteria."""
+
+    def __init__(self, runner: CandidateRunner, wanted: Mask, may_reduce: bool = False) -> None:
+        self.runner, self.wanted, self._may_reduce = runner, wanted, may_reduce
+        self._weights = np.ones(len(runner.criteria))
+        self._watched = wanted & ~runner.is_costly  # a costly criterion joins once a candidate has missed it
+        self.free = [at for at, variable in enumerate(runner.variables) if not variable.choice.declared.is_last]
         self.listed = self._lightest_first()
         self.ranges = self._without_the_impossible()
         self.start = np.array([OWN if OWN in options else options[0] for options in self.ranges], np.intp)
         self._is_small = math.prod(len(self.ranges[at]) for at in self.free) <= MOST_IN_FULL
 
     def mended(self, start: Candidates) -> Scored:
-        """A candidate that passes on every row, or else the one that came closest."""
+        """Returns a candidate that passes on every row, or else the one that came closest."""
         self._overlooked(start)
         while True:
             found = self._best(grid(start, self.free, self.ranges)) if self._is_small else self._mend(start)
@@ -48,6 +55,7 @@ class Descent:
             start = found.options
 
     def lightened(self, passing: Scored) -> Scored:
+        """Returns the lightest passing candidate that changes of one or two variables lead to."""
         while not self._is_small and (found := self._lighten(passing)) is not passing:
             if not self._overlooked(found.options):
                 return found
@@ -56,7 +64,7 @@ class Descent:
         return passing
 
     def possible(self, candidates: Candidates) -> Mask:
-        """Those that break nothing, so far as their options are decided."""
+        """Tells which candidates break nothing, so far as their options are decided."""
         kept = np.ones(len(candidates), np.bool_)
         for costly in (False, True):
             if kept.any():
@@ -64,34 +72,37 @@ class Descent:
         return kept
 
     def _overlooked(self, options: Candidates) -> bool:
-        """Whether the candidate misses a criterion or a row that the search has left out, and now takes in."""
-        widened = self.trial.widened_by(options, self.wanted)
-        missed = self.trial.faults(options[None], self.wanted & ~self._watched)[0] > 0
+        """Tells whether the candidate misses a criterion or a row that the search has left out, and takes it in."""
+        widened = self.runner.widened_by(options, self.wanted)
+        missed = self.runner.faults(options[None], self.wanted & ~self._watched)[0] > 0
         self._watched |= missed
         return widened or bool(missed.any())
 
     def _lightest_first(self) -> list[Rows]:
-        ranges = [np.arange(variable.is_blank, len(variable.values)) for variable in self.trial.variables]
-        tables = self._costs_of_each(np.array([options[0] for options in ranges]), ranges)
-        orders = (sorted_by(costs) for costs in tables)
-        return [
-            options[order if self._may_reduce else order[costs[order, 0] == costs[:, 0].min()]]
-            for options, costs, order in zip(ranges, tables, orders, strict=True)
-        ]
+        """Returns each variable's options by cost. Unless it `may_reduce`, they take no steel away."""
+        ranges = [np.arange(variable.is_blank, len(variable.values)) for variable in self.runner.variables]
+        first = np.array([options[0] for options in ranges])
+        listed = []
+        for options, costs in zip(ranges, self._costs_of_each(first, ranges), strict=True):
+            order, taken_away = sorted_by(costs), costs[:, 0]
+            if not self._may_reduce:
+                order = order[taken_away[order] == taken_away.min()]
+            listed.append(options[order])
+        return listed
 
     def _without_the_impossible(self) -> list[Rows]:
-        """An option that fails whatever the others are, as a plain bar does, is never tried again."""
+        """Returns the listed options, less any that fails whatever the others are, as a plain bar does."""
         undecided = np.full(len(self.listed), OPEN)
         alone = np.concatenate([grid(undecided, [at], self.listed) for at in range(len(self.listed))])
-        kept = np.split(self._missed(alone, costly=False) == 0, np.cumsum(list(map(len, self.listed)))[:-1])
+        kept = split_like(self._missed(alone, costly=False) == 0, self.listed)
         return [options[each] if each.any() else options for options, each in zip(self.listed, kept, strict=True)]
 
     def _costs_of_each(self, start: Candidates, ranges: Sequence[Rows]) -> list[Floats]:
-        costs = self.trial.costs(np.concatenate([grid(start, [at], ranges) for at in range(len(ranges))]))
-        return np.split(costs, np.cumsum([len(options) for options in ranges])[:-1])
+        costs = self.runner.costs(np.concatenate([grid(start, [at], ranges) for at in range(len(ranges))]))
+        return split_like(costs, ranges)
 
     def _mend(self, start: Candidates) -> Scored:
-        """Where no move helps, what still fails is made to count for more."""
+        """Moves towards a passing candidate. Where no move helps, what still fails is made to count for more."""
         self._weights[:] = 1
         best = closest = self._best(start[None])
         stubborn = self._watched
@@ -100,36 +111,41 @@ class Descent:
                 best = moved
             if best.passes:
                 return best
-            closest = closest if stall else best
-            faults = self.trial.faults(best.options[None], self._watched)[0]
+            if not stall:
+                closest = best
+            faults = self.runner.faults(best.options[None], self._watched)[0]
             missed = faults > 0
-            if (stubborn := stubborn & missed).any() and stall:
+            stubborn = stubborn & missed
+            if stall and stubborn.any():
                 break
             self._weights[missed] *= 8 / np.minimum(faults[missed], 1)  # a narrow miss must outweigh wide ones too
             best = self._best(best.options[None])
         return closest
 
     def _sweep(self, start: Scored) -> Scored | None:
+        """Changes each variable that is to blame in turn. Returns None if that gains nothing."""
         best = start
         for at, floor in self._culprits(start):
             gain = start.key[0] - floor
             found = self._best(grid(best.options, [at], self.ranges), best, enough=best.key[0] - gain, sampled=True)
-            if (best := found if found.key[0] < best.key[0] else best).passes:
+            if found.key[0] < best.key[0]:
+                best = found
+            if best.passes:
                 break
         return None if best is start else best
 
     def _leap(self, start: Scored) -> Scored | None:
-        """Some changes help only together, as more legs do with more bars to hold."""
+        """Changes two variables at once, since some help only together, as more legs do with more bars to hold."""
         spread = [_spread(each, _SPREAD) for each in self.ranges]
         pairs = [grid(start.options, pair, spread) for pair in combinations((at for at, _ in self._culprits(start)), 2)]
         found = self._best(np.concatenate(pairs), start, sampled=True) if pairs else start
         return found if found.key[0] < start.key[0] else None
 
     def _culprits(self, start: Scored) -> Iterator[tuple[int, float]]:
-        """The variables that some fault depends on, each with the sum of the faults that do not."""
+        """Yields the variables that some fault depends on, each with the sum of the faults that do not."""
         probes = np.tile(start.options, (len(self.free), 1))
         probes[np.arange(len(self.free)), self.free] = OPEN
-        floors = _rounded(self.trial.faults(probes, self._watched) @ self._weights).tolist()
+        floors = _rounded(self.runner.faults(probes, self._watched) @ self._weights).tolist()
         return ((at, floor) for at, floor in zip(self.free, floors, strict=True) if floor < start.key[0])
 
     def _lighten(self, start: Scored) -> Scored:
@@ -146,7 +162,7 @@ class Descent:
 
     def _trade(self, start: Scored) -> Scored:
         """Makes one variable lighter, and changes another to make up for it."""
-        own = self.trial.costs(start.options[None])
+        own = self.runner.costs(start.options[None])
         deltas = [costs - own for costs in self._costs_of_each(start.options, self.ranges)]
         lighter = {at: np.flatnonzero(precedes(deltas[at], np.zeros(own.shape[1]))) for at in self.free}
         moves = [(at, other, place) for at in self.free for other in self.free if other != at for place in lighter[at]]
@@ -165,19 +181,26 @@ class Descent:
     def _best(
         self, candidates: Candidates, best: Scored | None = None, enough: float = 0, sampled: bool = False
     ) -> Scored:
-        """Sections are solved last and a few at a time, for the candidates that could still come first.
+        """Returns the first in rank of these candidates and `best`.
+
+        Sections are solved last and a few at a time, for the candidates that could still come first.
 
         Where any gain will do, only the most promising and a `sampled` few of the rest are solved.
         """
-        at_once = len(candidates) <= _FIRST_CHUNK or not (self._watched & self.trial.is_costly).any()
-        faults, costs = self.trial.judged(candidates, self._watched & (at_once | ~self.trial.is_costly))
+        at_once = len(candidates) <= _FIRST_CHUNK or not (self._watched & self.runner.is_costly).any()
+        faults, costs = self.runner.judged(candidates, self._watched & (at_once | ~self.runner.is_costly))
         missed = faults @ self._weights + (0 if self._may_reduce else costs[:, 0])
         keys = _rounded(np.column_stack([missed, costs]))
         order, size = sorted_by(keys), _FIRST_CHUNK
-        while len(order := order[precedes(keys[order], np.array(best.key))] if best else order):
+        while True:
+            if best:
+                order = order[precedes(keys[order], np.array(best.key))]
+            if not len(order):
+                break
             if sampled and size > _FIRST_CHUNK:
                 order = _spread(order[keys[order, 0] <= np.median(keys[order, 0])], _FIRST_CHUNK)
-            chunk, order, size = order[:size], order[size:], 2 * size
+            chunk, order = order[:size], order[size:]
+            size *= 2
             if not at_once:
                 keys[chunk, 0] = _rounded(missed[chunk] + self._missed(candidates[chunk], costly=True))
             first = chunk[sorted_by(keys[chunk])[0]]
@@ -189,12 +212,12 @@ class Descent:
         return best
 
     def _missed(self, candidates: Candidates, costly: bool) -> Floats:
-        wanted = self._watched & (self.trial.is_costly == costly)
-        return self.trial.faults(candidates, wanted) @ self._weights if wanted.any() else np.zeros(len(candidates))
+        wanted = self._watched & (self.runner.is_costly == costly)
+        return self.runner.faults(candidates, wanted) @ self._weights if wanted.any() else np.zeros(len(candidates))
 
 
 def grid(start: Candidates, varied: Sequence[int], ranges: Sequence[Rows] | dict[int, Rows]) -> Candidates:
-    """The candidate with every combination of these variables' options."""
+    """Returns the candidate with every combination of these variables' options."""
     axes = np.meshgrid(*(ranges[at] for at in varied), indexing="ij")
     candidates = np.tile(start, (axes[0].size if axes else 1, 1))
     for at, options in zip(varied, axes, strict=True):
@@ -202,12 +225,18 @@ def grid(start: Candidates, varied: Sequence[int], ranges: Sequence[Rows] | dict
     return candidates
 
 
+def split_like(values: NDArray[Any], parts: Iterable[Rows]) -> list[NDArray[Any]]:
+    """Cuts the values into pieces as long as these parts."""
+    return np.split(values, np.cumsum([len(part) for part in parts])[:-1])
+
+
 def sorted_by(keys: Floats) -> Rows:
+    """Returns the order of the rows, by their first column, then their second, and so on."""
     return np.lexsort(_rounded(keys).T[::-1])
 
 
 def precedes(keys: Floats, other: Floats) -> Mask:
-    """The rows that come before `other`, as the first column in which they differ says."""
+    """Tells which rows come before `other`, as the first column in which they differ says."""
     difference = _rounded(keys) - _rounded(other)
     first: Floats = difference[np.arange(len(keys)), np.argmax(difference != 0, axis=1)]
     return first < 0
@@ -218,5 +247,5 @@ def _spread(items: Rows, count: int) -> Rows:
 
 
 def _rounded(values: Floats) -> Floats:
-    """Sums that differ only by the order of their terms are equal."""
+    """Rounds values, so that sums which differ only by the order of their terms are equal."""
     return values.astype(np.float32).astype(np.float64)

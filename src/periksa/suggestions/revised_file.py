@@ -1,4 +1,4 @@
-"""The design file with a suggestion's changes in it."""
+"""Writes the design file with a suggestion's changes in it."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -33,7 +33,10 @@ SUFFIXES = (".yaml", ".yml", ".xlsx")
 def revised_file(
     suggestion: Suggestion, output: Path, standards: Sequence[str], rules: Sequence[Path], language: str
 ) -> str | bytes:
-    """YAML from YAML is the same text but for the changes. Any other is written afresh, from the design's values."""
+    """Returns the content of the revised design, in the format that the suffix of `output` asks for.
+
+    YAML from YAML is the same text but for the changes. Any other is written afresh, from the design's values.
+    """
     design = suggestion.before.design
     path, source = design.files[0], design.source
     written = read_written(path, standards, rules, Problems(), text=source.text if source else None)
@@ -55,7 +58,7 @@ def revised_file(
 
 
 def check_read_back(suggestion: Suggestion, again: Design) -> None:
-    """What the file gives must be what was searched for."""
+    """Refuses a revised file that, read `again`, does not give the values that were suggested."""
     for fix in suggestion.fixes:
         for change in fix.changes:
             table = again.tables[again.book.kinds.by_name[change.symbol.kind.name]]
@@ -69,14 +72,17 @@ def check_read_back(suggestion: Suggestion, again: Design) -> None:
 
 
 def text_of(symbol: Symbol, value: float, tables: Tables) -> str:
-    """Whole numbers where it can, which read the same under either decimal mark."""
+    """Returns a value as a design writes it: in whole numbers where it can, which suit either decimal mark."""
     if not isinstance(symbol.type, Measure):
-        return "none" if value == NONE else str(tables.catalogue[value]) if not np.isnan(value) else ""
+        if np.isnan(value):
+            return ""
+        return "none" if value == NONE else str(tables.catalogue[value])
     unit = symbol.unit if (value / symbol.unit.size).is_integer() else standard_unit(symbol.type.dimension)
     return f"{value / unit.size:.10g} {unit.name}".strip()
 
 
 def steps_to(symbol: Symbol, offsets: Sequence[int], tables: Tables) -> list[KeyStep]:
+    """Returns the keys that lead from a member's entry to an input on these places."""
     places = zip(*(tables.places(symbol.kind, offset) for offset in offsets), strict=True)
     return [*(tuple(dict.fromkeys(each)) for each in places), *symbol.name.split(".")]
 
@@ -104,7 +110,10 @@ def _with_changes(root: Mapping, suggestion: Suggestion) -> Mapping:
 
 
 def _settings(suggestion: Suggestion) -> Iterator[tuple[Member, Symbol, tuple[int, ...], float]]:
-    """An entry that refines a changed one would take over the change, so it is given its own values in full."""
+    """Yields each value to write, with its member, input and places.
+
+    An entry that refines a changed one would take over the change, so it is given its own values in full.
+    """
     tables = suggestion.revised.tables
     for fix in suggestion.fixes:
         entries = tables[fix.member.kind].entries
@@ -122,7 +131,7 @@ def _settings(suggestion: Suggestion) -> Iterator[tuple[Member, Symbol, tuple[in
 
 
 def _moved(root: Mapping, design: Design, output: Path) -> Mapping:
-    """The paths of the exports lead from the design's own folder."""
+    """Returns the design with the paths of its exports leading from the folder of `output`."""
     analysis, folder = top_level(root, Problems()).get(ANALYSIS), design.files[0].parent
     if not analysis or folder.resolve() == output.parent.resolve():
         return root
@@ -139,7 +148,7 @@ def _moved(root: Mapping, design: Design, output: Path) -> Mapping:
 
 
 def _with_decimal_mark(root: Mapping, written: Written) -> Mapping:
-    """A value that was replaced may have been the only one to show how the file marks decimals."""
+    """Returns the design with its decimal mark stated, if a replaced value was the only one to show it."""
     before, after = (decimals_of(each, written.header)[0] for each in (written.entries, top_level(root, Problems())))
     name = next((name for name, mark in MARKS.items() if mark == before.mark), None)
     if not name or before.mark == after.mark:

@@ -1,4 +1,4 @@
-"""What may change in one member, or in all the members of one type, and the values to try."""
+"""Finds what may change in one member, or in all the members of one type, and the values to try."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -30,12 +30,14 @@ class Member(NamedTuple):
     rows: Rows
 
     def rows_of(self, tables: Tables, kind: Kind, offsets: tuple[int, ...]) -> Rows:
-        """The rows of some of its places."""
+        """Returns the rows of some of its places."""
         return np.add.outer(self.rows * places_in(tables, kind), offsets).ravel()
 
 
 @dataclass(eq=False)
 class Variable:
+    """One input on some places of a member, and the values that it may take."""
+
     choice: Choice
     offsets: tuple[int, ...]  # its rows, among those that one element has of its kind
     values: Floats  # the first is the design's own, as it applies
@@ -47,7 +49,10 @@ class Variable:
 
 
 def members_of(tables: Tables, kind: Kind) -> list[Member]:
-    """An element of a model belongs to the narrowest entry that describes it. One that none does is left alone."""
+    """Returns the members of a kind.
+
+    An element of a model belongs to the narrowest entry that describes it. One that none does is left alone.
+    """
     table, rows = tables[kind], defaultdict[str, list[int]](list)
     for row, entries in enumerate(table.entries or zip(table.names, strict=True)):
         if entries:
@@ -56,6 +61,7 @@ def members_of(tables: Tables, kind: Kind) -> list[Member]:
 
 
 def places_in(tables: Tables, kind: Kind) -> int:
+    """Returns the number of rows of a kind that each element has."""
     return len(tables[kind]) // len(tables[kind.element])
 
 
@@ -77,6 +83,7 @@ class ChoiceSet:
         return lacking
 
     def variables(self, member: Member) -> list[Variable]:
+        """Returns the variables of one member that have more than one value."""
         found: list[Variable] = []
         for choice, applies in self._applies.items():
             values = self._values(choice.symbol).reshape(len(self._tables[self.kind]), -1)[member.rows]
@@ -113,6 +120,7 @@ class ChoiceSet:
         return self._original.columns.at(self._original.column(symbol), symbol.kind)
 
     def _first_alike(self, choice: Choice, offset: int) -> int:
+        """Returns the first place that must keep the same value as this one."""
         if not choice.alike:
             return offset
         outermost = next(kind for kind in choice.symbol.kind.visible if kind.places and kind.parent is self.kind)
@@ -120,7 +128,7 @@ class ChoiceSet:
         return choice.alike[0] * stride + offset % stride if offset // stride in choice.alike else offset
 
     def _options(self, choice: Choice, own: float, beside: Floats) -> Iterator[float]:
-        """`beside` is the same input on the element's other places."""
+        """Yields the values that a choice tries. `beside` is the same input on the element's other places."""
         symbol, tried, catalogue = choice.symbol, choice.declared.tried, self._tables.catalogue
         if isinstance(symbol.type, Record):
             fields = [set(tried[name].values) for name in SPELT[symbol.type.name]]
@@ -138,18 +146,21 @@ class ChoiceSet:
 
 def _admit_own(own: Bars | SpacedBars, fields: list[set[float]]) -> None:
     """Adds the design's own count, size and spacing to those that are tried."""
+    counts, diameters, *spacings = fields
     bar: Bar
     if isinstance(own, Bars):
         bar, count = own.each[0], len(own.each)
     else:
         bar, count = own.bar, own.count or 0
-        fields[2].add(own.spacing)
-    fields[0] |= {count} - {0}
-    fields[1] |= set() if bar.plain else {bar.diameter}  # plain bars come in sizes that deformed ones do not
+        spacings[0].add(own.spacing)
+    if count:
+        counts.add(count)
+    if not bar.plain:  # plain bars come in sizes that deformed ones do not
+        diameters.add(bar.diameter)
 
 
 def _form(given: list[Bars | SpacedBars]) -> str:
-    """Mesh stays mesh, whose steel is of another grade."""
+    """Returns the form of bar to try. Mesh stays mesh, whose steel is of another grade."""
     return "M" if any(isinstance(each, SpacedBars) and each.bar.form == "M" for each in given) else "D"
 
 
@@ -157,9 +168,9 @@ def _form(given: list[Bars | SpacedBars]) -> str:
 def _spelt(
     notation: str, form: str, count: float, diameter: float, spacing: float | None = None
 ) -> Bars | SpacedBars | None:
-    """Read as a design file would be, so that only what can be written is tried."""
+    """Reads bars as a design file would, so that only what can be written is tried."""
     text = f"{form}{diameter:g}" if (notation, count) == ("mat", 1) else f"{count:g}{form}{diameter:g}"
     try:
         return read_bars(text) if spacing is None else read_spaced(f"{text}-{spacing:g}")
-    except ValueFault:
+    except ValueFault:  # the user did not write it, so it is no fault of theirs: it is just not an option
         return None

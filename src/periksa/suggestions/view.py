@@ -1,4 +1,4 @@
-"""A suggestion in words: what changes and why, what still fails, and what the reader must know."""
+"""Words a suggestion: what changes and why, what still fails, and what the reader must know."""
 
 import json
 import math
@@ -32,8 +32,11 @@ class ShownFix(NamedTuple):
 
 
 class SuggestionView:
+    """A suggestion in one language, for templates and for JSON."""
+
     def __init__(self, suggestion: Suggestion, say: Language) -> None:
-        self.suggestion, self._say, self._tables = suggestion, say, suggestion.revised.tables
+        self.suggestion, self._say = suggestion, say
+        self._tables = suggestion.revised.tables
         self.after = Summary(suggestion.after, say)
         self.fixes = [
             ShownFix(self._who(fix), self._weight(fix), [self._shown(change) for change in fix.changes])
@@ -55,6 +58,7 @@ class SuggestionView:
         return [self._say(f"suggest.{key}", names=self.after.listed(each)) for key, each in names.items() if each]
 
     def listings(self) -> list[Listing]:
+        """Returns the table of changes and that of notes, for a report."""
         say = self._say
         changes = [
             ListingRow([": ".join(filter(None, (fix.who, fix.weight))) if change is fix.changes[0] else "", *change])
@@ -71,6 +75,7 @@ class SuggestionView:
         ]
 
     def data(self) -> dict[str, Any]:
+        """Returns the suggestion as JSON holds it."""
         return {
             "changes": [self._fix_data(fix) for fix in self.suggestion.fixes],
             "remaining": [
@@ -126,7 +131,7 @@ class SuggestionView:
         return f"{self.after.cited(rule)}: {rule.declared.title(self._say.code)}"
 
     def _name(self, change: Change) -> str:
-        """As a design file has it: `support.top`."""
+        """Returns the changed input as a design file has it: `support.top`."""
         symbol = change.symbol
         levels = sorted((kind for kind in symbol.kind.visible if kind.places), key=lambda kind: len(kind.lineage))
         places = zip(*(self._tables.places(symbol.kind, offset) for offset in change.offsets), strict=True)
@@ -146,5 +151,6 @@ class SuggestionView:
 
 
 def write_suggestion_json(suggestion: Suggestion, lang: str) -> str:
+    """Returns the suggestion as the text of a JSON document."""
     data = {"format": FORMAT} | SuggestionView(suggestion, language(lang)).data()
     return json.dumps(data, indent=1, allow_nan=False) + "\n"

@@ -17,11 +17,15 @@ _VERDICTS = {Tick.YES: Verdict.PASS, Tick.NO: Verdict.FAIL, Tick.NOT_APPLICABLE:
 
 
 def weighed(answer: Answer, keys: ItemKeys) -> Answer:
+    """Returns the answer with the rule that it is about today, and why it is stale if it is."""
     return replace(answer, rule=keys.rule(answer.key.subject), stale=keys.staleness(answer.key))
 
 
 def settle(answers: Iterable[Answer], design: Design, outcomes: Mapping[Rule, Outcome], whole: bool) -> list[Answer]:
-    """The answers as they stand. Unless the audit is `whole`, only documents and what it was asked about are kept."""
+    """Enters the answers in the outcomes, and returns them as they now stand.
+
+    Unless the audit is `whole`, only those on documents and on what it was asked about are returned.
+    """
     keys, kept = ItemKeys(design), []
     entries_of = cache(lambda rule: _entries_of(outcomes[rule], design.tables))
     for answer in (weighed(each, keys) for each in answers):
@@ -44,7 +48,7 @@ def settle(answers: Iterable[Answer], design: Design, outcomes: Mapping[Rule, Ou
 
 
 def _entries_of(outcome: Outcome, tables: Tables) -> dict[int, list[int]]:
-    """For each element, the entries that are its findings."""
+    """Returns, for each element, the entries that are its findings."""
     entries = defaultdict(list)
     for entry, element in enumerate(outcome.elements(tables).tolist()):
         entries[element].append(entry)

@@ -1,4 +1,4 @@
-"""A fingerprint for each element, of its own inputs and of what a rule reads from outside it.
+"""Fingerprints each element: its own inputs, and what a rule reads from outside it.
 
 Saved checklists hold these, so any change to how they are made turns every answer stale. A row's print is the sum of
 those of its values and its children. So order does not count, and neither does whatever is left empty.
@@ -29,32 +29,35 @@ _GIVEN_BITS, _COMPUTED_BITS = 30, 17
 
 
 def text_prints(texts: Iterable[str]) -> Prints:
+    """Returns a fingerprint of each text."""
     digests = (hashlib.sha256(text.encode(errors="replace")).digest()[:8] for text in texts)
     return np.frombuffer(b"".join(digests), "<u8").astype(np.uint64)
 
 
 def mixed(prints: Prints) -> Prints:
-    """The finaliser of SplitMix64, so that changes cannot cancel in a sum. It keeps zero as zero."""
+    """Scrambles prints by the finaliser of SplitMix64, so that changes cannot cancel in a sum. Zero stays zero."""
     for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
         prints = (prints ^ (prints >> np.uint64(shift))) * np.uint64(factor)
     return prints
 
 
 class InputPrints:
+    """The fingerprints of one design's elements."""
+
     def __init__(self, design: Design) -> None:
         self._book, self._tables = design.book, design.tables
         self._evaluator = Evaluator(design.book, design.tables)  # its own, so that `--strict` changes no print
         self._own, self._read = cache(self._of_rows), cache(self._of_reading)
 
     def of(self, rule: Rule) -> Prints:
-        """One for each element of the rule's kind."""
+        """Returns a print for each element of the rule's kind."""
         element = rule.kind.element
         with evaluating():
             outside = (self._read(node, element) for node in _read_outside(rule, self._book))
             return sum(outside, self._own(element, True))
 
     def _of_rows(self, kind: Kind, follow: bool) -> Prints:
-        """With `follow`, the name of another element stands for that element's inputs too."""
+        """Returns a print for each row. With `follow`, another element's name stands for its inputs too."""
         table = self._tables[kind]
         prints = np.zeros(len(table), np.uint64)
         for symbol, values in table.given.items():
@@ -71,7 +74,7 @@ class InputPrints:
         return np.where(prints == 0, prints, mixed(prints + labels))
 
     def _labels(self, kind: Kind) -> Iterator[Prints]:
-        """What tells a row from its siblings: its place, load case, station, or position in an ordered list."""
+        """Yields what tells a row from its siblings: its place, load case, station, or position in an ordered list."""
         table = self._tables[kind]
         if kind.places:
             yield np.resize(text_prints(kind.places), len(table))
@@ -102,7 +105,10 @@ class InputPrints:
         return f"[{value}]" if isinstance(value, Bars) and value.pinned else str(value)
 
     def _of_reading(self, node: BoundName | Over, element: Kind) -> Prints:
-        """Of the set of values that each element reads, since the kind that a column comes in depends on the others."""
+        """Returns a print of the set of values that each element reads.
+
+        It is of the set, because the kind that a column comes in depends on the other elements.
+        """
         column, columns = self._evaluator.evaluate(node), self._evaluator.columns
         name, of = (repr(node.symbol), node.symbol.type) if isinstance(node, BoundName) else (node.function, None)
         each = mixed(self._of_values(column.values, of, _COMPUTED_BITS) ^ text_prints([name]))
@@ -115,8 +121,10 @@ class InputPrints:
 
 
 def _read_outside(rule: Rule, book: Book) -> list[BoundName | Over]:
-    """Where the formulas behind a rule first read beyond its element: the building, a neighbour, a joint."""
-    element, found, seen = rule.kind.element, list[BoundName | Over](), set[Symbol]()
+    """Returns where the formulas behind a rule first read beyond its element: the building, a neighbour, a joint."""
+    element = rule.kind.element
+    found: list[BoundName | Over] = []
+    seen: set[Symbol] = set()
     pending: list[Expr | Symbol] = [*rule.expressions(), *rule.shows]
     while pending:
         node = pending.pop()

@@ -20,15 +20,19 @@ _DIGITS = 12
 
 
 class ItemKeys:
+    """The keys of the items that can be asked about one design."""
+
     def __init__(self, design: Design) -> None:
         book, self._tables = design.book, design.tables
         self._rules = {(rule.kind.element.name, rule.id): rule for rule in book.rules}
         self._formula = cache(lambda symbol: _formula(symbol, book))
         self._rule_print = cache(lambda rule: self._of_rule(rule, book))
-        self._input_prints, self._groups = cache(InputPrints(design).of), cache(self._grouped)
+        self._input_prints = cache(InputPrints(design).of)
+        self._groups = cache(self._grouped)
         self._name_prints = cache(lambda kind: text_prints(self._tables[kind].names))
 
     def key(self, rule: Rule, scope: ItemScope, name: str = "") -> ItemKey:
+        """Returns the key that the item has today."""
         kind = rule.kind.element
         key = ItemKey(ItemSubject(kind.name, rule.id, scope, name), self._rule_print(rule))
         if scope is ItemScope.BLANK:
@@ -38,12 +42,15 @@ class ItemKeys:
         return key._replace(inputs_print=f"{int(total):016x}"[:_DIGITS])
 
     def rule(self, subject: ItemSubject) -> Rule | None:
+        """Returns the rule that an item is about, or None if it is gone."""
         return self._rules.get((subject.kind, subject.rule))
 
     def members(self, rule: Rule, subject: ItemSubject) -> Rows:
+        """Returns the rows of the elements that an item is about."""
         return self._groups(rule.kind.element).get((subject.scope, subject.name), np.zeros(0, np.intp))
 
     def staleness(self, saved: ItemKey) -> Stale | None:
+        """Returns why a saved key no longer matches, or None if it does."""
         subject = saved.subject
         if not (rule := self.rule(subject)):
             return Stale.RULE_GONE
@@ -68,7 +75,10 @@ class ItemKeys:
         return {group: np.array(rows, np.intp) for group, rows in groups.items()}
 
     def _of_rule(self, rule: Rule, book: Book) -> str:
-        """Of what it and every quantity behind it mean. What a person is to judge is its title, and in its edition."""
+        """Returns a print of what a rule and every quantity behind it mean.
+
+        What a person is to judge is the rule's title, and in its edition.
+        """
         declared = rule.declared
         asked = () if rule.requirements else (declared.title("en"), declared.carries_over or rule.origin.standard)
         behind = frozenset(filter(None, map(self._formula, book.behind(book.reads[rule]))))
@@ -76,7 +86,7 @@ class ItemKeys:
 
 
 def _formula(symbol: Symbol, book: Book) -> str:
-    """An input's plausible range and its spellings are left out, since they change no result."""
+    """Returns what a symbol means, as text. An input's range and spellings change no result, and are left out."""
     match meaning(symbol, book) if symbol in book.definitions else None:
         case (formula, default, *_) if formula or default:
             return _spelt((repr(symbol), formula, default))
@@ -84,7 +94,7 @@ def _formula(symbol: Symbol, book: Book) -> str:
 
 
 def _spelt(value: Hashable) -> str:
-    """The same text in every process, which the order of a set is not."""
+    """Returns the value as a text that is the same in every process, which the order of a set is not."""
     if isinstance(value, frozenset):
         return f"{{{','.join(sorted(map(_spelt, value)))}}}"
     return f"({','.join(map(_spelt, value))})" if isinstance(value, tuple) else ascii(value)

@@ -1,4 +1,4 @@
-"""What a finding comes to, in a few words and numbers."""
+"""Says what a finding comes to, in a few words and numbers."""
 
 from periksa.audits.findings import Finding
 from periksa.audits.trace import Step
@@ -12,7 +12,7 @@ _MOST_NAMED = 3
 
 
 def figures(finding: Finding, say: Language, case: str | None = None) -> str:
-    """Its value against its limit, or what it lacks; and any answer."""
+    """Returns a finding's value against its limit, or what it lacks; and any answer."""
     computed = _computed(finding, say)
     if case:
         computed = f"{computed} ({case})".strip()
@@ -27,7 +27,7 @@ def _computed(finding: Finding, say: Language) -> str:
 
 
 def comparison(finding: Finding, say: Language) -> str:
-    """The design's own value comes first, as in the rule: `200 kNm > 160 kNm`, but `25 mm < 40 mm required`."""
+    """Returns the design's value and then its limit: `200 kNm > 160 kNm`, but `25 mm < 40 mm required`."""
     if finding.verdict not in (Verdict.PASS, Verdict.FAIL) or not finding.rule.requirements:
         return ""
     passes = finding.verdict == Verdict.PASS
@@ -49,13 +49,13 @@ def unmet_sign(finding: Finding, pair: tuple[str, str]) -> str:
 
 
 def is_minimum(finding: Finding) -> bool:
-    """Whether its rule sets a least value, so that its `demand` is what is required and its `limit` is provided."""
+    """Tells whether its rule sets a least value, so that its `demand` is required and its `limit` is provided."""
     deciding = finding.outcome.comparison[finding.entry]
     return deciding >= 0 and ">" in finding.outcome.comparisons[deciding].operator
 
 
 def sides(finding: Finding, say: Language) -> tuple[str, str] | None:
-    """Demand and limit."""
+    """Returns the demand and the limit as text, or None if either is unknown."""
     if finding.demand is None or finding.limit is None:
         return None
     demand, limit = (say.measure(value, finding.unit, digits(finding)) for value in (finding.demand, finding.limit))
@@ -63,13 +63,14 @@ def sides(finding: Finding, say: Language) -> tuple[str, str] | None:
 
 
 def digits(finding: Finding) -> int:
-    """Enough to tell its demand from its limit, where one exceeds the other."""
+    """Returns enough digits to tell its demand from its limit, where one exceeds the other."""
     if finding.verdict != Verdict.FAIL or finding.demand is None or finding.limit is None:
         return DIGITS
     return digits_to_tell_apart(finding.demand / finding.unit.size, finding.limit / finding.unit.size)
 
 
 def errors(finding: Finding, say: Language) -> list[str]:
+    """Returns a sentence for each value of the finding that cannot be computed."""
     causes = (cause for cause in finding.causes if cause.reason is Reason.ERROR)
     return list(dict.fromkeys(_error(cause, finding.rule, say) for cause in causes))
 

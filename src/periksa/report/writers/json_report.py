@@ -19,7 +19,7 @@ from periksa.report.options import Options
 from periksa.report.views import summary_tables, warnings
 from periksa.report.views.answer_text import answer_data
 from periksa.report.views.doubt_text import doubt_data
-from periksa.report.views.finding_text import errors
+from periksa.report.views.finding_text import errors, reasons
 from periksa.report.views.hashes import hashes
 from periksa.report.views.scope_text import scope_data
 from periksa.report.views.summary import Summary
@@ -139,7 +139,7 @@ def step_data(step: Step, say: Language) -> Data:
         "formula": shown.formula and plain(shown.formula),
         "substitution": shown.substitution and plain(shown.substitution),
         "branch": [{"condition": plain(each.forms[0]), "holds": each.holds} for each in shown.conditions],
-    }
+    } | ({"error": reasons(step, say)} if step.faults else {})
 
 
 def claim_data(claim: Claim, audit: Audit) -> Data:
