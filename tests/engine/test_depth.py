@@ -1,0 +1,90 @@
+"""The deepest chains that a book may hold run under Python's usual limit on recursion, in a host that is deep itself."""
+
+import json
+import sys
+from functools import partial
+
+import pytest
+
+import periksa
+from periksa.audits.loading import load_design
+from periksa.engine.evaluator import Evaluator, evaluating
+from periksa.rulebook.book import MOST_DEPTH
+
+HOST_FRAMES = 200
+TALL = 57  # with the operators around it, as deep as one formula may be
+ROOM = MOST_DEPTH - 6  # what the check and the first quantity leave
+
+# The formula of each link, and how many levels it adds. Each keeps the value of the last, which is `h`.
+LINKS = {
+    "names": ("{last}", 2),
+    "bounds": ("min({last}, 9 m)", 3),
+    "calls": ("abs(" * TALL + "{last}" + ")" * TALL, TALL + 2),
+    "reductions": ("max(" * TALL + "{last}" + " over beam)" * TALL, TALL + 2),
+}
+SEARCH = """
+goal least minimise h
+choice depth at h try 400 mm to 600 mm by 50 mm
+"""
+
+
+def chain(name, extra=0):
+    formula, levels = LINKS[name]
+    count = ROOM // levels + extra
+    links = (f"quantity q{n + 1} = {formula.format(last=f'q{n}')}\n" for n in range(count))
+    return f"for beam\nquantity q0 = h\n{''.join(links)}check deep require q{count} >= 500 mm\n{SEARCH}", count
+
+
+def in_a_deep_host(work):
+    """Calls `work` with HOST_FRAMES frames below it, counting those of pytest."""
+    try:
+        sys._getframe(HOST_FRAMES)
+    except ValueError:
+        return in_a_deep_host(work)
+    usual = sys.getrecursionlimit()
+    sys.setrecursionlimit(1000)  # hypothesis may have raised it
+    try:
+        return work()
+    finally:
+        sys.setrecursionlimit(usual)
+
+
+@pytest.mark.parametrize("name", LINKS)
+def test_the_deepest_chain_is_judged_traced_explained_and_searched(run, revise, name):
+    assert run("check", "design.yaml", *revise(chain(name, extra=1)[0])).code == 2
+    rules, count = chain(name)
+    options = revise(rules)
+
+    def deep_run(command, *arguments):
+        return in_a_deep_host(partial(run, command, "design.yaml", *arguments, *options))
+
+    finding = deep_run("check", "--format", "json").finding("B1", "deep")
+    assert (finding["verdict"], finding["limit"]) == ("fail", 450)
+    assert [step["name"] for step in finding["trace"]] == ["h", *(f"q{n}" for n in range(count + 1))]
+    assert "q0" in deep_run("explain", "B1", f"q{count}").out
+    assert "450" in deep_run("check", "--format", "html").out
+    assert deep_run("checklist").code == 0
+    (fix,) = deep_run("suggest", "--format", "json").json["changes"]
+    assert [(each["input"], each["after"]) for each in fix["inputs"]] == [("h", "500 mm")]
+
+
+def test_a_bound_at_the_far_end_of_a_chain_still_decides(revise, write):
+    rules, _ = chain("bounds")
+    revise(rules.replace("q0 = h", "q0 = min(h, b)"))
+    path = write("beams: {B1: {b: 250}}")
+    design = periksa.load(path, standards="SNI 1:2030", rules="new")
+    report = in_a_deep_host(lambda: periksa.render(periksa.audit(design, clauses="deep"), "json"))
+    (finding,) = json.loads(report)["findings"]
+    assert (finding["verdict"], finding["limit"]) == ("fail", 250)
+
+
+def test_a_deep_branch_that_no_row_takes_is_not_computed(revise, small):
+    links = "".join(f"quantity {side}{n + 1} = {side}{n}\n" for side in ("yes", "no") for n in range(290))
+    top = "quantity top\n  = yes290 if h > b\n  = no290 otherwise\n"
+    revise(f"for beam\nquantity yes0 = h\nquantity no0 = b\n{links}{top}")
+    design = load_design(small / "design.yaml", ["SNI 1:2030"], [small / "new"])
+    evaluator = Evaluator(design.book, design.tables)
+    (symbol,) = (each for each in design.book.quantities if each.name == "top")
+    with evaluating():
+        assert in_a_deep_host(partial(evaluator.column, symbol)).values.tolist() == [450]
+    assert {each.name for each in evaluator.computed} == {"top", "h", "b", *(f"yes{n}" for n in range(291))}
