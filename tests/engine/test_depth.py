@@ -1,4 +1,4 @@
-"""The deepest chains that a book may hold run under Python's usual limit on recursion, in a host that is deep itself."""
+"""The deepest chains that a book may hold run under the usual limit on recursion, in a host that is deep itself."""
 
 import json
 import sys
@@ -50,39 +50,39 @@ def in_a_deep_host(work):
 
 
 @pytest.mark.parametrize("name", LINKS)
-def test_the_deepest_chain_is_judged_traced_explained_and_searched(run, revise, name):
-    assert run("check", "design.yaml", *revise(chain(name, extra=1)[0])).code == 2
+def test_the_deepest_chain_is_judged_traced_explained_and_searched(run, overlay, name):
+    assert run("check", "design.yaml", *overlay(chain(name, extra=1)[0])).code == 2
     rules, count = chain(name)
-    options = revise(rules)
+    options = overlay(rules)
 
     def deep_run(command, *arguments):
         return in_a_deep_host(partial(run, command, "design.yaml", *arguments, *options))
 
-    finding = deep_run("check", "--format", "json").finding("B1", "deep")
+    finding = deep_run("check", "--format", "json", "--trace", "all").finding("B1", "deep")
     assert (finding["verdict"], finding["limit"]) == ("fail", 450)
     assert [step["name"] for step in finding["trace"]] == ["h", *(f"q{n}" for n in range(count + 1))]
     assert "q0" in deep_run("explain", "B1", f"q{count}").out
-    assert "450" in deep_run("check", "--format", "html").out
+    assert "450" in deep_run("check", "--format", "html", "--trace", "all").out
     assert deep_run("checklist").code == 0
     (fix,) = deep_run("suggest", "--format", "json").json["changes"]
     assert [(each["input"], each["after"]) for each in fix["inputs"]] == [("h", "500 mm")]
 
 
-def test_a_bound_at_the_far_end_of_a_chain_still_decides(revise, write):
-    rules, _ = chain("bounds")
-    revise(rules.replace("q0 = h", "q0 = min(h, b)"))
-    path = write("beams: {B1: {b: 250}}")
-    design = periksa.load(path, standards="SNI 1:2030", rules="new")
+def test_a_bound_at_the_far_end_of_a_chain_still_decides(overlay, write):
+    rules, _ = chain("bounds", extra=-1)
+    overlay(rules.replace("q0 = h", "q0 = min(h, b)"))
+    path = write("standards: [SNI 1:2000]\nbeams: {B1: {b: 250}}")
+    design = periksa.load(path, rules="office")
     report = in_a_deep_host(lambda: periksa.render(periksa.audit(design, clauses="deep"), "json"))
     (finding,) = json.loads(report)["findings"]
     assert (finding["verdict"], finding["limit"]) == ("fail", 250)
 
 
-def test_a_deep_branch_that_no_row_takes_is_not_computed(revise, small):
+def test_a_deep_branch_that_no_row_takes_is_not_computed(overlay, small):
     links = "".join(f"quantity {side}{n + 1} = {side}{n}\n" for side in ("yes", "no") for n in range(290))
     top = "quantity top\n  = yes290 if h > b\n  = no290 otherwise\n"
-    revise(f"for beam\nquantity yes0 = h\nquantity no0 = b\n{links}{top}")
-    design = load_design(small / "design.yaml", ["SNI 1:2030"], [small / "new"])
+    overlay(f"for beam\nquantity yes0 = h\nquantity no0 = b\n{links}{top}")
+    design = load_design(small / "design.yaml", (), [small / "office"])
     evaluator = Evaluator(design.book, design.tables)
     (symbol,) = (each for each in design.book.quantities if each.name == "top")
     with evaluating():

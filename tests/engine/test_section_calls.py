@@ -23,11 +23,13 @@ check depth require design_depth(cage, P, 1 kNm, 1 kNm, phi) < 9 m
 
 
 @pytest.fixture
-def member(revise, write):
+def member(overlay, write):
     """Writes one member, and gives the arguments that name its design."""
 
     def member(inputs):
-        return write(f"beams: {{B: {{b: 300, h: 300, {inputs}}}}}"), *revise(SECTION + PROBABLE + CHECKS)
+        return write(f"standards: [SNI 1:2000]\nbeams: {{B: {{b: 300, h: 300, {inputs}}}}}"), *overlay(
+            SECTION + PROBABLE + CHECKS
+        )
 
     return member
 
@@ -41,7 +43,7 @@ def member(revise, write):
 )
 def test_the_finding_its_trace_and_explain_say_why_a_section_is_refused(run, member, lang, reason):
     design, *options = (*member("bars: 44D19, across: 12, P: 0"), "--lang", lang)
-    finding = run("check", design, *options, "--format", "json").finding("B", "biaxial")
+    finding = run("check", design, *options, "--format", "json", "--trace", "all").finding("B", "biaxial")
     assert finding["verdict"] == "error"
     assert [text.partition(": ")[2] for text in finding["errors"]] == [reason]
     assert {step["name"]: step["error"] for step in finding["trace"] if "error" in step} == {"cage": reason}
@@ -64,11 +66,11 @@ def test_a_row_that_is_not_solved_neither_fails_nor_passes(run, member, monkeypa
     assert [(each["verdict"], UNVERIFIED in each["errors"][0]) for each in findings] == [("error", True)] * 4
 
 
-def test_suggest_takes_no_unsolved_section_for_a_mended_one(run, revise, write, monkeypatch):
+def test_suggest_takes_no_unsolved_section_for_a_mended_one(run, overlay, write, monkeypatch):
     """Any depth that is solved would pass `probable`, and so would an unsolved one if its strength were taken as 0."""
     search_rules = "goal least minimise h\nchoice deeper at h try 400 mm, 500 mm\ncheck deep require h >= 400 mm"
-    design = write("beams: {B: {b: 300, h: 300, bars: 4D19, across: 2, P: 500}}")
-    arguments = ("suggest", design, *revise(SECTION + PROBABLE + search_rules), "--format", "json")
+    design = write("standards: [SNI 1:2000]\nbeams: {B: {b: 300, h: 300, bars: 4D19, across: 2, P: 500}}")
+    arguments = ("suggest", design, *overlay(SECTION + PROBABLE + search_rules), "--format", "json")
     assert run(*arguments).json["changes"][0]["inputs"][0]["after"] == "400 mm"
     monkeypatch.setattr(roots, "_MAX_STEPS", 0)
     found = run(*arguments)

@@ -7,11 +7,12 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-import periksa
+from periksa.audits.audit import Audit
+from periksa.audits.loading import load_design
+from periksa.audits.verdicts import Verdict
 from periksa.suggestions import descent
 
 COUNTS, SIZES, LEGS, SPACINGS = (3, 5), (16, 19, 22), (2, 3), (75, 100)
-GOOD = ("pass", "manual", "not_applicable")
 STOCK = """
 overlay "Stock" on "SNI 2847:2019"
 for beam.face in support
@@ -52,6 +53,10 @@ def support_steel(member, layout):
     return math.pi / 4 * (top * top_size**2 + bottom * bottom_size**2 + stirrups)
 
 
+def not_good(outcome):
+    return (outcome.verdicts > Verdict.MANUAL).nonzero()[0]
+
+
 members = st.tuples(
     st.sampled_from((300, 350, 400)),
     st.sampled_from((500, 550, 600)),
@@ -69,7 +74,7 @@ def test_a_suggestion_passes_and_brute_force_finds_nothing_lighter(run, write, m
     )
     layouts = list(product(COUNTS, SIZES, COUNTS, SIZES, LEGS, SPACINGS))
     every = write(HEAD + "".join(beam(f"B{at}", member, layout) for at, layout in enumerate(layouts)), "every.yaml")
-    failing = {f.element for f in periksa.audit(periksa.load(every)).findings if f.verdict not in GOOD}
+    failing = {each.element for each in Audit(load_design(every)).findings(only=not_good)}
     passing = [layout for at, layout in enumerate(layouts) if f"B{at}" not in failing]
     design = write(HEAD + beam("B", member, layouts[0]))
 

@@ -1,4 +1,13 @@
+from pathlib import Path
+
 import pytest
+
+from periksa.audits.audit import Audit
+from periksa.audits.loading import load_design
+from periksa.report.options import Options
+from periksa.report.writers.formats import render
+from periksa.suggestions.fix_design import suggest
+from periksa.suggestions.revised_file import revised_file
 
 HEAD = """# An office
 format: 1
@@ -69,3 +78,12 @@ def test_the_original_is_never_written_over(run, write, tmp_path, name, said):
     assert found.code == 2
     assert said in found.err
     assert (tmp_path / "design.yaml").read_text(encoding="utf-8") == HEAD
+
+
+def test_a_design_without_a_file_is_revised_and_stays_as_it_was(tmp_path):
+    text = HEAD + "beams:\n  B1: {{b: 250, h: 400, cover: 40, support: {0}, span: {0}}}\n"
+    design = load_design(tmp_path / "nowhere.yaml", text=text.format(PLAIN))
+    before = render(Audit(design), "json", Options())
+    audit = Audit(design)
+    assert revised_file(suggest(audit), Path("revised.yaml"), (), (), "en") == text.format(SOUND)
+    assert render(audit, "json", Options()) == render(Audit(design), "json", Options()) == before

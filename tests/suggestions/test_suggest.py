@@ -91,7 +91,7 @@ beams:
   B: {b: 350, h: 600, slab_steel: none, support: {top: 3D19, bottom: 3D19, stirrups: 3D10-100},
       forces: [{at: support, M: -330}]}
 columns:
-  K: {b: 520, h: 380, l: 4, lu: 3.4, bars: 10D16, faces: [4, 3], ties: 4D13-90, forces: [{P: 0}]}
+  K: {b: 700, h: 380, l: 4, lu: 3.4, bars: 14D16, faces: [6, 3], ties: 6D13-90, forces: [{P: -600}]}
 joints:
   J: {below: K, above: K, x: [B]}
 """
@@ -106,13 +106,15 @@ joints:
 
 def test_a_type_is_mended_for_all_its_members(run, root, tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(root / "benchmarks")
-    design = importlib.import_module("tower").write_tower(tmp_path / "tower", rows=0).design
+    tower = importlib.import_module("tower")
+    monkeypatch.setattr(tower, "STOREYS", 4)
+    monkeypatch.setattr(tower, "TIERS", 2)
+    design = tower.write_tower(tmp_path / "tower", rows=0).design
     design.write_text(design.read_text().replace("end_ties: 9D16-100", "end_ties: 9D13-150", 1))
     found = run("suggest", design, "--format", "json", "-o", tmp_path / "elsewhere.yaml")
-    assert ("K1", "end_ties") in changes(found)
-    assert found.json["changes"][0]["members"] > 1
-    # The tower's lowest columns are so stocky that no hoops can give the strength which φ = 0.60 asks for.
-    assert {each["rule"] for each in found.json["remaining"]} == {"column.brittle_shear"}
+    assert list(changes(found)) == [("K1", "end_ties")]
+    assert found.json["changes"][0]["members"] == 2 * 16  # its two storeys
+    assert found.json["counts"]["fail"] == 0  # in the audit of the file that was written
 
 
 @pytest.mark.parametrize("format", ["text", "json", "md", "html"])
