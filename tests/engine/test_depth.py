@@ -20,7 +20,7 @@ LINKS = {
     "names": ("{last}", 2),
     "bounds": ("min({last}, 9 m)", 3),
     "calls": ("abs(" * TALL + "{last}" + ")" * TALL, TALL + 2),
-    "reductions": ("max(" * TALL + "{last}" + " over beam)" * TALL, TALL + 2),
+    "reductions": ("max(" * TALL + "{last}" + " over zone)" * TALL, TALL + 2),
 }
 SEARCH = """
 goal least minimise h

@@ -37,13 +37,14 @@ beams:
 """
 
 
-def beam(name, member, layout):
-    (b, h, fc, moment, shear), (top, top_size, bottom, bottom_size, legs, spacing) = member, layout
-    return f"""
-  {name}:
-    {{b: {b}, h: {h}, fc: {fc}, Vg: {shear}, span: {{top: 4D16, bottom: 4D16, stirrups: 4D10-100}},
-      support: {{top: {top}D{top_size}, bottom: {bottom}D{bottom_size}, stirrups: {legs}D10-{spacing}}},
-      forces: [{{at: support, M: -{moment}, V: {shear}}}, {{at: span, M: 60, V: 40}}]}}"""
+def beams(member, layouts):
+    """One beam for each layout. All but the first repeat the rest from it, which YAML reads much faster."""
+    b, h, fc, moment, shear = member
+    rest = f"""b: {b}, h: {h}, fc: {fc}, Vg: {shear}, span: {{top: 4D16, bottom: 4D16, stirrups: 4D10-100}},
+      forces: [{{at: support, M: -{moment}, V: {shear}}}, {{at: span, M: 60, V: 40}}]"""
+    first, *others = ("support: {{top: {}D{}, bottom: {}D{}, stirrups: {}D10-{}}}".format(*each) for each in layouts)
+    lines = (f"  B{at}: {{<<: *first, {support}}}\n" for at, support in enumerate(others, 1))
+    return f"{HEAD}  B0: &first {{{rest}, {first}}}\n{''.join(lines)}"
 
 
 def support_steel(member, layout):
@@ -73,10 +74,10 @@ def test_a_suggestion_passes_and_brute_force_finds_nothing_lighter(run, write, m
         STOCK + "".join(f"choice suggest.{each} when false try 0 mm\n" for each in FIXED), "stock/edition.pasal"
     )
     layouts = list(product(COUNTS, SIZES, COUNTS, SIZES, LEGS, SPACINGS))
-    every = write(HEAD + "".join(beam(f"B{at}", member, layout) for at, layout in enumerate(layouts)), "every.yaml")
+    every = write(beams(member, layouts), "every.yaml")
     failing = {each.element for each in Audit(load_design(every)).findings(only=not_good)}
     passing = [layout for at, layout in enumerate(layouts) if f"B{at}" not in failing]
-    design = write(HEAD + beam("B", member, layouts[0]))
+    design = write(beams(member, layouts[:1]))
 
     for most_in_full in (descent.MOST_IN_FULL, 0):
         with pytest.MonkeyPatch.context() as patch:

@@ -81,9 +81,9 @@ def test_the_original_is_never_written_over(run, write, tmp_path, name, said):
 
 
 def test_a_design_without_a_file_is_revised_and_stays_as_it_was(tmp_path):
-    text = HEAD + "beams:\n  B1: {{b: 250, h: 400, cover: 40, support: {0}, span: {0}}}\n"
-    design = load_design(tmp_path / "nowhere.yaml", text=text.format(PLAIN))
+    text = "beams:\n  B1: {{b: 250, h: 400, cover: 40, support: {0}, span: {0}}}\n"
+    design = load_design(tmp_path / "nowhere.yaml", text=HEAD + text.format(PLAIN))
     before = render(Audit(design), "json", Options())
     audit = Audit(design)
-    assert revised_file(suggest(audit), Path("revised.yaml"), (), (), "en") == text.format(SOUND)
+    assert revised_file(suggest(audit), Path("revised.yaml"), (), (), "en") == HEAD + text.format(SOUND)
     assert render(audit, "json", Options()) == render(Audit(design), "json", Options()) == before

@@ -76,11 +76,15 @@ def test_a_fault_of_the_materials_is_not_one_of_reinforcement(suggest):
     assert changes(found) == {}
 
 
-def test_a_failure_is_not_traded_for_a_missing_input(suggest, write):
-    rule = "check office.depth clause practice require h >= 550 mm or (h > 400 mm and ln <= 5 m)"
-    office = write(f'overlay "Office" on "SNI 2847:2019"\nfor beam\n{rule}', "office/edition.pasal").parent
-    found = suggest(f"beams: {{B: {{b: 250, h: 400, {BARS}}}}}", "--rules", office)
-    assert changes(found)["B", "h"] == "550 mm"
+def test_a_failure_is_not_traded_for_a_missing_input(run, overlay):
+    options = overlay(
+        """for beam
+        input ln: m from 1 to 20
+        goal least minimise h
+        choice deeper at h try 450 mm to 700 mm by 50 mm
+        check depth require h >= 550 mm or (h > 450 mm and ln <= 5 m)"""
+    )
+    assert changes(run("suggest", "design.yaml", *options, "--format", "json")) == {("B1", "h"): "550 mm"}
 
 
 def test_a_column_is_made_stronger_than_the_beam_that_gained_steel(run, write):
