@@ -32,7 +32,10 @@ def first_few(names: Sequence[str], most: int = 6) -> str:
 
 @dataclass(eq=False, repr=False)
 class Design:
-    """All that an audit reads. Loading fills it; once loaded it is not changed, so audits may share it."""
+    """All that an audit reads. Several audits may share it, as none changes its values.
+
+    An audit does add the words and sections that it computes to the tables' catalogue, which is safe in threads.
+    """
 
     project: str
     book: Book
