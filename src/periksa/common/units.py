@@ -25,9 +25,6 @@ class Dimension(NamedTuple):
         """Returns what a value of this dimension is, such as "a force (kN)". So it can be a value of a message."""
         return Message(_DIMENSION_CODES.get(self, "units.other"), unit=standard_unit(self).name).worded(language)
 
-    def described(self) -> str:  # LEGACY: give the dimension itself to a message
-        return self.worded("en")
-
 
 PLAIN = Dimension()
 FORCE = Dimension(force=1)
