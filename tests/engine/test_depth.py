@@ -22,6 +22,14 @@ LINKS = {
     "calls": ("abs(" * TALL + "{last}" + ")" * TALL, TALL + 2),
     "reductions": ("max(" * TALL + "{last}" + " over zone)" * TALL, TALL + 2),
 }
+LOADED = """
+element part "parts"
+rows force "forces" of part combined from "loads"
+for part.force
+input N: kN from -9 to 9
+check light require N <= 1 kN
+for part
+"""
 SEARCH = """
 goal least minimise h
 choice depth at h try 400 mm to 600 mm by 50 mm
@@ -88,3 +96,13 @@ def test_a_deep_branch_that_no_row_takes_is_not_computed(overlay, small):
     with evaluating():
         assert in_a_deep_host(partial(evaluator.column, symbol)).values.tolist() == [450]
     assert {each.name for each in evaluator.computed} == {"top", "h", "b", *(f"yes{n}" for n in range(291))}
+
+
+def test_the_deepest_chain_of_effects_is_summed_and_traced(run, write):
+    links = "".join(f"effect e{n + 1} = -e{n}\n" if n % 9 == 0 else f"effect e{n + 1} = 1 * e{n}\n" for n in range(196))
+    write(f"{LOADED}effect e0 = D\n{links}combination U = 1.5 * e196\n", "rules/test.pasal")
+    rules = write('edition "Test 1" of "Test"\n', "rules/edition.pasal").parent
+    design = write("standards: [Test 1]\nparts: {P1: {loads: [{case: D, N: 2}]}}")
+    arguments = ("check", design, "--rules", rules, "--trace", "all", "--format")
+    assert in_a_deep_host(partial(run, *arguments, "json")).finding("P1", "light")["demand"] == 3
+    assert in_a_deep_host(partial(run, *arguments, "html")).code == 1
