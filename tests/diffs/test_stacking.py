@@ -4,8 +4,10 @@ import re
 
 import pytest
 
-from periksa.diffs import many_designs
-from periksa.diffs.sides import sides
+from periksa.audits.loading import read_uncombined
+from periksa.common.diagnostics import Problems
+from periksa.diffs.impact import compared
+from periksa.engine.evaluator import evaluating
 
 STANDARDS = "standards: [SNI 2847:2019, SNI 1726:2019, SNI 1727:2020, SNI 8460:2017]"
 LOADED = """
@@ -40,40 +42,29 @@ def designs(root, write):
     return [write(f"{STANDARDS}\n{body}", f"{number}.yaml") for number, body in enumerate(bodies)]
 
 
-@pytest.fixture
-def stack_sizes(monkeypatch):
-    """Of the stacks that were judged to the end: one that fails is taken apart, and would prove nothing."""
-    sizes, compared = [], many_designs.compared
-
-    def counted(before, after):
-        found = compared(before, after)
-        sizes.append(len(found))
-        return found
-
-    monkeypatch.setattr(many_designs, "compared", counted)
-    return sizes
-
-
 def rounded(impact):
     def state(each):
         return each and each._replace(ratio=each.ratio and f"{each.ratio:.7g}")
 
-    shifts = [shift._replace(old=state(shift.old), new=state(shift.new)) for shift in impact.changes]
-    return impact.design._replace(worst=None), shifts
+    changes = [change._replace(old=state(change.old), new=state(change.new)) for change in impact.changes]
+    return impact.design._replace(worst=None), changes
 
 
-@pytest.mark.parametrize("editions", [("SNI 03-2847-2002", "SNI 2847:2019"), ("SNI 1726:2012", "SNI 1726:2019")])
-def test_a_stack_gives_each_design_its_own_shifts_and_causes(designs, stack_sizes, editions):
-    old, new = sides(*editions, [])
-    together = many_designs.impacts_together(old, new, designs)
-    assert stack_sizes == [len(designs)]
-    alone = [impact for design in designs for impact in many_designs.impacts_together(old, new, [design])]
+def impacts(paths):
+    """Judges them as one stack, while both standards change at once."""
+    problems = Problems()
+    before = [read_uncombined(path, ["SNI 03-2847-2002", "SNI 1726:2012"], [], problems) for path in paths]
+    after = [read_uncombined(path, [], [], problems) for path in paths]
+    problems.raise_any()
+    with evaluating():
+        return compared(before, after)
+
+
+def test_a_stack_gives_each_design_its_own_changes_and_causes(designs):
+    together = impacts(designs)
+    alone = [impact for design in designs for impact in impacts([design])]
     assert sum(len(impact.changes) for impact in alone) > len(designs)
+    # Only on soft soil does the site coefficient change, so only there may it be blamed.
+    blamed = [any("Fa" in change.causes for change in impact.changes) for impact in together[1:3]]
+    assert blamed == [True, False]
     assert list(map(rounded, together)) == list(map(rounded, alone))
-
-
-def test_a_design_that_cannot_be_built_is_refused_alone(write, designs):
-    crowded = write(designs[0].read_text(encoding="utf-8").replace("cover: 40", "cover: 145"), "crowded.yaml")
-    found = many_designs.impacts_together(*sides("SNI 03-2847-2002", "SNI 2847:2019", []), [designs[5], crowded])
-    sound, refused = (impact.design for impact in found)
-    assert (sound.diagnostics, sound.effects["moved"] > 0, "crowded.yaml:" in refused.printed("en")) == ((), True, True)

@@ -90,7 +90,7 @@ def test_both_languages_have_the_same_phrases_and_blanks(root):
         for key, phrase in table.items():
             if isinstance(phrase, str) or "many" in phrase:
                 yield prefix + key, set(re.findall(r"{\w+}", phrase if isinstance(phrase, str) else phrase["many"]))
-            elif key != "places":
+            elif key not in ("places", "types"):
                 yield from blanks(phrase, f"{prefix}{key}.")
 
     files = (root / "reports" / "translations" / f"{code}.toml" for code in LANGUAGES)

@@ -1,4 +1,4 @@
-"""Which rules may apply to a building of which nothing is known but its system."""
+"""Finds which rules may apply to a building of which nothing is known but its system."""
 
 import contextlib
 
@@ -21,7 +21,7 @@ _SYSTEM = "system"
 
 
 def possible_rules(book: Book, system: str | None) -> list[Rule]:
-    """A rule is left out only if its condition is false whatever the rest of the design may be."""
+    """Returns the rules that may apply: one is left out only if its condition is false whatever the design may be."""
     listed = {kind: Table(np.zeros(1, np.intp), names=[kind.short]) for kind in book.kinds.judged}
     evaluator = _Undesigned(book, Tables(book.kinds, listed, Catalogue()), system)
     with evaluating():
@@ -30,7 +30,10 @@ def possible_rules(book: Book, system: str | None) -> list[Rule]:
 
 
 class _Undesigned(Evaluator):
-    """One empty element stands for all of its kind, so no default is taken and no number of rows is known."""
+    """An evaluator in which one empty element stands for all of its kind.
+
+    No default is taken, and no number of rows is known.
+    """
 
     def __init__(self, book: Book, tables: Tables, system: str | None) -> None:
         systems = [symbol for symbol in book.names if symbol.input and symbol.name == _SYSTEM]

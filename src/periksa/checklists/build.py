@@ -39,14 +39,17 @@ from periksa.rulebook.symbols import Rule
 def blank(
     book: Book, system: str | None, elements: Sequence[str], answers: Sequence[Answer], say: Language
 ) -> Checklist:
+    """Returns a checklist without a design, of the rules that may apply to this system and these kinds."""
     kinds = [kind_called(word, book.kinds) or _no_kind(word, book) for word in elements] or book.kinds.judged
     nothing = Design("", book, Tables(book.kinds, {}, Catalogue()))
-    keys, rules = ItemKeys(nothing), (rule for rule in possible_rules(book, system) if rule.kind.element in kinds)
+    keys = ItemKeys(nothing)
+    rules = (rule for rule in possible_rules(book, system) if rule.kind.element in kinds)
     lines = {rule: [ChecklistLine(keys.key(rule, ItemScope.BLANK))] for rule in rules}
     stamp = say("report.rules_hash"), rules_hash(book)
     facts = particulars(book, [(say("checklist.system"), system or ""), *_partial(elements, say), stamp], say)
     gaps = summary_tables.uncovered((Gap(*each, {}) for each in book.uncovered), Summary(Audit(nothing), say))
-    title, basis = say("checklist.blank"), [gaps] if gaps.entries else []
+    title = say("checklist.blank")
+    basis = [gaps] if gaps.entries else []
     made = Checklist(
         title, book.edition_names, sections(lines, book, say), facts, " ".join(stamp), basis, is_blank=True
     )
@@ -56,9 +59,13 @@ def blank(
 
 
 def filled(design: Design, elements: Sequence[str], answers: Sequence[Answer], say: Language) -> Checklist:
-    chosen, book = _chosen(design, elements), design.book
-    report, keys = Report(Audit(design), Options(say.code, "none")), ItemKeys(design)
-    audit, lines = report.audit, dict[Rule, list[ChecklistLine]]()
+    """Returns a design's checklist, with its figures, and with earlier answers carried over."""
+    book = design.book
+    chosen = _chosen(design, elements)
+    audit = Audit(design)
+    report = Report(audit, Options(say.code, "none"))
+    keys = ItemKeys(design)
+    lines: dict[Rule, list[ChecklistLine]] = {}
     with evaluating():
         for rule in (rule for rule in book.rules if rule.role is Role.DOCUMENT and chosen[rule.kind.element].any()):
             if judge(rule, audit.evaluator).verdicts.any():
@@ -86,7 +93,10 @@ def _no_kind(word: str, book: Book) -> Kind:
 
 
 def _chosen(design: Design, elements: Sequence[str]) -> dict[Kind, Mask]:
-    """Each word is an element or a type as `check` takes it, or else a kind."""
+    """Returns the elements that are asked for.
+
+    Each word is an element or a type as `check` takes it, or else a kind.
+    """
     tables = design.tables
     chosen = {kind: np.full(len(tables[kind]), not elements) for kind in tables.kinds.judged}
     for word in elements:
@@ -101,10 +111,15 @@ def _chosen(design: Design, elements: Sequence[str]) -> dict[Kind, Mask]:
 
 
 def _groups(kind: Kind, chosen: Mask, summary: Summary) -> tuple[Rows, list[tuple[ItemScope, str]]]:
-    """The line of each element, or -1, and whom each line is for. A type has one line, if all of it is chosen."""
+    """Returns the line of each element, or -1, and whom each line is for.
+
+    A type has one line, if all of it is chosen.
+    """
     types, codes = summary.types[kind]
-    names, partly = summary.audit.design.tables[kind].names, set(codes[~chosen].tolist())
-    lines, whom = np.full(len(names), -1), dict[tuple[ItemScope, str], int]()
+    names = summary.audit.design.tables[kind].names
+    partly = set(codes[~chosen].tolist())  # the types with a member that is not chosen
+    lines = np.full(len(names), -1)
+    whom: dict[tuple[ItemScope, str], int] = {}
     for row, code in zip(np.flatnonzero(chosen).tolist(), codes[chosen].tolist(), strict=True):
         group = (ItemScope.TYPE, types[code]) if types[code] and code not in partly else (ItemScope.MEMBER, names[row])
         lines[row] = whom.setdefault(group, len(whom))
@@ -114,15 +129,18 @@ def _groups(kind: Kind, chosen: Mask, summary: Summary) -> tuple[Rows, list[tupl
 def _lines(
     outcome: Outcome, line_of: Rows, whom: list[tuple[ItemScope, str]], keys: ItemKeys, summary: Summary
 ) -> Iterator[ChecklistLine]:
-    """Each at its worst place and member."""
-    rule, say, owners = outcome.rule, summary.language, line_of[summary.elements(outcome)]
-    if not len(entries := np.flatnonzero((owners >= 0) & (outcome.verdicts != Verdict.NOT_APPLICABLE))):
+    """Yields a rule's lines, each at its worst place and member."""
+    rule, say = outcome.rule, summary.language
+    owners = line_of[summary.elements(outcome)]
+    entries = np.flatnonzero((owners >= 0) & (outcome.verdicts != Verdict.NOT_APPLICABLE))
+    if not len(entries):
         return
     found, groups = np.unique(owners[entries], return_inverse=True)
     worst = entries[governing_rows(groups, len(found), outcome.verdicts[entries], outcome.severity[entries])]
     shown = shown_values(rule, line_of, len(whom), summary)
     for line, entry in zip(found.tolist(), worst.tolist(), strict=True):
-        (scope, name), finding = whom[line], summary.audit.finding(outcome, entry)
+        scope, name = whom[line]
+        finding = summary.audit.finding(outcome, entry)
         where = [finding.element if scope is ItemScope.TYPE else "", say.place(finding.where or ""), finding.case]
         at = " · ".join(filter(None, where)) if rule.requirements else ""
         text = "; ".join(filter(None, [figures(finding, say), *shown[line]]))
@@ -133,7 +151,10 @@ def _lines(
 
 
 def _carried(checklist: Checklist, answers: Sequence[Answer]) -> Checklist:
-    """An answer returns to its line only under the very key that it was given under, so none turns fresh by this."""
+    """Returns the checklist with earlier answers on it.
+
+    An answer returns to its line only under the very key that it was given under, so none turns fresh by this.
+    """
     lines: dict[ItemKey, ChecklistLine] = {line.key: line for line in checklist.lines}
     earlier: dict[ItemSubject, list[Answer]] = defaultdict(list)
     for answer in sorted(answers, key=lambda each: each.weight, reverse=True):

@@ -1,4 +1,4 @@
-"""The items of a checklist, in the order of a review."""
+"""Arranges the items of a checklist, in the order of a review."""
 
 import tomllib
 from collections.abc import Iterator, Mapping, Sequence
@@ -40,6 +40,8 @@ class ChecklistLine:
 
 
 class ChecklistItem(NamedTuple):
+    """A rule as a checklist prints it, with its lines to tick."""
+
     number: str
     rule: Rule
     clause: str  # with its standard
@@ -51,6 +53,8 @@ class ChecklistItem(NamedTuple):
 
 
 class ChecklistSection(NamedTuple):
+    """The items of one kind of element, or the documents."""
+
     number: int
     title: str
     items: list[ChecklistItem]
@@ -59,6 +63,8 @@ class ChecklistSection(NamedTuple):
 
 @dataclass
 class Checklist:
+    """All that a checklist's templates and its workbook show, in one language."""
+
     title: str
     editions: list[str]
     sections: list[ChecklistSection]
@@ -80,16 +86,15 @@ class Checklist:
 
 
 def sections(lines: Mapping[Rule, list[ChecklistLine]], book: Book, say: Language) -> list[ChecklistSection]:
-    """The documents, then each kind of element."""
+    """Returns the numbered sections: the documents, then each kind of element."""
     grouped: dict[Kind | None, list[Rule]] = {None: [rule for rule in lines if rule.role is Role.DOCUMENT]}
     for rule in sorted((rule for rule in lines if rule.role is not Role.DOCUMENT), key=_review_order):
         grouped.setdefault(rule.kind.element, []).append(rule)
     found = []
-    for number, (kind, rules) in enumerate(((kind, rules) for kind, rules in grouped.items() if rules), 1):
-        section = ChecklistSection(
-            number, kind.declared.title(say.code) if kind else say("checklist.documents"), [], {}
-        )
-        for position, rule in enumerate(rules, 1):
+    for number, kind in enumerate((kind for kind in grouped if grouped[kind]), 1):
+        title = kind.declared.title(say.code) if kind else say("checklist.documents")
+        section = ChecklistSection(number, title, [], {})
+        for position, rule in enumerate(grouped[kind], 1):
             own, others = ({}, []) if _is_only_asked(rule, lines[rule]) else _data(rule, book, say)
             section.data.update(own)
             section.items.append(_item(f"{number}.{position}", rule, [*own, *others], lines[rule], book, say))
@@ -113,7 +118,7 @@ def _item(
 
 
 def _is_only_asked(rule: Rule, lines: list[ChecklistLine]) -> bool:
-    """A manual item that is known to apply. Its condition, and the data behind that, would only mislead."""
+    """Tells whether it is a manual item that is known to apply, whose condition and data would only mislead."""
     return not rule.shows and all(line.verdict == Verdict.MANUAL for line in lines)
 
 
@@ -124,8 +129,10 @@ def _is_worth_defining(symbol: Symbol) -> bool:
 
 
 def _data(rule: Rule, book: Book, say: Language) -> tuple[dict[str, str], list[str]]:
-    """The inputs of its own element that lie behind a rule, with their titles; and the other elements that it reads."""
-    own, others, seen = dict[str, str](), dict[str, None](), set[Symbol]()
+    """Returns the inputs of its own element behind a rule, with their titles; and the other elements that it reads."""
+    own: dict[str, str] = {}
+    others: dict[str, None] = {}
+    seen: set[Symbol] = set()
     pending = list(book.reads[rule])
     for symbol in pending:
         if symbol in seen or symbol.link or symbol.is_combination or symbol.kind.combined_into:

@@ -1,4 +1,6 @@
-"""What a saved checklist and its reader agree on: the format's mark, the columns to fill in, and each row's key."""
+"""Defines what a saved checklist and its reader agree on: the format's mark, the columns to fill in, and each row's
+key.
+"""
 
 import hashlib
 import re
@@ -16,7 +18,10 @@ KEY = re.compile(rf"([\w.]+)\|([\w.]+)\|({'|'.join(ItemScope)})\|([^|]*)\|([0-9a
 
 
 def key_text(key: ItemKey, wording: Wording) -> str:
-    """It ends in a checksum of itself and of what its row reads, which shows a key that was sorted apart from it."""
+    """Returns a key as its cell holds it.
+
+    It ends in a checksum of itself and of what its row reads, which shows a key that was sorted apart from its row.
+    """
     kind, rule, scope, name = key.subject
     text = "|".join((kind, rule, scope, quote(name, errors="surrogatepass").replace("_", "%5F"), *key[1:]))
     letters = re.sub(r"[\W_]", "", f"{wording.member}{wording.title}")[:1000]
@@ -24,6 +29,7 @@ def key_text(key: ItemKey, wording: Wording) -> str:
 
 
 def parsed_key(text: str) -> ItemKey | None:
+    """Returns the key in a cell's text, or None if it is damaged. The checksum is not tested here."""
     if not (found := KEY.fullmatch(text)):
         return None
     kind, rule, scope, name, rule_print, inputs_print = found.groups()

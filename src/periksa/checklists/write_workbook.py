@@ -1,4 +1,4 @@
-"""The checklist as the workbook that a reviewer fills in."""
+"""Writes the checklist as the workbook that a reviewer fills in."""
 
 import datetime
 from collections.abc import Iterator
@@ -35,11 +35,13 @@ _LOOKS = {
 
 
 def write_workbook(checklist: Checklist, say: Language, templates: Path | None) -> bytes:
+    """Returns the workbook, with a key at the end of each row by which its answer is read back."""
     return spreadsheet(partial(_fill, checklist, templates), say, checklist.stamp)
 
 
 def _fill(checklist: Checklist, templates: Path | None, book: Spreadsheet) -> None:
-    say, page = book.say, book.page("about", (26, 55, 60))
+    say = book.say
+    page = book.page("about", (26, 55, 60))
     page.head(say("checklist.title"), checklist.title, templates)
     for line in checklist.scope:
         page.line(line)
@@ -98,8 +100,8 @@ def _rows(checklist: Checklist, say: Language) -> Iterator[dict[str, SheetValue]
 
 
 def _other(answer: Answer, say: Language) -> list[SheetValue]:
-    standing = answer_text.standing(answer, say) if answer.stale else ""
-    return [*answer.wording, *_filled(answer, say), standing, key_text(answer.key, answer.wording)]
+    effect = answer_text.effect_text(answer, say) if answer.stale else ""
+    return [*answer.wording, *_filled(answer, say), effect, key_text(answer.key, answer.wording)]
 
 
 def _filled(answer: Answer | None, say: Language) -> list[SheetValue]:
@@ -111,6 +113,6 @@ def _filled(answer: Answer | None, say: Language) -> list[SheetValue]:
 def _dated(text: str) -> str | datetime.date:
     try:
         date = datetime.date.fromisoformat(text)
-    except ValueError:
+    except ValueError:  # a reviewer may write a date in any way
         return text
     return date if date.isoformat() == text and date.year > 1900 else text

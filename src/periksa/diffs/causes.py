@@ -1,4 +1,4 @@
-"""Which of a revision's changes moved a finding.
+"""Finds which of a revision's changes moved a finding.
 
 The graph says what could have. Of those, a change is a cause only where the finding rests on it under both editions,
 and a chain of values that really differ, for this element, leads from it to the check.
@@ -42,6 +42,8 @@ class _Differing(NamedTuple):
 
 
 class CauseFinder:
+    """Names the causes of changed findings, for one stack of designs under both editions."""
+
     def __init__(self, diff: Diff, old: ChangeMarkingEvaluator, new: ChangeMarkingEvaluator) -> None:
         self._diff, self.old, self.new = diff, old, new
         self._symbols = [{key_of(symbol): symbol for symbol in side.book.names} for side in (old, new)]
@@ -49,7 +51,7 @@ class CauseFinder:
         self._found: dict[tuple[RuleKey, int, frozenset[str]], set[RuleKey]] = {}
 
     def of(self, check: RuleKey, findings: Sequence[Finding]) -> list[str]:
-        """For one finding, under whichever of the two editions have it."""
+        """Returns the names of the changes that moved one finding, given under whichever editions have it."""
         rule = findings[0].rule
         row = int(findings[0].tables.ancestor_of(rule.reported_kind, findings[0].row, rule.kind.element))
         governing = frozenset(name for finding in findings for name in _governing_combination(finding))
@@ -68,17 +70,20 @@ class CauseFinder:
         return isinstance(symbol := was or now, Symbol) and symbol.is_combination
 
     def _traced(self, check: RuleKey, row: int, governing: frozenset[str]) -> set[RuleKey]:
+        """Returns the changes that lead to a check through values that differ."""
         if (check, row, governing) in self._found:
             return self._found[check, row, governing]
         building = int(self.new.tables.buildings(self.new.book.kinds.by_name[check.kind])[row])
-        seen, pending = set[tuple[RuleKey, bool]](), [(check, True)]
+        # Each value goes with whether it is read on the finding's own element, and not elsewhere in its building.
+        seen: set[tuple[RuleKey, bool]] = set()
+        pending = [(check, True)]
         while pending:
             reader, own_row = pending.pop()
             for key, element, elsewhere in self._diff.leads(reader):
-                step = key, own_row and not elsewhere and element == check.kind
-                if step not in seen and self._differs(key, building, row if step[1] else None, governing):
-                    seen.add(step)
-                    pending.append(step)
+                is_own = own_row and not elsewhere and element == check.kind
+                if (key, is_own) not in seen and self._differs(key, building, row if is_own else None, governing):
+                    seen.add((key, is_own))
+                    pending.append((key, is_own))
         return self._found.setdefault((check, row, governing), {key for key, _ in seen} & self._diff.changed)
 
     def _differs(self, key: RuleKey, building: int, row: int | None, governing: frozenset[str]) -> bool:
@@ -119,7 +124,10 @@ def _governing_combination(finding: Finding) -> Iterator[str]:
 
 
 def _values(symbol: Symbol, evaluator: Evaluator) -> Floats:
-    """Words and sections are numbered anew in each design, so they are compared by their hashes."""
+    """Returns a symbol's values.
+
+    Words and sections are numbered anew in each design, so their hashes stand for them.
+    """
     values = evaluator.columns.at(evaluator.column(symbol), symbol.kind)
     if not isinstance(symbol.type, Words | Record):
         return values

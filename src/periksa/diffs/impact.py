@@ -28,8 +28,13 @@ from periksa.rulebook.book import Book
 from periksa.rulebook.functions.arithmetic import TOLERANCE
 from periksa.rulebook.symbols import Rule
 
+EFFECTS = ("failing", "undecided", "mended", "flipped", "moved")  # of a change on a finding, worst first
+_Place = tuple[int, str, str | None]  # the design, the element, and where in it
+
 
 class FindingState(NamedTuple):
+    """What a finding comes to under one edition."""
+
     clause: str
     verdict: str
     ratio: float | None
@@ -62,10 +67,9 @@ class FindingChange(NamedTuple):
             return "flipped" if self.flips else "moved"
         if new in ("missing", "error", "doubt"):
             return "undecided"
-        return "failing" if new == "fail" else "mended" if old == "fail" else "flipped"
-
-
-EFFECTS = ("failing", "undecided", "mended", "flipped", "moved")
+        if new == "fail":
+            return "failing"
+        return "mended" if old == "fail" else "flipped"
 
 
 class DesignImpact(NamedTuple):
@@ -89,6 +93,7 @@ class DesignImpact(NamedTuple):
 
     @property
     def rank(self) -> tuple[object, ...]:
+        """A key that sorts the worst hit first."""
         worsened = self.failures[1] - self.failures[0]
         return (
             -self.effects["failing"],
@@ -100,16 +105,19 @@ class DesignImpact(NamedTuple):
 
 
 class Impact(NamedTuple):
+    """All that a comparison finds for one design, with the files that were read for it."""
+
     design: DesignImpact
     changes: list[FindingChange]
     files: list[Path]
 
 
-_Place = tuple[int, str, str | None]  # the design, the element, and where in it
-
-
 def compared(before: Sequence[Design], after: Sequence[Design]) -> list[Impact]:
-    """The same designs as two books read them, before their loads are combined. A fault in one refuses them all."""
+    """Returns the impact on each design.
+
+    `before` and `after` are the same designs as two books read them, before their loads are combined. A fault in one
+    refuses them all.
+    """
     diff = _diff(before[0].book, after[0].book)
     old, new = (ChangeMarkingEvaluator(designs[0].book, _combined(designs), diff) for designs in (before, after))
     problems = Problems()
@@ -121,7 +129,8 @@ def compared(before: Sequence[Design], after: Sequence[Design]) -> list[Impact]:
     reached = (key for key in diff.pairs if key.is_rule and diff.status(key) not in (None, Status.RENUMBERED))
     was, now = AuditScope(before, old), AuditScope(after, new)
     judged = {key: (_judged(diff.pairs[key][0], old, was), _judged(diff.pairs[key][1], new, now)) for key in reached}
-    causes, changes = CauseFinder(diff, old, new), [list[FindingChange]() for _ in after]
+    causes = CauseFinder(diff, old, new)
+    changes: list[list[FindingChange]] = [[] for _ in after]
     for key, (first, second) in judged.items():
         for building, change in _changes(key, first, second, causes):
             changes[building].append(change)
@@ -145,10 +154,9 @@ def _combined(designs: Sequence[Design]) -> Tables:
 
 def _judged(rule: DiffSubject | None, evaluator: Evaluator, scope: AuditScope) -> Outcome | None:
     outcome = scope.judged(rule, evaluator) if isinstance(rule, Rule) and rule.is_audited else None
-    # A doubt that is not raised is nothing to report.
-    return (
-        outcome.narrowed(outcome.verdicts == Verdict.FAIL) if outcome and outcome.rule.role is Role.DOUBT else outcome
-    )
+    if outcome and outcome.rule.role is Role.DOUBT:  # one that is not raised is nothing to report
+        return outcome.narrowed(outcome.verdicts == Verdict.FAIL)
+    return outcome
 
 
 def _buildings(outcome: Outcome, evaluator: Evaluator) -> Rows:
@@ -181,11 +189,9 @@ def _changes(
         old, new = (finding and _state(finding) for finding in pair)
         if _differ(old, new):
             found = [finding for finding in pair if finding]
-            rule, (building, element, where) = found[-1].rule, place
-            yield (
-                building,
-                FindingChange(element, where, rule.id, rule.role is Role.ADVICE, old, new, causes.of(key, found)),
-            )
+            building, element, where = place
+            is_advice = found[-1].rule.role is Role.ADVICE
+            yield building, FindingChange(element, where, key.name, is_advice, old, new, causes.of(key, found))
 
 
 def _alike(first: Outcome, second: Outcome) -> bool:
@@ -204,11 +210,10 @@ def _findings(outcome: Outcome | None, evaluator: Evaluator) -> dict[_Place, Fin
 
 
 def _state(finding: Finding) -> FindingState:
+    clause = finding.rule.declared.clause or ""
     if finding.is_doubt:
-        return FindingState(finding.rule.declared.clause or "", "doubt", None, [])
-    return FindingState(
-        finding.rule.declared.clause or "", str(finding.verdict), finding.ratio, sorted(finding.missing)
-    )
+        return FindingState(clause, "doubt", None, [])
+    return FindingState(clause, str(finding.verdict), finding.ratio, sorted(finding.missing))
 
 
 def _differ(old: FindingState | None, new: FindingState | None) -> bool:

@@ -1,7 +1,6 @@
-"""What differs between two books, and which checks each difference reaches."""
+"""Finds what differs between two books, and which checks each difference reaches."""
 
 from collections import defaultdict
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
@@ -38,6 +37,8 @@ class Status(StrEnum):
 
 
 class Lead(NamedTuple):
+    """A value that is read and has a change behind it. It is `elsewhere` if it may be read on other elements."""
+
     key: RuleKey
     element: str
     elsewhere: bool
@@ -45,6 +46,8 @@ class Lead(NamedTuple):
 
 @dataclass(eq=False)
 class RuleChange:
+    """One declaration, before and after."""
+
     status: Status
     old: DiffSubject | None
     new: DiffSubject | None
@@ -77,13 +80,15 @@ class RuleChange:
 
 
 def key_of(subject: DiffSubject) -> RuleKey:
-    """What stays the same from one edition to the next."""
+    """Returns what stays the same from one edition to the next."""
     if isinstance(subject, Rule):
         return RuleKey(True, subject.kind.element.name, subject.id)
     return RuleKey(False, subject.kind.name, subject.name)
 
 
 class Diff:
+    """The differences between two books. Each of `pairs` holds a rule or a value as each book has it."""
+
     def __init__(self, old: Book, new: Book) -> None:
         self.old, self.new = old, new
         before, after = _subjects(old), _subjects(new)
@@ -103,7 +108,7 @@ class Diff:
         return Status.RENUMBERED if clause_of(was) != clause_of(now) else None
 
     def leads(self, reader: RuleKey) -> list[Lead]:
-        """What it reads, in either book, that a change lies behind."""
+        """Returns what it reads, in either book, that a change lies behind."""
         return self._leads.get(reader, [])
 
     @cached_property
@@ -125,14 +130,15 @@ class Diff:
         return {reader: list(found) for reader, found in leads.items()}
 
     def changes(self) -> list[RuleChange]:
-        """One for each declaration, however many kinds it serves."""
+        """Returns one change for each declaration, however many kinds it serves."""
         found: dict[object, RuleChange] = {}
         of_key: dict[RuleKey, RuleChange] = {}
         for key, (was, now) in self.pairs.items():
             if status := self.status(key):
                 written = tuple(each and each.declared and (each.declared.name, clause_of(each)) for each in (was, now))
-                of_key[key] = change = found.setdefault((status, written), RuleChange(status, was, now))
-                change.kinds.append((now or was or change.subject).kind.name)
+                change = RuleChange(status, was, now)
+                of_key[key] = found.setdefault((status, written), change)
+                of_key[key].kinds.append(change.subject.kind.name)
         for check, causes in self.through.items():
             for cause in causes:
                 of_key[check].through.add(cause.name)
@@ -146,22 +152,21 @@ class Diff:
         return is_combination(was or now)
 
     def _changes_behind(self, was: DiffSubject | None, now: DiffSubject | None) -> set[RuleKey]:
-        read: Iterable[Symbol] = (
-            symbol
-            for rule, book in ((was, self.old), (now, self.new))
-            if rule
-            for symbol in book.behind(book.reads[rule])
-        )
-        return self.changed.intersection(map(key_of, read)) if self.changed else set()
+        found: set[RuleKey] = set()
+        for rule, book in ((was, self.old), (now, self.new)):
+            if rule and self.changed:
+                found |= self.changed.intersection(map(key_of, book.behind(book.reads[rule])))
+        return found
 
 
 def is_combination(subject: DiffSubject | None) -> bool:
-    """One that makes rows of forces, as an effect does not."""
+    """Tells whether it makes rows of forces, as a combination does and an effect does not."""
     declared = subject and subject.declared
     return isinstance(declared, st.Combination) and not declared.is_effect
 
 
 def clause_of(subject: DiffSubject | None) -> str | None:
+    """Returns the clause that it cites, if any."""
     return subject.declared.clause if subject and subject.declared else None
 
 

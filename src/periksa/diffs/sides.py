@@ -1,9 +1,8 @@
-"""The two sides of a comparison, from what the user calls them: an edition, an overlay, or the folder of either."""
+"""Finds the two sides of a comparison from what the user calls them: an edition, an overlay, or its folder."""
 
 from collections.abc import Sequence
-from functools import lru_cache
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
 
 from periksa.common.diagnostics import error
 from periksa.language import statements as st
@@ -13,38 +12,35 @@ from periksa.rulebook.loading import load_book
 from periksa.rulebook.locations import EDITION_FILE, Wanted
 
 
-class Side(NamedTuple):
+@dataclass(frozen=True)
+class Side:
+    """One side of a comparison: an edition, and the folders of rules that are loaded with it."""
+
     name: str
     edition: str
     rules: tuple[Path, ...]
     inputs_from: tuple[Path, ...]  # the other side's folders that declare inputs of their own
     beside: tuple[str, ...]  # the newest edition of each standard, whose checks a change may reach too
+    _books: dict[tuple[str, ...], Book] = field(default_factory=dict, compare=False, repr=False)
 
     def book(self) -> Book:
+        """Returns the book whose rules are compared."""
         return load_book([Wanted(name) for name in self.beside], [Wanted(self.edition)], self.rules, draft=True)
 
     def book_for_design(self, listed: Sequence[Wanted], *_: object) -> Book:
-        """Finding a book in the cache means reading every rule file, which is too slow to do for each design."""
-        return _book_for_design(self, _Listed(listed))
+        """Returns the book of a design that lists these editions.
 
-
-class _Listed(tuple[Wanted, ...]):
-    """Equal to another with the same names, wherever they were written."""
-
-    def __hash__(self) -> int:
-        return hash(frozenset(wanted.name for wanted in self))
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Listed) and [each.name for each in self] == [each.name for each in other]
-
-
-@lru_cache(maxsize=16)
-def _book_for_design(side: Side, listed: _Listed) -> Book:
-    return load_book(listed, [Wanted(side.edition)], side.rules, draft=True, inputs_from=side.inputs_from)
+        It is kept, since finding a book in the cache means reading every rule file, which is too slow for each design.
+        """
+        names = tuple(each.name for each in listed)
+        if names not in self._books:
+            edition = [Wanted(self.edition)]
+            self._books[names] = load_book(listed, edition, self.rules, draft=True, inputs_from=self.inputs_from)
+        return self._books[names]
 
 
 def sides(old: str, new: str, rules: Sequence[Path]) -> tuple[Side, Side]:
-    _book_for_design.cache_clear()
+    """Returns the two sides, and refuses a pair that are not of one standard."""
     paths = {name: Path(name) for name in (old, new) if (Path(name) / EDITION_FILE).is_file()}
     library = Library([*rules, *paths.values()])
     first, second = (

@@ -1,4 +1,4 @@
-"""Several designs as one set of tables, with a row of the building for each, so that a rule runs once for them all."""
+"""Joins designs into one set of tables, with a row of the building for each, so that a rule runs once for them all."""
 
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, chain
@@ -13,7 +13,10 @@ from periksa.rulebook.types import NONE, Record, Reference, Words
 
 
 def stacked(designs: Sequence[Tables]) -> Tables:
-    """The designs must have been read by one book. A stack is for judging: it has no spans, and cannot be traced."""
+    """Returns the tables of designs that one book has read, as one set.
+
+    A stack is for judging: it has no spans, and cannot be traced.
+    """
     return designs[0] if len(designs) == 1 else _Stack(designs).tables()
 
 
@@ -44,7 +47,7 @@ class _Stack:
         return table
 
     def _renumbered(self, values: Floats, symbol: Symbol, owners: Rows) -> Floats:
-        """Each design counts its own rows, and its own words and bars."""
+        """Returns values in the stack's numbering, as each design counts its own rows, words and bars."""
         numbered = values > NONE
         if isinstance(symbol.type, Reference):
             values[numbered] += self._starts[symbol.type.kind][owners[numbered]]

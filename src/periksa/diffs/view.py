@@ -1,8 +1,9 @@
-"""A comparison of two editions, ready to print in any format."""
+"""Words a comparison of two editions, ready to print in any format."""
 
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import zip_longest
 from typing import NamedTuple
 
 from periksa.diffs.compare import Comparison
@@ -20,6 +21,8 @@ from periksa.rulebook.symbols import Rule, Symbol
 
 _WIDEST_TABLE = 90  # the rows of a wider one wrap, and their padding would then only scatter them
 _MOST_NAMED = 20
+_AXIS = re.compile(r"by\s+(.*?)(?:\s+interpolated\s*,\s*ends\s+(held|refused))?")
+_WORD = re.compile(r"[A-Za-z][\w.]*")
 
 
 class DiffLine(NamedTuple):
@@ -63,21 +66,27 @@ class DiffView:
         return [change for change in self.changes if change.status == status]
 
     def clauses(self, change: RuleChange) -> str:
-        cited = (clause_of(side) or "–" for side in (change.old, change.new) if side)
+        """Returns a change's clause, or both if it has moved."""
+        cited = (self.say.clause(clause_of(side) or "–") for side in (change.old, change.new) if side)
         return " → ".join(dict.fromkeys(cited))
 
     def formulas(self, change: RuleChange) -> tuple[list[DiffLine], list[DiffLine]]:
+        """Returns the old and the new lines of a change, each marked if the other side lacks it."""
         sides = [(change.old, self._diff.old), (change.new, self._diff.new)]
         shown = [self._formulas(subject, book) if subject else [] for subject, book in sides]
         scopes = [self._scope(subject) if subject else "" for subject, _ in sides]
         for boxes, scope, legend in zip(shown, scopes, self._legends(sides), strict=True):
-            boxes[:0] = [Text(scope)] if scope and scopes[0] != scopes[1] else []
+            if scope and scopes[0] != scopes[1]:
+                boxes.insert(0, Text(scope))
             boxes += legend
         old, new = ({_words(box) for box in boxes} for boxes in shown)
         return [_line(box, new) for box in shown[0]], [_line(box, old) for box in shown[1]]
 
     def links(self, change: RuleChange) -> Iterator[str]:
-        """A long reach is only counted here, as each check that it holds names the change in turn."""
+        """Yields what reaches a change and what it reaches.
+
+        A long reach is only counted, as each check that it holds names the change in turn.
+        """
         if change.through:
             yield self.say("diff.reads", names=", ".join(sorted(change.through)))
         if len(change.reaches) > _MOST_NAMED:
@@ -86,10 +95,11 @@ class DiffView:
             yield self.say("diff.reaches", names=", ".join(sorted(change.reaches)))
 
     def marked(self, lines: list[DiffLine], mark: str) -> list[str]:
+        """Returns the lines as text, with `mark` before each that differs."""
         return [f"{mark if line.differs else ' '} {plain(line.box)}" for line in lines]
 
     def listed(self) -> Iterator[DiffTable]:
-        """The changes that need no formula."""
+        """Yields a table for each status whose changes need no formula."""
         say = self.say
         for status in (Status.DROPPED, Status.AFFECTED, Status.RENUMBERED):
             changes = self.having(status)
@@ -103,6 +113,7 @@ class DiffView:
                 yield DiffTable(status, say(f"diff.heading.{status}"), columns, rows)
 
     def ranked(self) -> DiffTable:
+        """Returns the table of the designs, worst hit first."""
         say = self.say
         effects = [say(f"diff.column.{effect}") for effect in EFFECTS]
         rows = [
@@ -118,7 +129,8 @@ class DiffView:
 
     def finding_tables(self, design: DesignImpact) -> Iterator[DiffTable]:
         """Yields a table of the design's findings for each effect that any has."""
-        say, changes = self.say, self.ranking.changes(design)
+        say = self.say
+        changes = self.ranking.changes(design)
         columns = [say("column.element"), say("diff.rule"), say("diff.before"), say("diff.after"), say("diff.cause")]
         for effect in EFFECTS:
             if rows := _folded(self._row(change) for change in changes if change.effect == effect):
@@ -149,16 +161,13 @@ class DiffView:
 
     def _formulas(self, subject: DiffSubject, book: Book) -> list[Box]:
         if isinstance(subject, Symbol) and subject.quantity and subject.quantity.is_table:
-            return [Text(line) for line in _table_as_written(subject.quantity)]
-        asked = (
-            [Text(subject.declared.title(self.say.code))]
-            if isinstance(subject, Rule) and subject.role is Role.MANUAL
-            else []
-        )
-        return [*asked, *formulas(subject, book, self.say)]
+            return [Text(line) for line in _table_as_written(subject.quantity, self.say)]
+        boxes = formulas(subject, book, self.say)
+        is_asked = isinstance(subject, Rule) and subject.role is Role.MANUAL
+        return [Text(subject.declared.title(self.say.code)), *boxes] if is_asked and subject.declared else boxes
 
     def _legends(self, sides: list[tuple[DiffSubject | None, Book]]) -> Iterator[list[Box]]:
-        """Two quantities may share a printed symbol, and a change from one to the other must not look like none."""
+        """Yields for each side the names behind symbols that print alike, so that a change between them shows."""
         read = [[each for each in book.reads[subject] if each.declared] if subject else [] for subject, book in sides]
         names = defaultdict(set)
         for symbol in (*read[0], *read[1], *(subject for subject, _ in sides if isinstance(subject, Symbol))):
@@ -168,18 +177,20 @@ class DiffView:
             yield [Row((letter(each, self.say), Text(f": {each.name}"))) for each in unclear.values()]
 
     def _scope(self, subject: DiffSubject) -> str:
+        say = self.say
         if isinstance(declared := subject.declared, Combination):
             uses = {"needs": declared.needs, "makes": (declared.makes,) if declared.makes else ()}
-            return " ".join(f"{use} {', '.join(name.text for name in names)}" for use, names in uses.items() if names)
+            spelt = {use: [name.text for name in names] for use, names in uses.items() if names}
+            return " ".join(say(f"catalogue.{use}", names=names) for use, names in spelt.items())
         if not isinstance(subject, Rule):
             return ""
         places = [subject.within[0].places[at] for at in subject.within[1]] if subject.within else []
-        kinds = f"{subject.kind} ({self.say.places(places)})" if places else str(subject.kind)
-        return f"{self.say(f'catalogue.{subject.role}')}, {self.say('catalogue.kinds', kinds=kinds)}"
+        kinds = say.kind(subject.kind.name) + (f" ({say.places(places)})" if places else "")
+        return f"{say(f'catalogue.{subject.role}')}, {say('catalogue.kinds', kinds=kinds)}"
 
 
 def _folded(rows: Iterable[list[str]]) -> list[list[str]]:
-    """The members of one type mostly change alike, so rows that differ only in their element become one."""
+    """Joins rows that differ only in their element, as the members of one type mostly change alike."""
     elements: dict[tuple[str, ...], list[str]] = defaultdict(list)
     for element, *rest in rows:
         elements[tuple(rest)].append(element)
@@ -194,8 +205,27 @@ def _line(box: Box, other_side: set[str]) -> DiffLine:
     return DiffLine(box, _words(box) not in other_side, isinstance(box, Text) and box.text.startswith("|"))
 
 
-def _table_as_written(table: Quantity) -> list[str]:
-    """Unfolded into branches, a table would fill pages."""
+def _table_as_written(table: Quantity, say: Language) -> list[str]:
+    """Returns the lines of a table as its file has them, in the reader's words. As branches it would fill pages."""
     uncommented = re.sub(r'"[^"\n]*"|#.*', "", table.name.span.to(table.formula.span).text)
-    lines = [line.strip() for line in re.findall(r"\bby\s.*|\|.*", uncommented)]
-    return lines if max(map(len, lines)) <= _WIDEST_TABLE else [" ".join(line.split()) for line in lines]
+    written = [line.strip() for line in re.findall(r"\bby\s.*|\|.*", uncommented)]
+    axes = [_axis(line, say) for line in written if not line.startswith("|")]
+    rows = [line for line in written if line.startswith("|")]
+    translated = [_WORD.sub(lambda word: say.glossary.choice(word[0]), row) for row in rows]
+    if translated != rows:
+        rows = _aligned(translated)
+    is_narrow = all(len(row) <= _WIDEST_TABLE for row in rows)
+    return [*axes, *(rows if is_narrow else (" ".join(row.split()) for row in rows))]
+
+
+def _axis(line: str, say: Language) -> str:
+    found = _AXIS.fullmatch(line)
+    assert found
+    axis, ends = found.groups()
+    return say(f"table.{ends or 'by'}", axis=_WORD.sub(lambda word: say.glossary.name(word[0]), axis))
+
+
+def _aligned(rows: list[str]) -> list[str]:
+    cells = [[cell.strip() for cell in row.split("|")] for row in rows]
+    widths = [max(map(len, column)) for column in zip_longest(*cells, fillvalue="")]
+    return [" | ".join(map(str.ljust, row, widths)).strip() for row in cells]

@@ -1,1 +1,1 @@
-"""View models, maths and writers. The templates are in `reports/`."""
+"""Turns an audit into a report: its views, maths, pictures and writers. The templates are in `reports/`."""

@@ -1,4 +1,4 @@
-"""How a rule's clause is cited."""
+"""Cites the clause of a rule or a quantity."""
 
 import re
 
@@ -11,22 +11,26 @@ _WITH_STANDARD = re.compile(r"(SNI \S+) ")  # an edition may borrow a clause fro
 
 
 def citation(declared: Statement, origin: Origin, say: Language) -> str:
-    """The clause, marked with the overlay that restates it."""
+    """Returns the clause, marked with the overlay that restates it."""
     return " ".join(filter(None, (say.clause(declared.clause or ""), origin.overlay and f"({origin.overlay})")))
 
 
 def standard_and_clause(declared: Statement, origin: Origin, say: Language) -> tuple[str, str]:
+    """Returns the standard that a clause is from, which may not be its edition's own, and the clause."""
     cited = citation(declared, origin, say)
     borrowed = _WITH_STANDARD.match(cited)
     return (borrowed[1], cited[borrowed.end() :]) if borrowed else (origin.standard, cited)
 
 
 def full_citation(declared: Statement, origin: Origin, say: Language, understood: str = "") -> str:
-    """With its standard, unless that is `understood`. A standard must not be made to vouch for what is practice."""
+    """Returns the clause with its standard, unless that is `understood`.
+
+    Practice gets none, since a standard must not be made to vouch for it.
+    """
     standard, clause = standard_and_clause(declared, origin, say)
     return clause if declared.clause == PRACTICE or standard == understood else f"{standard} {clause}".strip()
 
 
 def sole_standard(book: Book) -> str:
-    """The one that need not be named, since the book has no other."""
+    """Returns the standard that need not be named, since the book has no other; or else nothing."""
     return book.editions[0].name.text if len(book.editions) == 1 else ""

@@ -14,19 +14,20 @@ _NUMBERED = re.compile(r"^(\d+)([.)](?:\s|$))")
 
 
 def markdown(value: object) -> Markup:
+    """Returns a value as Markdown that prints it literally."""
     if isinstance(value, Markup):
         return value
     return Markup(_NUMBERED.sub(r"\1\\\2", _MARKDOWN.sub(r"\\\g<0>", printable(str(value)).strip())))
 
 
 def fenced(text: str) -> Markup:
-    """A block of code, inside a fence longer than any run of backticks that it holds."""
+    """Returns a block of code, inside a fence longer than any run of backticks that it holds."""
     fence = "`" * max([2, *map(len, re.findall("`+", text))]) + "`"
     return Markup(f"{fence}text\n{text.rstrip()}\n{fence}")
 
 
 def typst(value: object) -> Markup:
-    """A Python value as a Typst value. In markup, `#{{ name }}` prints it."""
+    """Returns a Python value as a Typst value. In markup, `#{{ name }}` prints it."""
     match value:
         case Markup():
             return value
@@ -37,12 +38,14 @@ def typst(value: object) -> Markup:
         case Undefined():
             return Markup(str(value))  # raises, with the name that the template got wrong
         case Mapping():
-            return Markup(f"({''.join(f'{typst(str(key))}: {typst(each)}, ' for key, each in value.items()) or ':'})")
+            pairs = "".join(f"{typst(str(key))}: {typst(each)}, " for key, each in value.items())
+            return Markup(f"({pairs or ':'})")
         case list() | tuple():
             return Markup(f"({''.join(f'{typst(each)}, ' for each in value)})")
     return Markup(value if type(value) in (int, float) else typst_string(str(value)))
 
 
 def typst_string(text: str) -> str:
+    """Returns text as a quoted Typst string."""
     shown = "".join(char if char.isprintable() or char == "\xa0" else " " for char in text)
     return '"' + shown.replace("\\", "\\\\").replace('"', '\\"') + '"'

@@ -67,6 +67,15 @@ class Language:
     def places(self, names: list[str]) -> str:
         return ", ".join(map(self.place, names))
 
+    def kind(self, name: str) -> str:
+        """Returns a kind's name as the rules write it, after this language's words for it if it has any."""
+        words = self.place(name)
+        return name if words.split() == name.split(".") else f"{words} ({name})"
+
+    def type(self, name: str) -> str:
+        """Returns what an input of this type holds, such as `flag`."""
+        return str(self._phrases["types"].get(name, name))
+
     def clause(self, clause: str) -> str:
         return self("practice") if clause == PRACTICE else clause
 

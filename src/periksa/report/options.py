@@ -21,6 +21,8 @@ class Suggested(Protocol):
 
 @dataclass(frozen=True)
 class Options:
+    """How a report or a checklist is asked for."""
+
     language: str = "en"
     trace: str | None = None  # one of TRACES; each format has its own default
     width: int = 100

@@ -1,4 +1,4 @@
-"""The shape of a printed formula, apart from the format that it is printed in.
+"""Holds the shape of a printed formula, apart from the format that it is printed in.
 
 Two boxes that print alike are equal. None is ever changed, though none is frozen: that would treble their cost.
 """
@@ -76,18 +76,19 @@ Box = Letter | Numeral | Sign | Text | Row | Fenced | Fraction | Root | Power | 
 
 
 def scripts(subscript: str, qualifier: str) -> tuple[str, str]:
-    """What is set below a letter and above it. The sign of M_n⁺ would be lost inside the subscript."""
+    """Returns what is set below a letter and above it. The sign of M_n⁺ would be lost inside the subscript."""
     below = subscript.rstrip("⁺⁻*")
     above = subscript[len(below) :].replace("⁺", "+").replace("⁻", "−")
     return ", ".join(filter(None, (below, qualifier))), above
 
 
 def joined(separator: Box, items: list[Box]) -> Row:
+    """Returns the items in a row, with the separator between them."""
     return Row(tuple([part for item in items for part in (separator, item)][1:]))
 
 
 def is_tall(box: Box) -> bool:
-    """Whether it stacks anything, so that a fence around it must stretch."""
+    """Tells whether it stacks anything, so that a fence around it must stretch."""
     if isinstance(box, Row):
         return any(map(is_tall, box.items))
     return is_tall(box.inner) if isinstance(box, Fenced | Root) else isinstance(box, Fraction | Piecewise)

@@ -8,7 +8,10 @@ WIDEST = 56  # characters
 
 
 def pieces(box: Box) -> list[Box]:
-    """A formula that fits on a line is one piece. Each further piece follows an operator or a separator."""
+    """Returns a formula in pieces, or whole if it fits on a line.
+
+    Each further piece follows an operator or a separator.
+    """
     if width(box) <= WIDEST:
         return [box]
     runs: list[list[Box]] = [[]]
@@ -22,7 +25,7 @@ def pieces(box: Box) -> list[Box]:
 
 
 def width(box: Box) -> int:
-    """Roughly, in characters."""
+    """Returns roughly how many characters wide a box is."""
     match box:
         case Letter():
             return len(box.base) + (len(box.subscript) + len(box.qualifier)) * 3 // 4 + 1
@@ -43,7 +46,7 @@ def width(box: Box) -> int:
 
 
 def _parts(box: Box) -> Iterator[Box]:
-    """Whatever is too wide to stack or fence is written along the line instead."""
+    """Yields a box in parts. Whatever is too wide to stack or fence is written along the line instead."""
     if width(box) <= WIDEST:
         yield box
         return

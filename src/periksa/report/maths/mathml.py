@@ -1,4 +1,4 @@
-"""Boxes as MathML."""
+"""Writes boxes as MathML."""
 
 from collections.abc import Mapping
 from functools import cache, lru_cache
@@ -29,7 +29,7 @@ _escaped = cache(escape)
 
 
 def mathml(box: Box, anchors: Mapping[Step, str] = {}) -> Markup:
-    """A symbol whose step is among the `anchors` names it in `data-to`."""
+    """Returns a box as MathML. A symbol whose step is among the `anchors` names it in `data-to`."""
     # The empty name after a piece keeps the operator that ends it spaced as one between two terms.
     joined = "<mi/></math><wbr><math>".join([_inner(piece, anchors) for piece in pieces(box)])
     return Markup(f"<math>{joined}</math>")
@@ -79,7 +79,7 @@ def _text(text: str) -> str:
 
 @lru_cache(maxsize=1000)
 def _letter(base: str, subscript: str, qualifier: str) -> tuple[str, str]:
-    """In two parts, between which its link goes."""
+    """Returns a symbol in two parts, between which its link goes."""
     if base.startswith("√"):
         return "<msqrt", f">{''.join(_letter(base[1:], subscript, qualifier))}</msqrt>"
     below, above = scripts(subscript, qualifier)

@@ -1,4 +1,4 @@
-"""Boxes as one line of plain text."""
+"""Writes boxes as one line of plain text."""
 
 from periksa.report.maths.boxes import Box, Fenced, Fraction, Letter, Numeral, Piecewise, Power, Root, Row, Sign, Text
 
@@ -6,6 +6,7 @@ _RAISED = {"2": "²", "3": "³", "4": "⁴"}
 
 
 def plain(box: Box) -> str:
+    """Returns a box as one line of text."""
     match box:
         case Letter(base, subscript, qualifier):
             name = f"{base}_{subscript}" if subscript and _runs_together(base, subscript) else base + subscript
@@ -33,7 +34,7 @@ def plain(box: Box) -> str:
 
 
 def _runs_together(base: str, subscript: str) -> bool:
-    """As,min, fy and Mpr read well without an underscore; b_in, c_c and cover_min do not."""
+    """Tells whether a subscript needs an underscore. As,min, fy and Mpr do not; b_in, c_c and cover_min do."""
     first = subscript.split(",")[0].rstrip("*⁺⁻")
     longest = 1 if base.isascii() and base.islower() else 3
     return len(base) > 3 or first == base or (first[:1].isalpha() and len(first) > longest)
@@ -44,7 +45,7 @@ def _enclosed(box: Box) -> str:
 
 
 def _whole(box: Box) -> str:
-    """In parentheses, unless it reads as one thing without them."""
+    """Returns a box in parentheses, unless it reads as one thing without them."""
     is_call = isinstance(box, Row) and [type(item) for item in box.items] == [Text, Fenced]
     is_bare = isinstance(box, Numeral) and not box.unit and not box.digits.startswith("−")
     return (

@@ -46,20 +46,23 @@ _MOST_NAMES = 10_000
 
 
 def letter(symbol: Symbol, language: Language, step: Step | None = None) -> Letter:
+    """Returns the printed symbol of a value."""
     return Letter(*_label(symbol, language), "", step)
 
 
 @lru_cache(maxsize=_MOST_NAMES)
 def _label(symbol: Symbol, language: Language) -> tuple[str, str]:
-    """Its base and its subscript. A name that stands in for a label keeps its underscores."""
+    """Returns a symbol's base and subscript. A name that stands in for a label keeps its underscores."""
     is_labelled = any(declared and declared.symbol for declared in (symbol.quantity, symbol.input))
-    base, below = symbol.label.partition("_")[::2] if is_labelled or symbol.label != symbol.name else (symbol.name, "")
+    if not is_labelled and symbol.label == symbol.name:
+        return language.glossary.name(symbol.name), ""
+    base, _, below = symbol.label.partition("_")
     return language.glossary.name(base), language.glossary.subscript(below)
 
 
 @lru_cache(maxsize=_MOST_NAMES)
 def _spelling(path: BoundName, case: str | None, language: Language) -> tuple[str, str, str]:
-    """The label of its symbol, and the references and the load case that it is read from."""
+    """Returns the label of its symbol, and the references and the load case that it is read from."""
     symbols = (hop for hop in path.hops if isinstance(hop, Symbol))
     hops = [hop.name for hop in symbols if not (hop.link and hop.link.relation is Relation.ANCESTOR)]
     hops += [case] if case and path.symbol.kind.combined_into else []
@@ -68,15 +71,19 @@ def _spelling(path: BoundName, case: str | None, language: Language) -> tuple[st
 
 @dataclass(slots=True)
 class Typesetter:
+    """Lays out formulas in one language: in symbols, or with `figures` in their place."""
+
     language: Language
     figures: bool = False
     digits: int = DIGITS
 
     def box(self, node: Expr, tightness: int = _LOGIC) -> Box:
+        """Returns a formula's box, in parentheses if it holds together less tightly than its place asks."""
         box, holds = self._laid(node)
         return Fenced(box) if holds < tightness else box
 
     def value(self, value: Value, unit: Unit | None) -> Box:
+        """Returns the box of a number in this unit, a truth value or a word."""
         if isinstance(value, float) and unit:
             return Numeral(self.language.number(value / unit.size, self.digits), unit_text(unit))
         if isinstance(value, bool):
@@ -84,7 +91,10 @@ class Typesetter:
         return Text("?" if value is None else str(value))
 
     def value_of(self, step: Step) -> Box:
-        """The name of an element is the user's text, even where it is also a word of the rules."""
+        """Returns the box of a step's value.
+
+        An element's name is the user's text, even if it is a word of the rules.
+        """
         value, of = step.value, step.symbol.type
         if isinstance(value, str) and isinstance(of, Reference) and value in of.kind.places:
             return Text(self.language.place(value))
@@ -176,7 +186,7 @@ class Typesetter:
         return Row((name, Text(f" {self.language(f'maths.{key}')}"))), _COMPARISON
 
     def _root(self, inner: Expr) -> _Laid:
-        """`sqrt(fc * 1 MPa)` reads as the standard prints it: √f′c, in MPa."""
+        """Lays out a root. `sqrt(fc * 1 MPa)` reads as the standard prints it: √f′c, in MPa."""
         if isinstance(inner, Binary) and inner.operator == "*" and _is_one_megapascal(inner.right):
             stress = self.box(inner.left)
             if isinstance(stress, Letter):
@@ -194,9 +204,9 @@ class Typesetter:
         if node.fallback:
             return self._function(name, [self.box(node.term), self.box(node.fallback)])
         parts = [self.box(node.term), self._word("over"), Text(self.language.place(node.over))]
-        return self._function(
-            name, [Row((*parts, *((self._word("where"), self.box(node.where)) if node.where else ())))]
-        )
+        if node.where:
+            parts += [self._word("where"), self.box(node.where)]
+        return self._function(name, [Row(tuple(parts))])
 
     def _gathered(self, node: Gathered) -> _Laid:
         function = node.over.function
@@ -210,13 +220,14 @@ class Typesetter:
 
 
 def _holds(node: Is, step: Step) -> bool | None:
-    """With its value put in, a choice would read `top is bottom`, so its answer stands for it."""
+    """Returns the answer to a choice, which with its value put in would read `top is bottom`."""
     if step.value is None:
         return None
     words, of = {word.text for word in node.words}, step.symbol.type
     if isinstance(of, Reference):
         words |= {of.kind.places[position] for word in words for position in of.kind.positions(word)}
-    return ((str(step.value).lower() if isinstance(step.value, bool) else step.value) in words) != node.negated
+    word = str(step.value).lower() if isinstance(step.value, bool) else step.value
+    return (word in words) != node.negated
 
 
 def _negated(box: Box) -> Box:
@@ -226,7 +237,9 @@ def _negated(box: Box) -> Box:
 def _figure(box: Box) -> _Laid:
     if not isinstance(box, Numeral):
         return box, _ATOM
-    return box, _SUM if box.digits.startswith("−") else _UNIT if box.unit or "e" in box.digits else _ATOM
+    if box.digits.startswith("−"):
+        return box, _SUM
+    return box, _UNIT if box.unit or "e" in box.digits else _ATOM
 
 
 def _is_one_megapascal(node: Expr) -> bool:

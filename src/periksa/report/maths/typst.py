@@ -1,4 +1,4 @@
-"""Boxes as Typst maths. Every word and sign goes in as a string, so no name can be read as code."""
+"""Writes boxes as Typst maths. Every word and sign goes in as a string, so no name can be read as code."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -28,7 +28,7 @@ _FENCES = {"(": "paren.l", ")": "paren.r", "|": "bar.v", "⌊": "floor.l", "⌋"
 
 
 def typst_maths(box: Box, anchors: Mapping[Step, str] = {}) -> Markup:
-    """A content value. A symbol whose step is among the `anchors` links to the label of that name."""
+    """Returns a box as Typst content. A symbol whose step is among the `anchors` links to the label of that name."""
     return Markup(f"[{'#sym.zws'.join(f'#box($display({_one(piece, anchors)})$)' for piece in pieces(box))}]")
 
 
@@ -57,7 +57,7 @@ def _one(box: Box, anchors: Anchors) -> str:
 
 
 def _joined(maths: str) -> str:
-    """Typst would put spaces of its own around words; the boxes already hold all that are wanted."""
+    """Keeps Typst from putting spaces of its own around words, as the boxes already hold all that are wanted."""
     return f'class("normal", {maths})'
 
 

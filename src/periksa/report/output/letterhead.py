@@ -23,6 +23,8 @@ _IMAGES = {
 
 
 class Letterhead(NamedTuple):
+    """The text and the picture that head an office's documents."""
+
     lines: tuple[str, ...] = ()  # the office's name, then its address
     image_name: str = ""
     image: bytes = b""

@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import traceback
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from pathlib import Path
@@ -48,6 +49,8 @@ _STYLES: dict[str, dict[str, object]] = {
 
 
 class Styled(NamedTuple):
+    """A cell's value with a style of its own, added to its column's."""
+
     value: str | float | None
     style: str
 
@@ -80,7 +83,9 @@ def spreadsheet(fill: Callable[["Spreadsheet"], None], say: Language, stamp: str
             with workbook:
                 fill(book)
         except FileCreateError as failure:
-            raise failure.args[0] from None  # the OSError that it wraps, which `temporary_folder` explains
+            (cause,) = failure.args  # an OSError, which `temporary_folder` explains
+            traceback.clear_frames(cause.__traceback__)  # closes the half-written archive, which would complain at exit
+            raise cause from None
     return with_heights_as_hints(content.getvalue(), book.table_sheets)
 
 
@@ -197,6 +202,7 @@ class SheetPage:
         self._row += 1
 
     def cells(self, cells: Sequence[SheetValue], style: str = "cell") -> None:
+        """Writes one row."""
         self._sheet.set_row(self._row, _height(zip(cells, self._widths, strict=False)))
         for at in range(len(self._widths)):
             self._book.put(self._sheet, self._row, at, cells[at] if at < len(cells) else None, f"wrap left {style}")
@@ -206,6 +212,7 @@ class SheetPage:
         self._row += 1
 
     def listing(self, listing: Listing) -> None:
+        """Writes a listing under its heading."""
         say = self._book.say
         self.gap()
         self.line(say(f"heading.{listing.key}"), "subtitle")

@@ -1,4 +1,7 @@
-"""Pictures as SVG. reports/pictures.toml says which an element gets, and which of the rules' values each one reads."""
+"""Draws pictures as SVG.
+
+`reports/pictures.toml` says which an element gets, and which of the rules' values each reads.
+"""
 
 import tomllib
 from collections.abc import Callable, Iterable
@@ -27,15 +30,20 @@ _DRAWERS: dict[str, Callable[[PictureSubject], Iterable[Picture]]] = {
 
 
 def is_drawn(kind: Kind) -> bool:
+    """Tells whether elements of this kind have pictures."""
     return kind.short in _wanted()
 
 
 def pictured_rules() -> set[str]:
+    """Returns the ids of the rules that a picture shows."""
     return {names["rule"] for each in _wanted().values() for names in each if "rule" in names}
 
 
 def pictures(sheet: MemberSheet, audit: Audit, say: Language) -> list[Picture]:
-    """Those whose values are known. A type is drawn at the member that governs the picture's `rule`."""
+    """Returns a sheet's pictures whose values are known.
+
+    A type is drawn at the member that governs the picture's `rule`.
+    """
     drawn: list[Picture] = []
     for names in _wanted().get(sheet.kind.short, ()):
         governing = next((each.finding for each in sheet.listed if each.finding.rule.id == names.get("rule")), None)
@@ -45,7 +53,7 @@ def pictures(sheet: MemberSheet, audit: Audit, say: Language) -> list[Picture]:
         try:
             with evaluating():
                 own = list(_DRAWERS[names["draw"]](PictureSubject(audit, say, names, sheet.kind, int(row))))
-        except Lacking:
+        except Lacking:  # the findings already say which input is missing
             continue
         member = f"{audit.design.tables[sheet.kind].names[row]} · " if sheet.is_type else ""
         drawn += (picture._replace(caption=member + picture.caption) for picture in own)

@@ -1,4 +1,7 @@
-"""SVG, with the few shapes that the pictures need. A frame turns a drawing's own units into pixels, y upwards."""
+"""Writes SVG, with the few shapes that the pictures need.
+
+A plan or a chart turns its own units into pixels, y upwards.
+"""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -19,10 +22,13 @@ class Picture(NamedTuple):
 
 
 class Canvas:
+    """A picture that is being drawn, in pixels from its top left corner."""
+
     def __init__(self, width: float, height: float) -> None:
         self.width, self.height, self._shapes = round(width), round(height), list[str]()
 
     def add(self, tag: str, content: str = "", /, **attributes: object) -> None:
+        """Adds an SVG element. An underscore in an attribute's name stands for a hyphen."""
         shown = {name: round(each, 1) if isinstance(each, float) else each for name, each in attributes.items()}
         written = "".join(f' {name.replace("_", "-")}="{each}"' for name, each in shown.items())
         self._shapes.append(
@@ -40,7 +46,7 @@ class Canvas:
         self.add("circle", cx=centre[0], cy=centre[1], r=radius, **style)
 
     def cross(self, centre: Point) -> None:
-        """A failure, which must not need colour to be seen."""
+        """Marks a failure, which must not need colour to be seen."""
         x, y = centre
         self.add("path", d=f"M{x - 4:.0f} {y - 4:.0f}l8 8m0 -8l-8 8", stroke=FAIL, stroke_width=2)
 
@@ -49,7 +55,7 @@ class Canvas:
         self.add("text", text, x=at[0], y=at[1], text_anchor=anchor, **turned, **style)
 
     def dimension(self, start: Point, end: Point, label: str) -> None:
-        """Below a horizontal one, or left of an upright one."""
+        """Draws a dimension line, with its label below a horizontal one or left of an upright one."""
         upright, middle = abs(start[0] - end[0]) < 1, ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2)
         self.line([start, end], stroke_width=0.6)
         for x, y in (start, end):
@@ -64,7 +70,7 @@ class Canvas:
 
 
 class Plan(Canvas):
-    """To scale: as large as fits in `room`, with margins for dimensions on the left and below."""
+    """A drawing to scale: as large as fits in `room`, with margins for dimensions on the left and below."""
 
     def __init__(self, low: Point, high: Point, room: Point, least_width: float = 190) -> None:
         across, up = high[0] - low[0], high[1] - low[1]
@@ -73,13 +79,16 @@ class Plan(Canvas):
         self._origin = (self.width - (low[0] + high[0]) * self.scale) / 2, 20 + high[1] * self.scale
 
     def at(self, x: float, y: float) -> Point:
+        """Returns the pixel of a point of the drawing."""
         return self._origin[0] + x * self.scale, self._origin[1] - y * self.scale
 
     def width_of(self, left: float, right: float, y: float, say: Language) -> None:
+        """Draws a horizontal dimension below the level `y`."""
         (start, level), (end, _) = self.at(left, y), self.at(right, y)
         self.dimension((start, level + 12), (end, level + 12), say.number(right - left))
 
     def height_of(self, bottom: float, top: float, x: float, say: Language) -> None:
+        """Draws an upright dimension left of `x`."""
         (level, start), (_, end) = self.at(x, bottom), self.at(x, top)
         self.dimension((level - 12, start), (level - 12, end), say.number(top - bottom))
 
@@ -110,11 +119,12 @@ class Chart(Canvas):
             self.text((12, 132), titles[1], upright=True, fill=INK)
 
     def at(self, x: float, y: float) -> Point:
+        """Returns the pixel of a point of the chart."""
         across, up = ((value - low) / (high - low) for value, (low, high) in ((x, self._x), (y, self._y)))
         return 66 + across * (self.width - 86), self.height - 40 - up * (self.height - 56)
 
     def label(self, at: Point, text: str, fill: str = INK) -> None:
-        """Beside a point, on the side that has room."""
+        """Writes text beside a point, on the side that has room."""
         on_right = at[0] < self.width * 0.6
         self.text((at[0] + (8 if on_right else -8), at[1] - 6), text[:32], "start" if on_right else "end", fill=fill)
 

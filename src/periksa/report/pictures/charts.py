@@ -1,4 +1,4 @@
-"""One of the rules' formulas as a curve, and one of their checks over the height of the building."""
+"""Draws one of the rules' formulas as a curve, and one of their checks over the height of the building."""
 
 from collections.abc import Iterator
 
@@ -19,7 +19,10 @@ _POINTS = 48
 
 
 def curve(subject: PictureSubject) -> Iterator[Picture]:
-    """The rules give `y` with `x` pinned to each value in turn, so the curve is their own formula."""
+    """Yields the curve of `y` against `x`.
+
+    The rules give `y` with `x` pinned to each value in turn, so the curve is their own formula.
+    """
     (kind, rows), say = subject.within(), subject.say
     x, y = subject.path("x", kind), subject.path("y", kind)
     own = [(part.place, part.get("x"), part.get("y")) for part in subject.parts()]
@@ -47,7 +50,7 @@ def curve(subject: PictureSubject) -> Iterator[Picture]:
 
 
 def profile(subject: PictureSubject) -> Iterator[Picture]:
-    """The demand and the limit of one rule at each element of an ordered kind, a chart for each of their places."""
+    """Yields a chart for each place of an ordered kind, with one rule's demand and limit at each element."""
     audit, say = subject.audit, subject.say
     for outcome in (each for each in audit.outcomes if each.rule.id == subject.names["rule"]):
         kind = outcome.rule.reported_kind

@@ -1,4 +1,4 @@
-"""What a rule reads, and what that reads in turn, as far back as fits on a page."""
+"""Draws what a rule reads, and what that reads in turn, as far back as fits on a page."""
 
 from periksa.report.citations import full_citation
 from periksa.report.i18n import Language
@@ -15,6 +15,7 @@ _WIDTH, _HEIGHT, _ACROSS, _DOWN = 104, 28, 136, 36
 
 
 def graph(rule: Rule, book: Book, say: Language) -> Picture:
+    """Returns the picture of what a rule reads, with the rule on the right."""
     reads, columns = _shown(rule, book)
     tallest = max(map(len, columns))
     canvas = Canvas((len(columns) - 1) * _ACROSS + _WIDTH + 18, tallest * _DOWN)
@@ -43,14 +44,14 @@ def graph(rule: Rule, book: Book, say: Language) -> Picture:
 
 
 def _cited(node: DrawnNode, rule: Rule, say: Language) -> str:
-    """Cut short, it could read as another clause, so a long one keeps only the first that it lists."""
+    """Returns a node's clause. Cut short it could read as another, so a long one keeps only the first that it lists."""
     assert node.declared
     cited = full_citation(node.declared, node.origin, say, rule.origin.standard)
     return f"{cited.partition(',')[0]}, …" if len(cited) > _LONGEST_CLAUSE and "," in cited else cited
 
 
 def _reads(node: DrawnNode, book: Book) -> list[Symbol]:
-    """A field stands for its record."""
+    """Returns what a node reads, with a record in place of its fields."""
     whole = (symbol.owner or symbol for symbol in book.reads.get(node, ()) if not symbol.link)
     return [symbol for symbol in dict.fromkeys(whole) if symbol is not node]
 
@@ -69,7 +70,7 @@ def _shown(rule: Rule, book: Book) -> tuple[dict[DrawnNode, list[Symbol]], list[
 
 
 def _columns(rule: Rule, reads: dict[DrawnNode, list[Symbol]]) -> list[list[DrawnNode]]:
-    """Each node stands one column beyond the farthest of its readers."""
+    """Returns the nodes by column. Each stands one column beyond the farthest of its readers."""
     depths: dict[DrawnNode, int] = {}
     level: list[DrawnNode] = [rule]
     for depth in range(_MOST_COLUMNS + 1):

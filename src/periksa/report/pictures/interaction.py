@@ -1,4 +1,4 @@
-"""The design P-M curve of a section, with the loads that were checked against it."""
+"""Draws the design P-M curve of a section, with the loads that were checked against it."""
 
 from collections.abc import Iterator
 
@@ -14,8 +14,11 @@ _LEVELS = 48
 
 
 def interaction(subject: PictureSubject) -> Iterator[Picture]:
-    """The curve lies in the direction of the worst load. A load that acts in another direction has another capacity,
-    so it is drawn at the same share of this curve: no load that fails can appear inside."""
+    """Yields the curve in the direction of the worst load.
+
+    A load that acts in another direction has another capacity, so it is drawn at the same share of this curve: no load
+    that fails can appear inside.
+    """
     section, reduction, say = subject["section"], subject["reduction"], subject.say
     kind, rows = subject.within()
     P, Mx, My, demand, capacity = (subject.values(role, kind, rows) for role in ("P", "Mx", "My", "demand", "capacity"))
@@ -37,10 +40,9 @@ def interaction(subject: PictureSubject) -> Iterator[Picture]:
     drawn = np.where(np.isfinite(ratios) & (reach > 0), ratios * reach, demand)
 
     force, moment = (subject.path(role, kind).symbol.unit for role in ("P", "demand"))
-    curve = [(0.0, levels[0]), *zip(moments, levels, strict=True), (0.0, levels[-1])]
-    curve, loads = (
-        [(M / moment.size, N / force.size) for M, N in each] for each in (curve, list(zip(drawn, P, strict=True)))
-    )
+    outline = [(0.0, levels[0]), *zip(moments, levels, strict=True), (0.0, levels[-1])]
+    curve = [(M / moment.size, N / force.size) for M, N in outline]
+    loads = [(M / moment.size, N / force.size) for M, N in zip(drawn, P, strict=True)]
     titles = f"M ({unit_text(moment)})", f"P ({unit_text(force)})"
     chart = Chart((x for x, _ in curve + loads), (y for _, y in curve + loads), titles, say)
     chart.line((chart.at(*point) for point in curve), ACCENT, CONCRETE, stroke_width=1.6, fill_opacity=0.6)

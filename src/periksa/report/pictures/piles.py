@@ -1,4 +1,4 @@
-"""A pile cap in plan."""
+"""Draws a pile cap in plan."""
 
 from collections.abc import Iterator
 
@@ -7,9 +7,13 @@ from periksa.report.pictures.subject import PictureSubject
 
 
 def plan(subject: PictureSubject) -> Iterator[Picture]:
-    say, x, y, size = subject.say, subject["lx"] / 2, subject["ly"] / 2, subject["size"]
+    """Yields the cap with its piles and its column."""
+    say, size = subject.say, subject["size"]
+    x, y = subject["lx"] / 2, subject["ly"] / 2
     across, up = _lines(subject, "nx", "spacing_x"), _lines(subject, "ny", "spacing_y")
-    centres, column, layout = [(a, b) for a in across for b in up], (0.0, 0.0), subject.get("layout")
+    centres = [(a, b) for a in across for b in up]
+    column = 0.0, 0.0
+    layout = subject.get("layout")
     cap = Plan((-x, -y), (x, y), (300, 230), least_width=260)
     if layout == subject.names["triangle"]:
         centres, column = [*((a, up[0]) for a in across), (0.0, up[1])], (0.0, up[0] / 3)
@@ -31,7 +35,9 @@ def plan(subject: PictureSubject) -> Iterator[Picture]:
     spacings = dict.fromkeys(say.number(each[1] - each[0]) for each in (across, up) if len(each) > 1)
     count = f"{len(across)} × {len(up)}" if len(centres) == len(across) * len(up) else len(centres)
     caption = say("picture.piles", count=count, size=say.number(size))
-    yield cap.picture(" ".join([caption, *([say("picture.spaced", spacing=" × ".join(spacings))] if spacings else [])]))
+    if spacings:
+        caption += " " + say("picture.spaced", spacing=" × ".join(spacings))
+    yield cap.picture(caption)
 
 
 def _lines(subject: PictureSubject, count_role: str, spacing_role: str) -> list[float]:

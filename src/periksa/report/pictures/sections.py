@@ -1,4 +1,4 @@
-"""Sections to scale, with each bar where the strength was computed with it."""
+"""Draws sections to scale, with each bar where the strength was computed with it."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -15,7 +15,7 @@ _ROOM = (190, 190)
 
 
 def layered(subject: PictureSubject) -> Iterator[Picture]:
-    """One for each zone, or for the zones that are alike."""
+    """Yields a beam's section for each zone, or one for the zones that are alike."""
     alike: dict[tuple[str, int, str], list[str]] = defaultdict(list)
     for zone in subject.parts():
         alike[_layered(zone)].append(zone.place)
@@ -26,7 +26,8 @@ def layered(subject: PictureSubject) -> Iterator[Picture]:
 def _layered(zone: PictureSubject) -> Picture:
     say, b, h, edge = zone.say, zone["b"], zone["h"], zone["edge"]
     overhang = max((zone.get("flange_width") or b) - b, 0)
-    flange, both_sides = zone.get("flange_depth") if overhang else None, zone.get("flange") == zone.names["two_sided"]
+    flange = zone.get("flange_depth") if overhang else None
+    both_sides = zone.get("flange") == zone.names["two_sided"]
     stub = min(overhang / (1 + both_sides), b / 3) if flange else 0  # a whole flange would dwarf the web
     plan = Plan((-stub, 0), (b + stub, h), _ROOM)
     _concrete(plan, [Rectangle(b, h, b / 2, h / 2), *_flange(b, h, stub, flange, both_sides)])
@@ -44,12 +45,13 @@ def _layered(zone: PictureSubject) -> Picture:
     plan.height_of(0, h, -stub * both_sides, say)
     named = [(key, zone.get(key)) for key in ("top", "bottom", "side", "stirrups")]
     caption = [say(f"picture.{key}", bars=bars) for key, bars in named if bars]
-    return plan.picture(
-        " · ".join([*caption, *([say("picture.flange", width=say.number(b + overhang))] if stub else [])])
-    )
+    if stub:
+        caption.append(say("picture.flange", width=say.number(b + overhang)))
+    return plan.picture(" · ".join(caption))
 
 
 def caged(subject: PictureSubject) -> Iterator[Picture]:
+    """Yields a column's section, with its bars and ties."""
     section: Section = subject["section"]
     say, outline, ties = subject.say, section.outline, subject.get("ties")
     b, h = (outline.diameter,) * 2 if isinstance(outline, Circle) else (outline.parts[0].b, outline.parts[0].h)
@@ -75,7 +77,7 @@ def caged(subject: PictureSubject) -> Iterator[Picture]:
 
 
 def long(subject: PictureSubject) -> Iterator[Picture]:
-    """A wall, laid on its side so that its first end is on the left."""
+    """Yields a wall's section, laid on its side so that its first end is on the left."""
     section: Section = subject["section"]
     assert not isinstance(section.outline, Circle)
     parts = [Rectangle(part.h, part.b, part.y, part.x) for part in section.outline.parts]
@@ -109,7 +111,7 @@ def _flange(b: float, h: float, stub: float, depth: float | None, both_sides: bo
 
 
 def _placed(layout: BarLayout | None, edge: float, level: float, inwards: int) -> list[PlacedBar]:
-    """Each layer is spread over the width, with its largest bars outermost."""
+    """Returns the bars of one face. Each layer is spread over the width, with its largest bars outermost."""
     if not layout:
         return []
     bars, offsets = [], iter(layout.offsets())
@@ -117,7 +119,8 @@ def _placed(layout: BarLayout | None, edge: float, level: float, inwards: int) -
         by_size = sorted((next(offsets) for _ in layer), key=lambda each: -each[0].diameter)
         half = by_size[0][0].diameter / 2
         xs = np.linspace(half, layout.width - half, len(layer)).tolist() if len(layer) > 1 else [layout.width / 2]
-        for x, (bar, offset) in zip(xs, by_size[::2] + by_size[1::2][::-1], strict=True):
+        left_half, right_half = by_size[::2], by_size[1::2]
+        for x, (bar, offset) in zip(xs, [*left_half, *reversed(right_half)], strict=True):
             bars.append(PlacedBar(edge + x, level + inwards * offset, bar.diameter))
     return bars
 
@@ -131,7 +134,7 @@ def _sides(side: Bars, b: float, h: float, edge: float) -> list[PlacedBar]:
 
 
 def _legs(bars: Sequence[PlacedBar], legs: float | None, ties: SpacedBars, along_x: bool) -> list[float]:
-    """Where the inner legs cross: beside the bars, spread as evenly as those allow."""
+    """Returns where the inner legs cross: beside the bars, spread as evenly as those allow."""
     places = sorted({round(bar.x if along_x else bar.y, 3) for bar in bars})
     if not legs or len(places) < 2:
         return []

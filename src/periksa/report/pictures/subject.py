@@ -1,4 +1,4 @@
-"""The row that a picture is drawn of. A drawer asks for values by their role, and never knows the rules' names."""
+"""Gives a drawer the values of the row that it draws. It asks by role, and never knows the rules' names."""
 
 import math
 from dataclasses import dataclass, replace
@@ -22,6 +22,8 @@ class Lacking(Exception):
 
 @dataclass(frozen=True)
 class PictureSubject:
+    """The row that a picture is drawn of. `names` holds the rules' name for each role."""
+
     audit: Audit
     say: Language
     names: dict[str, Any]
@@ -34,7 +36,7 @@ class PictureSubject:
         return value
 
     def get(self, role: str) -> Any:
-        """None where it is unknown, or is `none`."""
+        """Returns the value in a role, or None where it is unknown or is `none`."""
         if not (path := self.audit.design.book.names.find(self.names[role], self.kind)):
             return None
         value, of = RowFormulas(self.audit.evaluator, self.kind, self.row).value(path), path.symbol.type
@@ -48,16 +50,18 @@ class PictureSubject:
         return path
 
     def within(self) -> tuple[Kind, Rows]:
-        """The kind that the picture's `within` names, and its rows that belong to this one."""
+        """Returns the kind that the picture's `within` names, and its rows that belong to this one."""
         if not (kind := self.audit.design.book.kinds.by_name.get(self.names["within"])):
             raise Lacking("within")
         return kind, np.flatnonzero(self.audit.design.tables.ancestors(kind, self.kind) == self.row)
 
     def parts(self) -> list["PictureSubject"]:
+        """Returns a subject for each of the rows `within` this one."""
         kind, rows = self.within()
         return [replace(self, kind=kind, row=row) for row in rows.tolist()]
 
     def values(self, role: str, kind: Kind, rows: Rows) -> Floats:
+        """Returns the values in a role at these rows of a kind."""
         column = self.audit.evaluator.read(self.path(role, kind))
         values: Floats = column.values[self.audit.design.tables.ancestor_of(kind, rows, column.kind)]
         return values

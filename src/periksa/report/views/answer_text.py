@@ -1,4 +1,4 @@
-"""A reviewer's answers, as a report words them."""
+"""Words a reviewer's answers."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -11,11 +11,12 @@ COLUMNS = ("element", "clause", "requirement", "answer", "remark", "standing")
 
 
 def member_label(scope: ItemScope, name: str, say: Language) -> str:
+    """Returns the name of the member or the type that an item is for."""
     return say("checklist.type", name=name) if scope is ItemScope.TYPE else say.element(name)
 
 
 def wording(answer: Answer, say: Language) -> Wording:
-    """In the report's language; but as the reviewer read it, once the rule has changed."""
+    """Returns an answer's item in the report's language, or as the reviewer read it if the rule has changed since."""
     subject, rule = answer.key.subject, answer.rule
     if not rule or answer.stale in ("rule_changed", "rule_gone"):
         return answer.wording
@@ -24,41 +25,45 @@ def wording(answer: Answer, say: Language) -> Wording:
 
 
 def signed(answer: Answer, say: Language) -> str:
-    """Such as `yes (name, date)`."""
+    """Returns the tick with who gave it and when, such as `yes (name, date)`."""
     by = ", ".join(filter(None, (answer.name, answer.date)))
     tick = say(f"answer.{answer.tick or 'remark'}")
     return f"{tick} ({by})" if by else tick
 
 
-def standing(answer: Answer, say: Language) -> str:
+def effect_text(answer: Answer, say: Language) -> str:
+    """Returns what an answer does to the audit, or why it is stale."""
     if answer.tick is Tick.NO and answer.effect is Effect.NONE and not answer.stale:
         return say("answer.effect.doubts")
     return say(f"answer.stale.{answer.stale}" if answer.stale else f"answer.effect.{answer.effect}")
 
 
 def in_brief(answer: Answer | None, say: Language) -> str:
-    """What stands beside a finding."""
+    """Returns the few words that stand beside a finding for its answer, if it has one."""
     if not answer:
         return ""
-    key = "stale" if answer.stale else "justified" if answer.effect is Effect.JUSTIFIES else "answered"
-    return ": ".join(filter(None, (say(f"answer.brief.{key}", answer=signed(answer, say)), answer.remark)))
+    current = "justified" if answer.effect is Effect.JUSTIFIES else "answered"
+    brief = say(f"answer.brief.{'stale' if answer.stale else current}", answer=signed(answer, say))
+    return f"{brief}: {answer.remark}" if answer.remark else brief
 
 
 def rows(answers: Sequence[Answer], say: Language) -> list[list[str]]:
-    """Under `COLUMNS`."""
+    """Returns a row for each answer, under `COLUMNS`."""
     return [
-        [*wording(each, say), signed(each, say), each.remark, standing(each, say)]
+        [*wording(each, say), signed(each, say), each.remark, effect_text(each, say)]
         for each in most_urgent_first(answers)
     ]
 
 
 def most_urgent_first(answers: Sequence[Answer]) -> list[Answer]:
+    """Returns the answers with each `no` first, then the justifications, then the stale ones."""
     return sorted(
         answers, key=lambda each: (each.tick is not Tick.NO, each.effect is not Effect.JUSTIFIES, not each.stale)
     )
 
 
 def answer_data(answer: Answer, say: Language) -> dict[str, Any]:
+    """Returns an answer as plain data."""
     subject = answer.key.subject
     return {
         "element": subject.name if subject.scope is ItemScope.MEMBER else None,

@@ -1,5 +1,6 @@
-"""Members against groups of clauses, each cell holding the finding that governs it."""
+"""Tabulates members against groups of clauses, each cell holding the finding that governs it."""
 
+import math
 import re
 from collections import defaultdict
 from itertools import groupby
@@ -7,7 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from periksa.audits.verdicts import Verdict, governing_rows
+from periksa.audits.verdicts import Outcome, Verdict, governing_rows
+from periksa.common.arrays import Rows
 from periksa.report.views.member_sheets import RANKS, MemberSheet, SheetFinding
 from periksa.report.views.summary import Summary
 from periksa.rulebook.kinds import Kind
@@ -15,7 +17,7 @@ from periksa.rulebook.symbols import Rule
 
 
 class ClauseGroup(NamedTuple):
-    """Such as all of 18.6."""
+    """The clauses that share a column, such as all of 18.6."""
 
     standard: str
     number: str
@@ -27,34 +29,38 @@ class MatrixCell(NamedTuple):
 
 
 class Matrix(NamedTuple):
+    """The sheets of one kind against the groups of clauses that apply to any of them."""
+
     kind: Kind
     columns: dict[ClauseGroup, list[str]]  # with the titles of their rules
     rows: list[tuple[MemberSheet, list[MatrixCell | None]]]
 
     @property
     def standards(self) -> list[tuple[str, int]]:
+        """Each standard, with the number of columns that it spans."""
         return [(name, len(list(same))) for name, same in groupby(column.standard for column in self.columns)]
 
     def split(self, most: int) -> list["Matrix"]:
-        """In equal parts that each fit across a page."""
+        """Returns the matrix in equal parts of at most so many columns, so that each fits across a page."""
         columns = list(self.columns.items())
-        parts = np.array_split(np.arange(len(columns)), -(-len(columns) // most))
+        parts = np.array_split(np.arange(len(columns)), math.ceil(len(columns) / most))
         cuts = [slice(part[0], part[-1] + 1) for part in parts]
         return [Matrix(self.kind, dict(columns[cut]), [(s, cells[cut]) for s, cells in self.rows]) for cut in cuts]
 
 
 def clauses_of(rule: Rule) -> ClauseGroup:
+    """Returns the group that a rule's clause is in."""
     return ClauseGroup(rule.origin.standard, section_of(rule.declared.clause or ""))
 
 
 def section_of(clause: str) -> str:
-    """Of 18.6.4.4, 18.6."""
+    """Returns a clause's section: 18.6 for 18.6.4.4."""
     numbered = re.match(r"T?(\d+(\.\d+)?)", clause)
     return numbered[1] if numbered else clause
 
 
 def in_order(clause: str) -> list[tuple[int, str]]:
-    """A key that sorts 9.6 before 18.6, and that before 18.10."""
+    """Returns a key that sorts 9.6 before 18.6, and that before 18.10."""
     return [
         (int(part), "") if part.isdecimal() else (10**6, part)
         for part in re.findall(r"\d+|[^\d.]+", clause.removeprefix("T"))
@@ -62,6 +68,7 @@ def in_order(clause: str) -> list[tuple[int, str]]:
 
 
 def matrices(sheets: list[MemberSheet], language: str) -> list[Matrix]:
+    """Returns a matrix for each kind to which any rule applies."""
     found = (_matrix(kind, list(same), language) for kind, same in groupby(sheets, lambda sheet: sheet.kind))
     return [matrix for matrix in found if matrix.columns]
 
@@ -83,14 +90,30 @@ def _matrix(kind: Kind, sheets: list[MemberSheet], language: str) -> Matrix:
 
 
 def members(matrix: Matrix, summary: Summary) -> dict[str, Any]:
-    """The same cells for every member of each type, as the lists from which a page draws them on demand."""
-    table, columns = summary.audit.design.tables[matrix.kind], list(matrix.columns)
+    """Returns the cells of every member of each type, as the lists from which a page draws them on demand."""
+    names = summary.audit.design.tables[matrix.kind].names
     outcomes = [each for each in summary.audit.outcomes if each.rule.kind.element is matrix.kind]
-    shape = len(table), len(columns)
-    verdicts, rules, severity = np.zeros(shape, np.int8), np.zeros(shape, np.intp), np.full(shape, -np.inf)
+    cells = _member_cells(outcomes, list(matrix.columns), len(names), summary)
+    typed = {}
+    for sheet, _ in matrix.rows:
+        if sheet.is_type:
+            rows = zip(sheet.rows, cells[sheet.rows].tolist(), strict=True)
+            typed[sheet.anchor] = [[names[row], *own] for row, own in rows]
+    return {"rules": [[each.rule.id, each.rule.declared.clause or ""] for each in outcomes], "types": typed}
+
+
+def _member_cells(outcomes: list[Outcome], columns: list[ClauseGroup], count: int, summary: Summary) -> Rows:
+    """Returns four numbers for each member and column.
+
+    They are the verdict, the ratio in hundredths or -1, the index of the rule, and whether a manual item is also open.
+    """
+    shape = count, len(columns)
+    verdicts = np.zeros(shape, np.int8)
+    rules = np.zeros(shape, np.intp)
+    severity = np.full(shape, -np.inf)
     is_open = np.zeros(shape, np.bool_)
     for index, outcome in enumerate(outcomes):
-        if clauses_of(outcome.rule) not in matrix.columns or not outcome.verdicts.any():
+        if clauses_of(outcome.rule) not in columns or not outcome.verdicts.any():
             continue
         column = columns.index(clauses_of(outcome.rule))
         rows, groups = np.unique(summary.elements(outcome), return_inverse=True)
@@ -106,12 +129,4 @@ def members(matrix: Matrix, summary: Summary) -> dict[str, Any]:
     rated = np.isfinite(severity) & ((verdicts == Verdict.PASS) | (failed & (severity > 0)))
     hundredths = np.rint(np.where(rated, severity, 0).clip(0, 1e6) * 100).astype(np.int64)
     hundredths = np.where(failed, hundredths.clip(min=101), hundredths)  # a failure must not read as 1.00
-    cells = np.stack([verdicts, np.where(rated, hundredths, -1), rules, is_open & (verdicts != Verdict.MANUAL)], axis=2)
-    typed = {
-        sheet.anchor: [
-            [table.names[row], *each] for row, each in zip(sheet.rows, cells[sheet.rows].tolist(), strict=True)
-        ]
-        for sheet, _ in matrix.rows
-        if sheet.is_type
-    }
-    return {"rules": [[each.rule.id, each.rule.declared.clause or ""] for each in outcomes], "types": typed}
+    return np.stack([verdicts, np.where(rated, hundredths, -1), rules, is_open & (verdicts != Verdict.MANUAL)], axis=2)

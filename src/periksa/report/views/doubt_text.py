@@ -26,6 +26,7 @@ class ShownDoubt(NamedTuple):
 
 
 def shown(doubts: Iterable[Doubt], design: Design, say: Language) -> list[ShownDoubt]:
+    """Returns the doubts in words, with those that a type's members share as one."""
     groups = defaultdict[object, list[Doubt]](list)
     for doubt in doubts:
         about = doubt.source.diagnostic.values.get("input") if isinstance(doubt.source, FileDoubt) else None
@@ -34,6 +35,7 @@ def shown(doubts: Iterable[Doubt], design: Design, say: Language) -> list[ShownD
 
 
 def doubt_data(doubt: Doubt, design: Design, say: Language) -> dict[str, Any]:
+    """Returns one doubt as plain data."""
     text, fix = _worded(doubt, say)
     return {
         "code": doubt.code,

@@ -1,4 +1,4 @@
-"""One calculation sheet for each element, or for each type of member, with the findings that govern it."""
+"""Makes one calculation sheet for each element, or for each type of member, with the findings that govern it."""
 
 import re
 from collections.abc import Iterator
@@ -16,14 +16,15 @@ from periksa.rulebook.kinds import Kind
 _MOST_LISTED = 6000  # beyond this many findings, an element lists only the worst place of each rule
 NEAR = 0.9  # a ratio from here up is shaded as close to its limit
 # By verdict; greater is worse. What is left to a person says less of a member than what was computed.
-RANKS = np.array(
-    [{Verdict.PASS: Verdict.MANUAL, Verdict.MANUAL: Verdict.PASS}.get(each, each) for each in Verdict], np.int8
-)
+_SWAPPED = {Verdict.PASS: Verdict.MANUAL, Verdict.MANUAL: Verdict.PASS}
+RANKS = np.array([_SWAPPED.get(each, each) for each in Verdict], np.int8)
 MARKS = dict(zip(Verdict, "–✓○?!✗", strict=True))
 
 
 @dataclass(eq=False)
 class SheetFinding:
+    """A finding as a sheet lists it."""
+
     finding: Finding
     members: int = 1  # of the type, that share its verdict
 
@@ -37,17 +38,21 @@ class SheetFinding:
 
     @property
     def shade(self) -> str:
+        """The name of its colour: its verdict, or `near` for a narrow pass."""
         finding = self.finding
         return "near" if finding.verdict == Verdict.PASS and (finding.ratio or 0) >= NEAR else str(finding.verdict)
 
     @cached_property
     def rank(self) -> tuple[int, float]:
+        """A key that is greater for a worse finding."""
         verdict = self.finding.verdict
         return int(RANKS[verdict]), badness(self.finding) if verdict == Verdict.FAIL else self.finding.ratio or 0
 
 
 @dataclass(eq=False)
 class MemberSheet:
+    """The findings of one element, or of one type of member."""
+
     kind: Kind
     name: str
     rows: Rows  # its members
@@ -61,12 +66,15 @@ class MemberSheet:
 
 
 def storey_of(kind: Kind, element: str) -> str:
-    """An imported member is named `Story/Label`, and an element of an ordered kind is itself a storey."""
+    """Returns an element's storey, if known.
+
+    An imported member is named `Story/Label`, and an element of an ordered kind is itself a storey.
+    """
     return element if kind.is_ordered else element.rpartition("/")[0]
 
 
 def anchor(finding: Finding) -> str:
-    """The same from one run to the next, so that a link to a finding can be passed around."""
+    """Returns a finding's anchor. It is the same from one run to the next, so that a link can be passed around."""
     parts = finding.rule.kind.element.short, _slug(finding.element), finding.rule.id, finding.where
     return "-".join(filter(None, parts))
 
@@ -76,48 +84,66 @@ def _slug(name: str) -> str:
 
 
 def sheets(summary: Summary, by_type: bool = True) -> list[MemberSheet]:
-    tables, found = summary.audit.design.tables, list[MemberSheet]()
+    """Returns the sheets of an audit: the building's, the storeys', and then the members'."""
+    tables = summary.audit.design.tables
     whole_first = sorted(tables.kinds.judged, key=lambda kind: (kind.parent is not None, not kind.is_ordered))
     by_kind: dict[Kind, list[Outcome]] = {kind: [] for kind in whole_first if len(tables[kind])}
+    untyped_findings = 0
     for outcome in summary.audit.outcomes:
         if len(outcome.rows):
-            by_kind[outcome.rule.kind.element].append(outcome)
-    alone = sum(
-        len(each.rows) for kind, outcomes in by_kind.items() if not len(tables[kind].types) for each in outcomes
-    )
-    for kind, outcomes in by_kind.items():
-        names = tables[kind].names
-        types, codes = summary.types[kind] if by_type else ([""] * len(names), np.arange(len(names)))
-        chosen = np.zeros(len(names), np.bool_)
-        for outcome in outcomes:
-            chosen[summary.elements(outcome)] = True
-        members = np.flatnonzero(chosen)
-        members = members[np.argsort(codes[members], kind="stable")]
-        groups = np.split(members, np.flatnonzero(np.diff(codes[members])) + 1) if len(members) else []
-        whole = np.array([not name and (alone <= _MOST_LISTED or not by_type) for name in types], np.bool_)
-        own = {}
-        for rows in groups:
-            code = int(codes[rows[0]])
-            own[code] = MemberSheet(kind, types[code] or names[rows[0]], rows, bool(types[code]), bool(whole[code]))
-        for outcome in outcomes:
-            for code, listed in _governing(summary, outcome, codes, whole):
-                own[code].listed.append(listed)
-        for sheet in own.values():
-            sheet.listed.sort(key=lambda listed: listed.rank, reverse=True)
-        found += own.values()
-    return found
+            kind = outcome.rule.kind.element
+            by_kind[kind].append(outcome)
+            untyped_findings += 0 if len(tables[kind].types) else len(outcome.rows)
+    has_room = untyped_findings <= _MOST_LISTED or not by_type
+    return [sheet for kind, each in by_kind.items() for sheet in _sheets_of(kind, each, summary, by_type, has_room)]
 
 
-def _governing(summary: Summary, outcome: Outcome, codes: Rows, whole: Mask) -> Iterator[tuple[int, SheetFinding]]:
-    """Every finding of the sheets that are `whole`; of the others, the worst, and an error beside a failure."""
+def _sheets_of(
+    kind: Kind, outcomes: list[Outcome], summary: Summary, by_type: bool, has_room: bool
+) -> list[MemberSheet]:
+    """Returns the sheets of one kind. Where there is room, an element that stands alone lists every place."""
+    names = summary.audit.design.tables[kind].names
+    types, codes = summary.types[kind] if by_type else ([""] * len(names), np.arange(len(names)))
+    is_judged = np.zeros(len(names), np.bool_)
+    for outcome in outcomes:
+        is_judged[summary.elements(outcome)] = True
+    is_whole = np.array([has_room and not name for name in types], np.bool_)
+    by_code = {}
+    for rows in _split_by_code(np.flatnonzero(is_judged), codes):
+        code = int(codes[rows[0]])
+        by_code[code] = MemberSheet(kind, types[code] or names[rows[0]], rows, bool(types[code]), bool(is_whole[code]))
+    for outcome in outcomes:
+        for code, listed in _governing(summary, outcome, codes, is_whole):
+            by_code[code].listed.append(listed)
+    for sheet in by_code.values():
+        sheet.listed.sort(key=lambda listed: listed.rank, reverse=True)
+    return list(by_code.values())
+
+
+def _split_by_code(members: Rows, codes: Rows) -> list[Rows]:
+    members = members[np.argsort(codes[members], kind="stable")]
+    return np.split(members, np.flatnonzero(np.diff(codes[members])) + 1) if len(members) else []
+
+
+def _governing(summary: Summary, outcome: Outcome, codes: Rows, is_whole: Mask) -> Iterator[tuple[int, SheetFinding]]:
+    """Yields findings, each with the code of its sheet.
+
+    A sheet that is whole gets every finding. Any other gets the worst, and an error beside a failure.
+    """
     elements = summary.elements(outcome)
-    own, verdicts = codes[elements], outcome.verdicts
-    keys = np.where(whole[own], 2 * len(whole) + np.arange(len(own)), 2 * own + (verdicts == Verdict.ERROR))
-    numbers = np.cumsum(np.bincount(keys) > 0)
-    groups = numbers[keys] - 1
-    worst = governing_rows(groups, numbers[-1], verdicts, outcome.severity)
-    alike = verdicts == verdicts[worst][groups]
-    pairs = np.sort(groups[alike] * len(codes) + elements[alike])  # nearly in order, so far quicker than `unique`
-    members = np.bincount(pairs[np.diff(pairs, prepend=-1) > 0] // len(codes))
+    sheet_codes = codes[elements]
+    verdicts = outcome.verdicts
+    # Findings that share a key share a line. A sheet has two keys, and those past the sheets' are one to a finding.
+    shared_keys = 2 * sheet_codes + (verdicts == Verdict.ERROR)
+    own_keys = 2 * len(is_whole) + np.arange(len(elements))
+    keys = np.where(is_whole[sheet_codes], own_keys, shared_keys)
+    lines_so_far = np.cumsum(np.bincount(keys) > 0)
+    lines = lines_so_far[keys] - 1
+    worst = governing_rows(lines, lines_so_far[-1], verdicts, outcome.severity)
+    # Each member that has its line's verdict counts once. The pairs are nearly in order, so a sort beats `unique`.
+    alike = verdicts == verdicts[worst][lines]
+    pairs = np.sort(lines[alike] * len(codes) + elements[alike])
+    distinct = pairs[np.diff(pairs, prepend=-1) > 0]
+    members = np.bincount(distinct // len(codes))
     for entry, count in zip(worst.tolist(), members.tolist(), strict=True):
-        yield int(own[entry]), SheetFinding(summary.audit.finding(outcome, entry), count)
+        yield int(sheet_codes[entry]), SheetFinding(summary.audit.finding(outcome, entry), count)

@@ -11,20 +11,20 @@ KeyPath = tuple[str, ...]
 
 
 def missing_keys(lacking: Mapping[Cause, Hashable]) -> dict[Cause, tuple[str, Cause]]:
-    """For each missing input, given with the elements that lack it: its name, and the input that it is listed under.
+    """Returns for each missing input its name, and the input that it is listed under.
 
-    Places that the same elements lack share a name.
+    `lacking` gives the elements that lack each. Places that the same elements lack share a name.
     """
-    standing_for = {cause: _outermost(cause, lacking) for cause in lacking}
+    outermost = {cause: _outermost(cause, lacking) for cause in lacking}
     alike: dict[tuple[Symbol | None, Hashable], list[Cause]] = defaultdict(list)
-    for cause in dict.fromkeys(standing_for.values()):
+    for cause in dict.fromkeys(outermost.values()):
         alike[cause.symbol, lacking[cause]].append(cause)
     names = {cause: _named(causes) for causes in alike.values() for cause in causes}
-    return {cause: (names[outer], outer) for cause, outer in standing_for.items()}
+    return {cause: (names[outer], outer) for cause, outer in outermost.items()}
 
 
 def _outermost(cause: Cause, lacking: Mapping[Cause, Hashable]) -> Cause:
-    """The input that supplies this one too: a beam's `Vg` for its zone's, or `north: 300 x 500` for its two figures."""
+    """Returns the input that gives this one too: a beam's `Vg` for its zone's, or `north: 300 x 500` for both."""
     symbol = cause.symbol
     assert symbol
     for other, elements in lacking.items():
@@ -44,8 +44,11 @@ def _named(causes: list[Cause]) -> str:
     levels = [kind for kind in reversed(symbol.kind.visible) if kind.places]
     if not all(cause.detail for cause in causes):
         return input_name(causes[0]._replace(detail=""))
-    causes = sorted(causes, key=lambda c: [k.places.index(p) for k, p in zip(levels, c.detail.split("."), strict=True)])
-    paths = [tuple(input_name(cause).split(".")) for cause in causes]
+
+    def positions(cause: Cause) -> list[int]:
+        return [kind.places.index(place) for kind, place in zip(levels, cause.detail.split("."), strict=True)]
+
+    paths = [tuple(input_name(cause).split(".")) for cause in sorted(causes, key=positions)]
     # The last place of a main input is its key, and `top, bottom` says more than `both`.
     for depth, kind in enumerate(levels[:-1] if symbol.input and symbol.input.main else levels):
         for subset in kind.subsets:
@@ -54,6 +57,8 @@ def _named(causes: list[Cause]) -> str:
 
 
 def _folded(paths: list[KeyPath], depth: int, subset: str, places: list[str]) -> list[KeyPath]:
+    """Returns the paths with a subset's name, such as `support`, in place of all its places."""
+
     def at(path: KeyPath, place: str) -> KeyPath:
         return (*path[:depth], place, *path[depth + 1 :])
 

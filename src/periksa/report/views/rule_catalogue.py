@@ -1,4 +1,4 @@
-"""The rules as a reader looks them up, with no design at hand."""
+"""Describes the rules as a reader looks them up, with no design at hand."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -19,6 +19,8 @@ Sections = dict[str, list[list[str]]]
 
 
 class CatalogueEntry(NamedTuple):
+    """A rule or a value as `rules show` prints it."""
+
     subject: Symbol | Rule
     kinds: list[str]
     formulas: list[Box]
@@ -27,11 +29,12 @@ class CatalogueEntry(NamedTuple):
 
 
 def name_of(subject: Symbol | Rule) -> str:
+    """Returns a rule's id, or a value's name."""
     return subject.id if isinstance(subject, Rule) else subject.name
 
 
 def find(book: Book, name: str) -> list[Symbol | Rule]:
-    """What has this name; failing that, the rules and quantities under this clause."""
+    """Returns what has this name; failing that, the rules and quantities under this clause."""
     subjects: list[Symbol | Rule] = [*book.rules, *(symbol for symbol in book.names if symbol.declared)]
     found = [each for each in subjects if name in (name_of(each), f"{each.kind}.{name_of(each)}")]
     found = found or [each for each in subjects if each.declared and is_under(each.declared, name)]
@@ -41,7 +44,8 @@ def find(book: Book, name: str) -> list[Symbol | Rule]:
 
 
 def entry(subject: Symbol | Rule, book: Book, say: Language) -> CatalogueEntry:
-    kinds = [str(each.kind) for each in (*book.rules, *book.names) if each.declared is subject.declared]
+    """Returns a rule or a value with its formulas, what it reads and what reads it."""
+    kinds = [say.kind(each.kind.name) for each in (*book.rules, *book.names) if each.declared is subject.declared]
     reads = (symbol.name for symbol in book.reads.get(subject, ()) if not symbol.link)
     read_by = (name_of(reader) for reader, symbols in book.reads.items() if subject in symbols)
     return CatalogueEntry(
@@ -50,7 +54,7 @@ def entry(subject: Symbol | Rule, book: Book, say: Language) -> CatalogueEntry:
 
 
 def formulas(subject: Symbol | Rule, book: Book, say: Language) -> list[Box]:
-    """A rule's condition and requirements, or a quantity's branches, one to a line."""
+    """Returns a rule's condition and requirements, or a quantity's branches, one to a line."""
     box = Typesetter(say).box
 
     def prefixed(word: str, node: Expr | None) -> tuple[Box, ...]:
@@ -71,36 +75,42 @@ def formulas(subject: Symbol | Rule, book: Book, say: Language) -> list[Box]:
 
 
 def rules(chosen: Iterable[Rule], say: Language) -> Sections:
+    """Returns a row for each of these rules, by standard."""
     sections: Sections = defaultdict(list)
     for declared, rule in {rule.declared: rule for rule in chosen}.items():
         cited = citation(declared, rule.origin, say)
-        sections[rule.origin.standard].append(
-            [rule.id, cited, say(f"catalogue.{rule.role}"), declared.evidence or "", declared.title(say.code)]
-        )
+        evidence = say(f"coverage.level.{declared.evidence}") if declared.evidence else ""
+        row = [rule.id, cited, say(f"catalogue.{rule.role}"), evidence, declared.title(say.code)]
+        sections[rule.origin.standard].append(row)
     return sections
 
 
 def quantities(book: Book, say: Language) -> Sections:
+    """Returns a row for each quantity, by kind."""
     sections: Sections = defaultdict(list)
     for symbol in book.quantities:
         assert symbol.quantity
         cited = citation(symbol.quantity, symbol.origin, say)
-        sections[str(symbol.kind)].append([symbol.name, unit_text(symbol.unit), cited, symbol.quantity.title(say.code)])
+        row = [symbol.name, unit_text(symbol.unit), cited, symbol.quantity.title(say.code)]
+        sections[say.kind(symbol.kind.name)].append(row)
     return sections
 
 
 def inputs(book: Book, say: Language) -> Sections:
+    """Returns a row for each input that a design may give, by kind."""
     sections: Sections = defaultdict(list)
     for symbol in book.names:
         if symbol.input and not symbol.is_derived:
-            sections[str(symbol.kind)].append([symbol.name, _accepted(symbol, book, say), symbol.input.title(say.code)])
+            row = [symbol.name, _accepted(symbol, book, say), symbol.input.title(say.code)]
+            sections[say.kind(symbol.kind.name)].append(row)
     return sections
 
 
 def _accepted(symbol: Symbol, book: Book, say: Language) -> str:
+    """Returns what an input may be, and its default."""
     declared, default = symbol.input, book.definitions[symbol].default
     assert declared
-    accepted = ", ".join(spelling.word.text for spelling in declared.words) or declared.type.text
+    accepted = ", ".join(spelling.word.text for spelling in declared.words) or say.type(declared.type.text)
     if declared.bounds:
         low, high = (say.written(bound.digits) for bound in declared.bounds)
         accepted = f"{say('catalogue.range', low=low, high=high)} {unit_text(symbol.unit)}".strip()

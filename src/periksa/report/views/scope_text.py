@@ -20,6 +20,7 @@ def scope_lines(audit: Audit, say: Language) -> list[str]:
 
 
 def scope_data(audit: Audit) -> dict[str, Any]:
+    """Returns the scope as plain data."""
     return {
         "audited": {kind.short: count for kind, count in audit.audited.items()},
         "not_audited": [kind.short for kind in audit.not_audited],

@@ -1,4 +1,4 @@
-"""The working of many findings. Each step is set once, however many of them share it."""
+"""Sets out the working of many findings. Each step is set once, however many of them share it."""
 
 from collections import defaultdict
 from collections.abc import Hashable
@@ -13,6 +13,8 @@ from periksa.report.views.trace_lines import Home, TraceLine, Working, is_eviden
 
 
 class Worked(NamedTuple):
+    """A finding's working, with the links to steps that are set elsewhere."""
+
     working: Working  # its lines are those that no earlier finding has shown
     anchors: dict[Step, str]  # where each step of the trace is set
     steps: list[str]  # the anchors of the whole trace, in order
@@ -20,7 +22,7 @@ class Worked(NamedTuple):
 
 
 class Calculation:
-    """For a page, whose script copies a step into every finding that uses it."""
+    """The workings of an HTML page, whose script copies a step into every finding that uses it."""
 
     def __init__(self, tracer: Tracer, language: Language, prefix: str = "s") -> None:
         self._tracer, self._language, self._prefix = tracer, language, prefix
@@ -28,8 +30,12 @@ class Calculation:
         self._placed: dict[str, dict[Step, str]] = defaultdict(dict)  # as seen from each member
 
     def add(self, finding: Finding) -> Worked:
-        trace, home, anchors = self._tracer.trace(finding), self._home(finding), self._placed_for(finding)
-        steps, lines = trace.steps, list[TraceLine]()
+        """Returns a finding's working, with lines only for the steps that have not been set yet."""
+        trace = self._tracer.trace(finding)
+        steps = trace.steps
+        home = self._home(finding)
+        anchors = self._placed_for(finding)
+        lines: list[TraceLine] = []
         for step in steps:
             if step in anchors:
                 continue
@@ -52,7 +58,7 @@ class Calculation:
         return self._placed[finding.element]
 
     def _content(self, step: Step, home: Home, anchors: dict[Step, str]) -> Hashable:
-        """Equal for two steps that need only one line."""
+        """Returns a key that is equal for two steps that need only one line."""
         return _form(step), _place(step, home), *[anchors[read] for read in step.reads]
 
     def _carried(self, trace: Trace, lines: list[TraceLine], anchors: dict[Step, str]) -> list[Step]:
@@ -60,13 +66,15 @@ class Calculation:
 
 
 class PaperCalculation(Calculation):
-    """The same arithmetic is not set again for another place or member. Each sheet still lists its own inputs."""
+    """The workings on paper, where the same arithmetic is not set again. Each sheet still lists its own inputs."""
 
     def __init__(self, tracer: Tracer, language: Language, prefix: str = "s") -> None:
         super().__init__(tracer, language, prefix)
-        self._sheet, self._at_hand = 0, set[str]()
+        self._sheet = 0
+        self._at_hand: set[str] = set()  # the anchors of the steps that this sheet has shown
 
     def start_sheet(self) -> None:
+        """Starts a sheet, which repeats the values that it takes from earlier ones."""
         self._sheet += 1
         self._at_hand.clear()
 
@@ -82,7 +90,7 @@ class PaperCalculation(Calculation):
         return _form(step), own, *reads
 
     def _carried(self, trace: Trace, lines: list[TraceLine], anchors: dict[Step, str]) -> list[Step]:
-        """What the new lines and the conclusion read, and this sheet has not yet shown."""
+        """Returns what the new lines and the conclusion read, and this sheet has not yet shown."""
         self._at_hand |= {anchors[each.step] for each in lines}
         carried = []
         for read in [*(read for each in lines for read in each.step.reads), *trace.reads]:
@@ -93,7 +101,7 @@ class PaperCalculation(Calculation):
 
 
 def _form(step: Step) -> Hashable:
-    """What a step prints that the values it reads do not settle: its branch, and what it gathers from many rows."""
+    """Returns what a step prints that its reads do not settle: its branch, and what it gathers from many rows."""
     branch = step.formula and step.formula.span, *[tested.condition.span for tested in step.tests]
     return step.symbol, step.case, step.value, step.source, step.faults, branch, *step.gathered
 
@@ -103,5 +111,5 @@ def _place(step: Step, home: Home) -> Hashable:
 
 
 def _whole(step: Step) -> Step:
-    """The record that stands for a field."""
+    """Returns the record that stands for a field."""
     return _whole(step.reads[0]) if is_evident(step) else step

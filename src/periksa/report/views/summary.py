@@ -1,4 +1,4 @@
-"""What an audit comes to, grouped so that a tower reads as easily as one beam."""
+"""Groups what an audit comes to, so that a tower reads as easily as one beam."""
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
@@ -12,6 +12,7 @@ import numpy as np
 from periksa.audits.audit import Audit
 from periksa.audits.claims import Claim
 from periksa.audits.findings import Finding, input_name
+from periksa.audits.tracer import Tracer
 from periksa.audits.verdicts import Outcome, Verdict, governing_rows
 from periksa.common.arrays import Mask, Rows
 from periksa.engine.columns import Cause, Reason
@@ -48,6 +49,8 @@ class Concerned:
 
 @dataclass
 class Item:
+    """A line of a list, such as a missing input, with the elements that it concerns."""
+
     name: str
     title: str
     concerned: dict[Kind, Concerned] = field(default_factory=dict)
@@ -58,6 +61,7 @@ class Item:
 
     @property
     def elements(self) -> Hashable:
+        """A key that is equal for items that concern the same elements."""
         return frozenset((kind, each.rows.tobytes()) for kind, each in self.concerned.items())
 
 
@@ -67,9 +71,16 @@ class ShownClaim(NamedTuple):
 
 
 class Summary:
+    """An audit's findings, gaps and assumptions in groups, worded in one language."""
+
     def __init__(self, audit: Audit, language: Language, by_type: bool = True) -> None:
-        self._by_type, self._descriptions = by_type, dict[Cause, tuple[str, str]]()
-        self.audit, self.language, self._tables = audit, language, audit.design.tables
+        self.audit = audit
+        self.language = language
+        # A report tells steps apart by identity, so it shares none with one that another thread is writing.
+        self.tracer = Tracer(audit.evaluator)
+        self._tables = audit.design.tables
+        self._by_type = by_type
+        self._descriptions: dict[Cause, tuple[str, str]] = {}
 
     @cached_property
     def failures(self) -> list[Group]:
@@ -99,7 +110,7 @@ class Summary:
 
     @cached_property
     def missing(self) -> list[Item]:
-        """By the keys to supply, those that settle the most findings first."""
+        """The missing inputs by the keys that would give them, those that settle the most findings first."""
         lacking: dict[Cause, Item] = defaultdict(lambda: Item("", ""))
         for outcome in self.audit.outcomes:
             for cause, entries in _causes(outcome, Reason.MISSING):
@@ -110,17 +121,22 @@ class Summary:
 
     @property
     def missing_inputs(self) -> list[str]:
-        """One name to an input, for programs."""
+        """The missing inputs with one name to each, for programs."""
         return [item.name for item in _commonest_first(self._by_cause(self.described, Reason.MISSING))]
 
     @cached_property
     def assumptions(self) -> list[Item]:
-        """The inputs that the rules went on without are many and say little each, so they share the last item."""
+        """The defaults and assumptions.
+
+        Optional inputs that were left out say little each, so they share the last item.
+        """
         taken = self._by_cause(self.described, Reason.DEFAULT, Reason.ASSUMED)
         absent = self._by_cause(lambda cause: (input_name(cause), ""), Reason.ABSENT)
         together = Item(self.language("not_given"), ", ".join(dict.fromkeys(item.name for item in absent)))
-        for each in (concerned for item in absent for concerned in item.concerned.values()):
-            together.concerned.setdefault(each.kind, Concerned(each.kind, each.rows.copy())).rows |= each.rows
+        for item in absent:
+            for kind, each in item.concerned.items():
+                merged = together.concerned.setdefault(kind, Concerned(kind, np.zeros_like(each.rows)))
+                merged.rows |= each.rows
         return [*taken, together] if absent else taken
 
     @cached_property
@@ -130,12 +146,11 @@ class Summary:
     def _by_rule(self, outcomes: Iterable[Outcome], verdict: Verdict) -> list[tuple[Rule, Item]]:
         items: dict[Declaration, tuple[Rule, Item]] = {}
         for outcome in outcomes:
-            if (open_ := outcome.verdicts == verdict).any():
-                rule = outcome.rule
-                _, item = items.setdefault(
-                    rule.declared, (rule, Item(rule.id, rule.declared.title(self.language.code)))
-                )
-                self._concern(item, outcome, open_)
+            rule, entries = outcome.rule, outcome.verdicts == verdict
+            if entries.any():
+                title = rule.declared.title(self.language.code)
+                _, item = items.setdefault(rule.declared, (rule, Item(rule.id, title)))
+                self._concern(item, outcome, entries)
         return list(items.values())
 
     @cached_property
@@ -157,11 +172,11 @@ class Summary:
         return self.language("evidence_counts", **{each: len(self.by_evidence.get(each, ())) for each in EVIDENCE})
 
     def cited(self, rule: Rule) -> str:
-        """Its clause, with its standard where the audit uses several."""
+        """Returns a rule's clause, with its standard where the audit uses several."""
         return full_citation(rule.declared, rule.origin, self.language, sole_standard(self.audit.design.book))
 
     def names(self, item: Item) -> str:
-        """Beyond a few members, their types say more than their names."""
+        """Returns the elements that an item concerns. Beyond a few, their types say more than their names."""
         concerned = item.concerned.values()
         if sum(int(each.rows.sum()) for each in concerned) > _MOST_NAMED:
             return self.listed([name for each in concerned for name in self._by_types(each)])
@@ -169,19 +184,23 @@ class Summary:
         return self.listed([self._tables[kind].names[row] for kind, row in rows])
 
     def _by_types(self, concerned: Concerned) -> Iterator[str]:
-        (types, codes), rows = self.types[concerned.kind], np.flatnonzero(concerned.rows)
+        types, codes = self.types[concerned.kind]
+        rows = np.flatnonzero(concerned.rows)
         _, first, counts = np.unique(codes[rows], return_index=True, return_counts=True)
         for row, count in zip(rows[first].tolist(), counts.tolist(), strict=True):
             yield f"{types[codes[row]]} ({count})" if count > 1 else self._tables[concerned.kind].names[row]
 
     def listed(self, names: list[str]) -> str:
+        """Returns names with commas between, cut short if they are many."""
         count = len(names)
         if count > _MOST_NAMED:
-            count = max(sum(length <= _MOST_LETTERS for length in accumulate(map(len, names[:_MOST_NAMED]))), 1)
+            letters_so_far = accumulate(map(len, names[:_MOST_NAMED]))
+            count = max(sum(letters <= _MOST_LETTERS for letters in letters_so_far), 1)
         shown = ", ".join(map(self.language.element, names[:count]))
         return self.language("and_more", names=shown, count=len(names) - count) if names[count:] else shown
 
     def groups(self, outcomes: Iterable[Outcome], verdict: Verdict) -> list[Group]:
+        """Returns the findings with one verdict in groups, worst first."""
         groups = [group for outcome in outcomes for group in self._groups(outcome, verdict)]
         return sorted(groups, key=lambda group: -badness(group.worst))
 
@@ -189,14 +208,17 @@ class Summary:
         entries = np.flatnonzero(outcome.verdicts == verdict)
         if not len(entries):
             return
-        reported, elements = outcome.rule.reported_kind, self.elements(outcome)[entries]
+        reported = outcome.rule.reported_kind
+        elements = self.elements(outcome)[entries]
         types, codes = self.types[reported.element]
         kept, groups = np.unique(codes[elements], return_inverse=True)
         worst = entries[governing_rows(groups, len(kept), outcome.severity[entries])]
-        members = np.bincount(groups[np.unique(elements, return_index=True)[1]])
-        positions = np.zeros((len(kept), max(len(reported.places), 1)), np.bool_)
-        positions[groups, outcome.rows[entries] % positions.shape[1]] = True
-        for code, entry, count, found in zip(kept, worst, members.tolist(), positions, strict=True):
+        _, first_of_element = np.unique(elements, return_index=True)
+        members = np.bincount(groups[first_of_element])
+        place_count = max(len(reported.places), 1)
+        in_place = np.zeros((len(kept), place_count), np.bool_)
+        in_place[groups, outcome.rows[entries] % place_count] = True
+        for code, entry, count, found in zip(kept, worst, members.tolist(), in_place, strict=True):
             places = [place for place, there in zip(reported.places, found, strict=False) if there]
             yield Group(self.audit.finding(outcome, entry), types[code], count, places)
 
@@ -205,23 +227,26 @@ class Summary:
         """For each kind of element, the names of its types and the type of each row."""
         found = {}
         for kind in self._tables.kinds.judged:
-            table, codes = self._tables[kind], dict[str | int, int]()
+            table = self._tables[kind]
+            codes: dict[str | int, int] = {}  # an element without a type is one of its own, keyed by its row
             types = table.types if self._by_type and table.types else [""] * len(table)
             rows = [codes.setdefault(name or row, len(codes)) for row, name in enumerate(types)]
             found[kind] = [name if isinstance(name, str) else "" for name in codes], np.array(rows, np.intp)
         return found
 
     def telling(self, outcome: Outcome) -> Rows:
-        """The entries of every failure and error, and of the rest the worst for each type, place and verdict."""
+        """Returns the entries that fail or err, and of the rest the worst for each type, place and verdict."""
         reported = outcome.rule.reported_kind
-        places, types = max(len(reported.places), 1), self.types[reported.element][1][self.elements(outcome)]
-        keys = (types * places + outcome.rows % places) * len(Verdict) + outcome.verdicts
-        kinds, groups = np.unique(keys, return_inverse=True)
+        _, codes = self.types[reported.element]
+        place_count = max(len(reported.places), 1)
+        type_and_place = codes[self.elements(outcome)] * place_count + outcome.rows % place_count
+        keys, groups = np.unique(type_and_place * len(Verdict) + outcome.verdicts, return_inverse=True)
         kept = outcome.verdicts >= Verdict.ERROR
-        kept[governing_rows(groups, len(kinds), outcome.severity)] = True
+        kept[governing_rows(groups, len(keys), outcome.severity)] = True
         return np.flatnonzero(kept)
 
     def elements(self, outcome: Outcome) -> Rows:
+        """Returns the element's row for each entry of an outcome."""
         return outcome.elements(self._tables)
 
     def _concern(self, item: Item, outcome: Outcome, entries: Mask) -> None:
@@ -246,7 +271,7 @@ class Summary:
         return list(items.values())
 
     def described(self, cause: Cause) -> tuple[str, str]:
-        """A missing input or an assumption: what it says, and the title of what it is about."""
+        """Returns what a missing input or an assumption says, and the title of what it is about."""
         if cause not in self._descriptions:
             self._descriptions[cause] = self._describe(cause)
         return self._descriptions[cause]
@@ -275,14 +300,13 @@ class Summary:
     def _computed(self, claim: Claim) -> str:
         if claim.computed is None or not claim.path:
             names = [input_name(cause) for cause in claim.causes if cause.reason is Reason.MISSING]
-            return (
-                self.language("claim_needs", names=", ".join(dict.fromkeys(names)))
-                if names
-                else self.language("claim_unknown")
-            )
+            if not names:
+                return self.language("claim_unknown")
+            return self.language("claim_needs", names=", ".join(dict.fromkeys(names)))
         if isinstance(claim.path.symbol.type, Measure):
             return self.language.measure(claim.computed, claim.path.symbol.unit)
-        return str(self.audit.tracer.explain(claim.path, claim.claimed.kind, claim.claimed.row).value)
+        step = self.tracer.explain(claim.path, claim.claimed.kind, claim.claimed.row)
+        return plain(Typesetter(self.language.verbatim).value_of(step))
 
 
 def _causes(outcome: Outcome, *reasons: Reason) -> Iterator[tuple[Cause, Mask]]:
@@ -294,5 +318,8 @@ def _commonest_first(items: list[Item]) -> list[Item]:
 
 
 def badness(finding: Finding) -> float:
-    """A demand on no capacity is worst. A requirement without figures comes after those that have them."""
+    """Returns a key that is greater for a worse failure.
+
+    A demand on no capacity is worst, and a requirement without figures comes last.
+    """
     return finding.ratio or (np.inf if finding.demand is not None else 0)

@@ -1,4 +1,4 @@
-"""The tables that open and close a report, as words and figures that any format can set."""
+"""Makes the tables that open and close a report, as words and figures that any format can set."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -23,13 +23,15 @@ class ListingRow(NamedTuple):
 
 
 class Listing(NamedTuple):
+    """A table under a heading."""
+
     key: str  # of its heading
     columns: Sequence[str]  # the keys of theirs
     entries: list[ListingRow]
 
 
 def attention(summary: Summary, suggested: Iterable[Listing] = ()) -> list[Listing]:
-    """What the reader must act on, most urgent first."""
+    """Returns the listings that the reader must act on, most urgent first."""
     say = summary.language
     claims = [
         ListingRow([say.element(claim.element), claim.claimed.name, claim.claimed.text, computed])
@@ -52,20 +54,21 @@ def attention(summary: Summary, suggested: Iterable[Listing] = ()) -> list[Listi
 
 
 def basis(summary: Summary) -> list[Listing]:
-    """What the verdict rests on, and what it leaves out."""
-    notes = [ListingRow([note]) for note in warnings.notes(summary.audit, summary.language)]
-    unread = [ListingRow([name, summary.listed(elements) or "defaults"]) for name, elements in summary.audit.unread]
+    """Returns the listings of what the verdict rests on, and what it leaves out."""
+    audit, say = summary.audit, summary.language
+    notes = [ListingRow([note]) for note in warnings.notes(audit, say)]
+    unread = [ListingRow([name, summary.listed(elements) or say("in_defaults")]) for name, elements in audit.unread]
     return _filled(
         _items("assumptions", "assumption", summary.assumptions, summary),
         Listing("notes", ("note",), notes),
         Listing("unread", ("input", "elements"), unread),
         *(unconfirmed(summary, level) for level in UNCONFIRMED),
-        uncovered(summary.audit.uncovered, summary),
+        uncovered(audit.uncovered, summary),
     )
 
 
 def uncovered(gaps: Iterable[Gap], summary: Summary) -> Listing:
-    """Each clause that is not covered, with the members that it concerns beside its subject."""
+    """Lists each clause that is not covered, with the members that it concerns beside its subject."""
     clauses = []
     for standard, declared, elements in gaps:
         members = {kind: Concerned(kind, rows) for kind, rows in elements.items() if kind.parent}
@@ -75,7 +78,7 @@ def uncovered(gaps: Iterable[Gap], summary: Summary) -> Listing:
 
 
 def unconfirmed(summary: Summary, level: str) -> Listing:
-    """The rules that applied, and the quantities behind them, that have no better evidence than this."""
+    """Lists the rules that applied, and the quantities behind them, that have no better evidence than this."""
     say, used = summary.language, summary.by_evidence.get(level, ())
     return _in_order(level, ((*standard_and_clause(each, origin, say), each.title(say.code)) for each, origin in used))
 
@@ -112,9 +115,8 @@ def _doubts(key: str, remedy: str, raised: list[Doubt], summary: Summary) -> Lis
 
 
 def _items(key: str, first: str, items: list[Item], summary: Summary) -> Listing:
-    return Listing(
-        key, (first, "meaning", "elements"), [ListingRow([i.name, i.title, summary.names(i)]) for i in items]
-    )
+    entries = [ListingRow([item.name, item.title, summary.names(item)]) for item in items]
+    return Listing(key, (first, "meaning", "elements"), entries)
 
 
 def _in_order(key: str, clauses: Iterable[tuple[str, str, str]]) -> Listing:

@@ -1,4 +1,4 @@
-"""Which findings show their working."""
+"""Chooses which findings show their working."""
 
 from collections.abc import Iterator
 
@@ -13,7 +13,7 @@ _STRENGTHS = (FORCE, MOMENT, FORCE.times(LENGTH.power(-1)))
 
 
 def traced(summary: Summary, trace: str) -> Iterator[Finding]:
-    """As `--trace` asks. `failures` takes the worst of each group."""
+    """Yields the findings that `--trace` asks for. `failures` takes the worst of each group."""
     if trace == "all":
         yield from summary.audit.findings()
     elif trace != "none":
@@ -22,14 +22,17 @@ def traced(summary: Summary, trace: str) -> Iterator[Finding]:
 
 
 def on_a_page(sheets: list[MemberSheet]) -> list[SheetFinding]:
-    """Worst first."""
+    """Returns the findings to work on an HTML page, worst first."""
     listed = [each for sheet in sheets for each in sheet.listed]
     return _worst_first([each for each in listed if each.finding.verdict or len(listed) <= _CROWDED])
 
 
 def on_paper(sheets: list[MemberSheet], pictured: set[str]) -> list[SheetFinding]:
-    """Worst first. For each sheet, each rule that fails or weighs a force or a moment. Then once, where it governs,
-    each other rule that is some sheet's closest pass or is `pictured`."""
+    """Returns the findings to work on paper, worst first.
+
+    For each sheet, that is each rule that fails or weighs a force or a moment. Then once, where it governs, each other
+    rule that is some sheet's closest pass or is `pictured`.
+    """
     chosen, others = list[SheetFinding](), list[SheetFinding]()
     for sheet in sheets:
         computed = [each for each in sheet.listed if each.finding.rule.requirements]  # an answer has no working
@@ -42,6 +45,7 @@ def on_paper(sheets: list[MemberSheet], pictured: set[str]) -> list[SheetFinding
 
 
 def _governing(listed: list[SheetFinding]) -> list[SheetFinding]:
+    """Returns the worst finding of each rule."""
     return list({each.finding.rule: each for each in reversed(_worst_first(listed))}.values())
 
 

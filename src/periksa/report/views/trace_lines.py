@@ -1,4 +1,4 @@
-"""A trace, ready to print: each step with its symbol, formula, substitution, result and clause."""
+"""Makes a trace ready to print: each step with its symbol, formula, substitution, result and clause."""
 
 import math
 import operator
@@ -10,7 +10,7 @@ from periksa.audits.findings import Finding
 from periksa.audits.trace import Known, Required, Step, TestedCondition, Trace
 from periksa.common.units import unit
 from periksa.language.expressions import Compare, Expr, Name, Number, Word
-from periksa.language.statements import Statement
+from periksa.language.statements import Declaration, Statement
 from periksa.report.citations import full_citation
 from periksa.report.i18n import DIGITS, Language, unit_text
 from periksa.report.maths.boxes import Box, Letter, Root, Row, Sign
@@ -18,6 +18,10 @@ from periksa.report.maths.plain import plain
 from periksa.report.maths.typesetter import SIGNS, Typesetter, letter
 from periksa.report.views.finding_text import digits, errors, reasons
 from periksa.rulebook.types import FLAG
+
+_FORCE_COLUMNS = ("area", "depth", "strain", "stress", "force", "arm", "x", "y")
+_FORCE_UNITS = {"area": "mm2", "strain": "", "stress": "MPa", "force": "kN"}  # the other columns are lengths
+_Form = TypeVar("_Form")
 
 
 class Home(NamedTuple):
@@ -30,16 +34,19 @@ class Home(NamedTuple):
 
 
 _NOWHERE = Home()
-_Form = TypeVar("_Form")
 
 
 class Condition(NamedTuple):
+    """A test as it is printed, with its answer."""
+
     forms: list[Box]  # in symbols, then in figures, then reduced to its two sides
     holds: bool | None
     answer: str  # the same, in words
 
 
 class TraceLine(NamedTuple):
+    """One step as it is printed."""
+
     step: Step
     letter: Letter
     title: str
@@ -79,6 +86,8 @@ class ShownRequirement(NamedTuple):
 
 
 class Working(NamedTuple):
+    """All that is printed to show how one finding was reached."""
+
     finding: Finding
     applies: Condition | None
     requirements: list[ShownRequirement]
@@ -88,7 +97,7 @@ class Working(NamedTuple):
 
 
 def working(finding: Finding, trace: Trace, language: Language, lines: list[TraceLine] | None = None) -> Working:
-    """`lines` stand in for the trace's own, where a sheet has set them already."""
+    """Returns a finding's working. `lines` stand in for the trace's own, where a sheet has set them already."""
     home = Home(finding.element, finding.places, finding.tables.case(*finding.governing), finding.rule.origin.standard)
     if lines is None:
         lines = [line(step, language, home) for step in trace.steps if not is_evident(step)]
@@ -103,14 +112,18 @@ def working(finding: Finding, trace: Trace, language: Language, lines: list[Trac
 
 
 def is_evident(step: Step) -> bool:
-    """A field such as `stirrups.db` needs no line: its record has one, and its value is in each substitution."""
+    """Tells whether a step needs no line.
+
+    A field such as `stirrups.db` does not: its record has one, and its value is in each substitution.
+    """
     return bool(step.symbol.owner) and (step.source == "given" or step.reads[0].value is None)
 
 
 def line(step: Step, language: Language, home: Home = _NOWHERE) -> TraceLine:
-    symbol, symbols, figures = step.symbol, Typesetter(language), Typesetter(language, figures=True)
-    declared = symbol.quantity if symbol.quantity and step.source != "given" else symbol.input or symbol.quantity
-    declared = step.combination.quantity if step.combination else declared
+    """Returns a step ready to print, naming only what differs from `home`."""
+    symbol = step.symbol
+    symbols, figures = Typesetter(language), Typesetter(language, figures=True)
+    declared = _declared(step)
     about = declared or (symbol.owner and symbol.owner.declared)
     formula = None if isinstance(step.formula, Number | Word | Name) else step.formula
     truth = None if step.value is None else bool(step.value)
@@ -130,13 +143,27 @@ def line(step: Step, language: Language, home: Home = _NOWHERE) -> TraceLine:
     )
 
 
+def _declared(step: Step) -> Declaration | None:
+    """Returns the declaration that gave the step its value, where a name is both an input and a quantity."""
+    if step.combination:
+        return step.combination.quantity
+    symbol = step.symbol
+    return (symbol.input or symbol.quantity) if step.source == "given" else (symbol.quantity or symbol.input)
+
+
 def _place(step: Step, language: Language, home: Home) -> str:
-    at_home, depth = step.element == home.element, len(home.places)
-    place = [] if at_home else [language.element(step.element)]
-    place += map(language.place, step.places[depth:] if at_home and step.places[:depth] == home.places else step.places)
-    place += [f"{language.place(step.symbol.kind.short)} {step.position}"] if step.position else []
-    place += [step.case] if step.case and step.case != home.case else []
-    return ", ".join(place)
+    """Returns where a step is, leaving out what it shares with the finding."""
+    parts, places = [], step.places
+    if step.element != home.element:
+        parts.append(language.element(step.element))
+    elif places[: len(home.places)] == home.places:
+        places = places[len(home.places) :]
+    parts += map(language.place, places)
+    if step.position:
+        parts.append(f"{language.place(step.symbol.kind.short)} {step.position}")
+    if step.case and step.case != home.case:
+        parts.append(step.case)
+    return ", ".join(parts)
 
 
 def _clause(declared: Statement, step: Step, language: Language, home: Home) -> str:
@@ -180,15 +207,11 @@ def _distinct(forms: Sequence[_Form | None]) -> list[_Form]:
     return [form for at, form in enumerate(forms) if form and form not in forms[:at]]
 
 
-_UNITS = {"area": "mm2", "strain": "", "stress": "MPa", "force": "kN"}  # the other columns are lengths
-_COLUMNS = ("area", "depth", "strain", "stress", "force", "arm", "x", "y")
-
-
 def force_table(contributions: Sequence[Any], say: Language) -> list[list[str]]:
-    """The names of its columns, their units, and then each material from the compressed face down."""
+    """Returns a section's forces: the columns' names, their units, then each material from the compressed face down."""
     if not contributions:
         return []
-    columns = {name: unit(_UNITS.get(name, "mm")) for name in _COLUMNS if hasattr(contributions[0], name)}
+    columns = {name: unit(_FORCE_UNITS.get(name, "mm")) for name in _FORCE_COLUMNS if hasattr(contributions[0], name)}
     table = [["", *(say(f"forces.{name}") for name in columns)], ["", *map(unit_text, columns.values())]]
     materials: dict[str, dict[float, list[Any]]] = defaultdict(lambda: defaultdict(list))
     for each in contributions:
@@ -201,7 +224,7 @@ def force_table(contributions: Sequence[Any], say: Language) -> list[list[str]]:
 
 
 def _together(parts: Sequence[Any], name: str) -> float:
-    """Bars at one depth share a row: their areas and forces add up, and act at their centroid."""
+    """Returns one value for the bars at one depth: their areas and forces add up, and act at their centroid."""
     values, areas = [float(getattr(each, name)) for each in parts], [abs(float(each.area)) for each in parts]
     if name in ("area", "force") or len(parts) == 1:
         return round(sum(values), 9)

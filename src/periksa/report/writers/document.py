@@ -1,4 +1,4 @@
-"""The compliance report, as its HTML, Markdown and PDF templates see it."""
+"""Arranges the compliance report as its HTML, Markdown and PDF templates see it."""
 
 from functools import cached_property
 from importlib.metadata import version
@@ -30,6 +30,8 @@ _MOST_PICTURED, _MOST_GRAPHS = 150, 4  # sheets with pictures, worst first; and 
 
 
 class Clause(NamedTuple):
+    """A rule as the report sets it out, with its formulas and its graph."""
+
     rule: Rule
     cited: str
     formulas: list[Box]
@@ -49,33 +51,33 @@ class Shown(NamedTuple):
 
 
 class Report:
+    """All that a template reads as `report`. Offices hold copies of the templates, so its public names must stay."""
+
     def __init__(self, audit: Audit, options: Options, most_worked: int = 0, on_paper: bool = True) -> None:
-        """Unless `--trace` says otherwise, the `most_worked` worst findings show their working. `on_paper`, where
-        nothing folds away, less is shown and nothing twice."""
-        self._on_paper, self.trace = on_paper, options.trace
-        self.audit, self.say = audit, language(options.language)
-        self.summary = Summary(audit, self.say)
-        self.title = audit.design.project or self.say("report.untitled")
-        self.editions, self.warnings = audit.design.book.edition_names, warnings.warnings(audit, self.say)
-        self.overall, self.scope = warnings.overall(audit, self.say), scope_lines(audit, self.say)
+        """Arranges an audit. Unless `--trace` says otherwise, the `most_worked` worst findings show their working.
+
+        `on_paper`, where nothing folds away, less is shown and nothing twice.
+        """
+        self.audit = audit
+        self.say = say = language(options.language)
+        self.trace = options.trace
+        self.summary = Summary(audit, say)
+        self.title = audit.design.project or say("report.untitled")
+        self.editions = audit.design.book.edition_names
+        self.overall = warnings.overall(audit, say)
+        self.warnings = warnings.warnings(audit, say)
+        self.scope = scope_lines(audit, say)
         self.sheets = sheets(self.summary, by_type=options.trace != "all")
-        self.matrices = clause_matrix.matrices(self.sheets, self.say.code)
-        self.attention = summary_tables.attention(
-            self.summary, options.suggestion.listings() if options.suggestion else ()
-        )
+        self.matrices = clause_matrix.matrices(self.sheets, say.code)
+        suggested = options.suggestion.listings() if options.suggestion else []
+        self.attention = summary_tables.attention(self.summary, suggested)
         self.basis = summary_tables.basis(self.summary)
-        self.marks, self.near = MARKS, NEAR
-        self._numbers, self._shared = count(), Calculation(audit.tracer, self.say)
-        if options.trace:
-            self._worked, self._unworked = set(trace_choice.traced(self.summary, options.trace)), 0
-        else:
-            wanted = (
-                trace_choice.on_paper(self.sheets, pictured_rules())
-                if on_paper
-                else trace_choice.on_a_page(self.sheets)
-            )
-            self._worked = {listed.finding for listed in wanted[:most_worked]}
-            self._unworked = sum(each.finding.verdict != Verdict.NOT_APPLICABLE for each in wanted[most_worked:])
+        self.marks = MARKS
+        self.near = NEAR
+        self._on_paper = on_paper
+        self._sheet_numbers = count()
+        self._shared = Calculation(self.summary.tracer, say)
+        self._worked, self._unworked = self._chosen_workings(most_worked)
 
     @property
     def counts(self) -> list[tuple[Verdict, int]]:
@@ -85,7 +87,8 @@ class Report:
     def remarks(self) -> list[str]:
         """The scope, then what else bears on the verdict. The last of these point to lists at the back."""
         audit, say = self.audit, self.say
-        found, rules, findings = warnings.tallies(audit, say), len(self.summary.manual), audit.counts[Verdict.MANUAL]
+        found = warnings.tallies(audit, say)
+        rules, findings = len(self.summary.manual), audit.counts[Verdict.MANUAL]
         if rules:
             left = say("report.open", count=rules)
             found.append(say("report.open_in", open=left, count=findings) if findings > rules else left)
@@ -109,10 +112,12 @@ class Report:
 
     @property
     def unpictured(self) -> int:
+        """How many sheets go without their pictures, for want of room."""
         return sum(is_drawn(sheet.kind) for sheet in self.sheets) - len(self._pictured)
 
     @cached_property
     def particulars(self) -> list[tuple[str, str]]:
+        """The names and values that say what was audited, by which rules and which program."""
         design, say = self.audit.design, self.say
         facts = [
             ("files", ", ".join(path.name for path in design.files)),
@@ -123,9 +128,11 @@ class Report:
 
     @property
     def stamp(self) -> str:
+        """The hashes, for the foot of a page."""
         return " · ".join(f"{self.say(f'report.{key}')} {value}" for key, value in self._hashes.items())
 
     def heading(self, sheet: MemberSheet) -> str:
+        """Returns a sheet's heading, marked if a doubt is open on it."""
         kind = sheet.kind.declared.title(self.say.code)
         heading = kind if sheet.kind.short == BUILDING else f"{kind} {sheet.name}"
         if sheet.is_type:
@@ -133,6 +140,7 @@ class Report:
         return f"{heading} ({self.say('doubt.marked')})" if sheet.name in self.summary.in_doubt else heading
 
     def cell(self, cell: clause_matrix.MatrixCell | None) -> str:
+        """Returns the text of a cell of the matrix: its mark, its ratio, and a mark for an open manual item."""
         if not cell:
             return MARKS[Verdict.NOT_APPLICABLE]
         ratio = cell.worst.finding.ratio
@@ -140,6 +148,7 @@ class Report:
         return " ".join(filter(None, parts))
 
     def findings(self, sheet: MemberSheet, calculation: Calculation | None = None) -> list[Shown]:
+        """Returns the lines of a sheet. A working leaves out the steps that `calculation` has already set."""
         say, calculation = self.say, calculation or self._calculation()
         shown = []
         for listed in sheet.listed:
@@ -161,6 +170,7 @@ class Report:
         return _merged(shown) if self._on_paper and not sheet.is_type else shown
 
     def pictures(self, sheet: MemberSheet) -> list[Picture]:
+        """Returns a sheet's pictures, if it is among the sheets that get them."""
         return pictures(sheet, self.audit, self.say) if sheet in self._pictured else []
 
     @cached_property
@@ -180,6 +190,7 @@ class Report:
 
     @cached_property
     def storeys(self) -> dict[MemberSheet, list[str]]:
+        """The storeys that each sheet's members are on."""
         found = {}
         for sheet in self.sheets:
             names = (self.audit.design.tables[sheet.kind].names[row] for row in sheet.rows)
@@ -203,10 +214,24 @@ class Report:
     def _hashes(self) -> dict[str, str]:
         return {f"{name}_hash": value for name, value in hashes(self.audit).items()}
 
-    def _calculation(self) -> Calculation:
-        """On a page, the script can fetch a step from any sheet. Elsewhere a sheet stands alone."""
+    def _chosen_workings(self, most: int) -> tuple[set[Finding], int]:
+        """Returns the findings that show their working, and how many that apply were left out for want of room."""
+        if self.trace:
+            return set(trace_choice.traced(self.summary, self.trace)), 0
         if self._on_paper:
-            return PaperCalculation(self.audit.tracer, self.say, f"s{next(self._numbers)}-")
+            wanted = trace_choice.on_paper(self.sheets, pictured_rules())
+        else:
+            wanted = trace_choice.on_a_page(self.sheets)
+        left_out = sum(each.finding.verdict != Verdict.NOT_APPLICABLE for each in wanted[most:])
+        return {each.finding for each in wanted[:most]}, left_out
+
+    def _calculation(self) -> Calculation:
+        """Returns the calculation for one sheet.
+
+        On a page the script can fetch a step from any sheet; elsewhere a sheet stands alone.
+        """
+        if self._on_paper:
+            return PaperCalculation(self.summary.tracer, self.say, f"s{next(self._sheet_numbers)}-")
         return self._shared
 
     @cached_property
@@ -216,7 +241,7 @@ class Report:
 
 
 def particulars(book: Book, own: list[tuple[str, str]], say: Language) -> list[tuple[str, str]]:
-    """The editions, then those of a document's `own` particulars that it has, then the program."""
+    """Returns the editions, then those of a document's `own` particulars that it has, then the program."""
     return [
         *((say("report.edition"), f"{each.name.text}: {each.title(say.code)}") for each in book.editions),
         *((say("report.overlay"), each.name.text) for each in book.overlays),
@@ -226,14 +251,17 @@ def particulars(book: Book, own: list[tuple[str, str]], say: Language) -> list[t
 
 
 def _merged(shown: list[Shown]) -> list[Shown]:
-    """Places that come to the same figures, such as both supports, share a line."""
+    """Returns the lines with those that come to the same figures, such as both supports, joined."""
     lines: dict[object, Shown] = {}
     for each in shown:
         finding = each.listed.finding
         key = finding.rule, finding.verdict, finding.case, each.figures, each.ratio
-        if key not in lines or each.worked:
-            lines[finding if key in lines else key] = each
+        if key not in lines:
+            lines[key] = each
+        elif each.worked:  # its working needs a line of its own
+            lines[finding] = each
         else:
-            own, *case = lines[key].place.split(" · ", 1)
-            lines[key] = lines[key]._replace(place=" · ".join([f"{own}, {each.place.split(' · ')[0]}", *case]))
+            places, *case = lines[key].place.split(" · ", 1)
+            another, *_ = each.place.split(" · ")
+            lines[key] = lines[key]._replace(place=" · ".join([f"{places}, {another}", *case]))
     return list(lines.values())

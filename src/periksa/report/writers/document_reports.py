@@ -1,4 +1,4 @@
-"""The compliance report as Markdown, HTML and PDF."""
+"""Writes the compliance report as Markdown, HTML and PDF."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -21,9 +21,11 @@ from periksa.report.writers.document import Report, Shown
 from periksa.report.writers.text_report import fill_text
 
 _WORKED_IN_HTML, _WORKED_IN_PDF = 2500, 300
+_SHORT = 12  # findings that apply; sheets with no more share a section
 
 
 def write_markdown(audit: Audit, options: Options) -> str:
+    """Returns the report as Markdown, with the working of each failure unless `--trace` says otherwise."""
     report = Report(audit, replace(options, trace=options.trace or "failures"))
     # A working is set as the terminal sets it, which also compares well from one commit to the next.
     as_text = partial(fill_text, "text/working.j2", report.say, Options.width)
@@ -31,19 +33,20 @@ def write_markdown(audit: Audit, options: Options) -> str:
 
 
 def write_html(audit: Audit, options: Options) -> str:
+    """Returns the report as one page that loads nothing."""
     report = Report(audit, options, _WORKED_IN_HTML, on_paper=False)
     return fill("html/report.html", report.say, options.templates, report=report)
 
 
 def write_pdf(audit: Audit, options: Options) -> bytes:
+    """Returns the report as a PDF to sign."""
     report = Report(audit, options, _WORKED_IN_PDF)
     return fill_pdf("pdf/report.typ", report.say, options.templates, report=report, sections=sections(report))
 
 
-_SHORT = 12  # findings that apply
-
-
 class PrintedSection(NamedTuple):
+    """A part of the PDF: one sheet, or several short ones of a kind."""
+
     heading: str
     sheets: list[MemberSheet]
     pictures: list[Picture]
@@ -54,7 +57,8 @@ class PrintedSection(NamedTuple):
 
 
 def sections(report: Report) -> Iterator[PrintedSection]:
-    calculation = PaperCalculation(report.audit.tracer, report.say)
+    """Yields the PDF's sections, in which each step is set only once."""
+    calculation = PaperCalculation(report.summary.tracer, report.say)
     for kind, same in groupby(report.sheets, lambda sheet: sheet.kind):
         sheets = list(same)
         if len(sheets) > 1 and not is_drawn(kind) and all(map(_is_short, sheets)):
@@ -72,7 +76,8 @@ def _section(heading: str, sheets: list[MemberSheet], report: Report, calculatio
     for sheet in sheets:
         calculation.start_sheet()
         found += ((report.say.element(sheet.name), each) for each in report.findings(sheet, calculation))
-    rows, by_hand = list[tuple[str, Shown]](), list[Shown]()
+    rows: list[tuple[str, Shown]] = []
+    by_hand: list[Shown] = []
     for name, each in found:
         verdict = each.listed.finding.verdict
         if verdict == Verdict.MANUAL and not each.figures and len(sheets) == 1:

@@ -1,8 +1,8 @@
-"""The compliance report as a workbook, whose findings can be filtered and computed with."""
+"""Writes the compliance report as a workbook, whose findings can be filtered and computed with."""
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 
@@ -23,6 +23,7 @@ from periksa.report.writers.json_report import claim_data
 
 MOST_FINDINGS = 30_000  # beyond this, only those that fail or govern are listed
 _COUNTED = (Verdict.FAIL, Verdict.ERROR, Verdict.MISSING, Verdict.MANUAL, Verdict.PASS)
+_CLAIM_SHADES = {False: "fail", None: "missing", True: "pass"}  # by whether it agrees, worst first
 # The width and the style of each column, by the key of its heading.
 _LOOKS = {
     **dict.fromkeys(("element", "type", "storey", "kind", "place", "case", "verdict", "standard"), (15, "")),
@@ -39,6 +40,7 @@ _FINDINGS += " kind type storey rule evidence"
 
 
 def write_excel(audit: Audit, options: Options) -> bytes:
+    """Returns the report as a workbook, without workings."""
     report = Report(audit, replace(options, trace="none"))
     return spreadsheet(partial(_fill, report, options), report.say, report.stamp)
 
@@ -80,9 +82,10 @@ def _fill(report: Report, options: Options, book: Spreadsheet) -> None:
 
 
 def _summary(report: Report, options: Options, book: Spreadsheet, listed: int) -> None:
-    say, verdict, page = report.say, report.audit.verdict, book.page("summary", (28, 90))
+    say = report.say
+    page = book.page("summary", (28, 90))
     page.head(say("report.title"), report.title, options.templates)
-    page.line(report.overall, f"title {verdict}")
+    page.line(report.overall, f"title {report.audit.verdict}")
     for warning in report.warnings:
         page.line(warning, "fail")
     for remark in report.remarks:
@@ -102,9 +105,10 @@ def _summary(report: Report, options: Options, book: Spreadsheet, listed: int) -
 
 
 def _listed(summary: Summary, outcomes: list[Outcome], everything: bool) -> list[Finding]:
-    """Worst first."""
+    """Returns the findings to list, worst first."""
     applicable = sum(np.count_nonzero(each.verdicts) for each in outcomes)
-    is_abridged, chosen = not everything and applicable > MOST_FINDINGS, []
+    is_abridged = not everything and applicable > MOST_FINDINGS
+    chosen = []
     for outcome in outcomes:
         entries = summary.telling(outcome) if is_abridged else np.arange(len(outcome.rows))
         chosen.append((outcome, entries[(outcome.verdicts[entries] != Verdict.NOT_APPLICABLE) | everything]))
@@ -117,13 +121,11 @@ def _listed(summary: Summary, outcomes: list[Outcome], everything: bool) -> list
 
 
 def _finding_rows(findings: list[Finding], summary: Summary) -> Iterator[list[SheetValue]]:
-    say, assumed = summary.language, cache(lambda cause: summary.described(cause)[0])
+    say = summary.language
     for finding in findings:
-        declared, unit, verdict = finding.rule.declared, data_unit(finding.unit), finding.verdict
+        unit = data_unit(finding.unit)
         sides = [None if side is None else side / unit.size for side in (finding.demand, finding.limit)]
-        lacks = [say("claim_needs", names=", ".join(finding.missing))] if verdict == Verdict.MISSING else []
-        notes = [*lacks, *(errors(finding, say) if verdict == Verdict.ERROR else ())]
-        notes += [comparison(finding, say)] if is_minimum(finding) else []  # whose `limit` is what is provided
+        assumed = (summary.described(cause)[0] for cause in finding.causes if not cause.reason.is_gap)
         yield [
             say.element(finding.element),
             say.place(finding.where or ""),
@@ -131,12 +133,22 @@ def _finding_rows(findings: list[Finding], summary: Summary) -> Iterator[list[Sh
             *sides,
             unit_text(unit),
             finding.case,
-            "; ".join(filter(None, [*notes, answer_text.in_brief(finding.answer, say)])),
-            "; ".join(dict.fromkeys(assumed(cause) for cause in finding.causes if not cause.reason.is_gap)),
+            "; ".join(filter(None, _notes(finding, say))),
+            "; ".join(dict.fromkeys(assumed)),
             *_whose(finding, say),
             finding.rule.id,
-            say(f"evidence.{declared.evidence_level}"),
+            say(f"evidence.{finding.rule.declared.evidence_level}"),
         ]
+
+
+def _notes(finding: Finding, say: Language) -> Iterator[str]:
+    if finding.verdict == Verdict.MISSING:
+        yield say("claim_needs", names=", ".join(finding.missing))
+    if finding.verdict == Verdict.ERROR:
+        yield from errors(finding, say)
+    if is_minimum(finding):  # its `limit` is what is provided, which the column's heading does not say
+        yield comparison(finding, say)
+    yield answer_text.in_brief(finding.answer, say)
 
 
 def _result(finding: Finding, say: Language) -> list[SheetValue]:
@@ -151,38 +163,48 @@ def _whose(finding: Finding, say: Language) -> list[SheetValue]:
 
 
 def _member_rows(summary: Summary) -> Iterator[list[SheetValue]]:
-    """Each element with the finding that governs it, and how many it has of each verdict."""
-    audit, say = summary.audit, summary.language
-    for kind in audit.design.book.kinds.judged:
-        if not (outcomes := [each for each in audit.outcomes if each.rule.kind.element is kind and len(each.rows)]):
-            continue
-        found, members = np.unique(np.concatenate(list(map(summary.elements, outcomes))), return_inverse=True)
-        verdicts = np.concatenate([each.verdicts for each in outcomes])
-        severity = np.concatenate([each.severity for each in outcomes])
-        counts = np.zeros((len(found), len(Verdict)), np.intp)
-        np.add.at(counts, (members, verdicts), 1)
-        starts = np.cumsum([0, *(len(each.rows) for each in outcomes)])
-        for at, counted in zip(governing_rows(members, len(found), RANKS[verdicts], severity), counts, strict=True):
-            source = starts.searchsorted(at, "right") - 1
-            if (worst := audit.finding(outcomes[source], at - starts[source])).verdict != Verdict.NOT_APPLICABLE:
-                tally = (int(counted[verdict]) for verdict in _COUNTED)
-                standing, *result = _result(worst, say)
-                if worst.verdict < Verdict.MISSING and worst.element in summary.in_doubt:
-                    standing = Styled(say("doubt.marked"), "missing")
-                yield [say.element(worst.element), *_whose(worst, say), standing, *result, *tally]
+    """Yields each element with the finding that governs it, and how many it has of each verdict."""
+    say = summary.language
+    for kind in summary.audit.design.book.kinds.judged:
+        outcomes = [each for each in summary.audit.outcomes if each.rule.kind.element is kind and len(each.rows)]
+        for worst, counts in _governing(outcomes, summary) if outcomes else ():
+            if worst.verdict == Verdict.NOT_APPLICABLE:
+                continue
+            verdict, *result = _result(worst, say)
+            if worst.verdict < Verdict.MISSING and worst.element in summary.in_doubt:
+                verdict = Styled(say("doubt.marked"), "missing")
+            tally = [counts[each] for each in _COUNTED]
+            yield [say.element(worst.element), *_whose(worst, say), verdict, *result, *tally]
+
+
+def _governing(outcomes: list[Outcome], summary: Summary) -> Iterator[tuple[Finding, list[int]]]:
+    """Yields the worst finding of each element in the outcomes of one kind, with its counts by verdict."""
+    elements = np.concatenate([summary.elements(each) for each in outcomes])
+    verdicts = np.concatenate([each.verdicts for each in outcomes])
+    severity = np.concatenate([each.severity for each in outcomes])
+    found, members = np.unique(elements, return_inverse=True)
+    counts = np.zeros((len(found), len(Verdict)), np.intp)
+    np.add.at(counts, (members, verdicts), 1)
+    starts = np.cumsum([0, *(len(each.rows) for each in outcomes)])
+    worst = governing_rows(members, len(found), RANKS[verdicts], severity)
+    for at, counted in zip(worst, counts.tolist(), strict=True):
+        source = starts.searchsorted(at, "right") - 1
+        yield summary.audit.finding(outcomes[source], at - starts[source]), counted
 
 
 def _claim_rows(summary: Summary) -> Iterator[list[SheetValue]]:
     say = summary.language
-    for claim, computed in sorted(summary.claims, key=lambda each: (False, None, True).index(each.claim.agrees)):
-        data, shade = claim_data(claim, summary.audit), {True: "pass", False: "fail", None: "missing"}[claim.agrees]
-        is_known, is_number = claim.agrees is not None, isinstance(data["computed"], float)
+    for claim, computed in sorted(summary.claims, key=lambda each: list(_CLAIM_SHADES).index(each.claim.agrees)):
+        data = claim_data(claim, summary.audit)
+        shade = _CLAIM_SHADES[claim.agrees]
+        # Where the claim cannot be recomputed, `computed` says why.
+        in_words, remark = (None, computed) if claim.agrees is None else (computed, "")
         yield [
             say.element(claim.element),
             claim.claimed.name,
             Styled(say(f"sheet.claim.{shade}"), shade),
             data["claimed"],
-            data["computed"] if is_number else computed if is_known else None,
+            data["computed"] if isinstance(data["computed"], float) else in_words,
             data["unit"],
-            "" if is_known else computed,
+            remark,
         ]

@@ -1,4 +1,4 @@
-"""An audit as plain data: the JSON report, and what the Python API hands out. Numbers are unrounded."""
+"""Turns an audit into plain data: the JSON report, and what the Python API hands out. Numbers are unrounded."""
 
 import json
 from collections.abc import Iterable, Iterator, Mapping
@@ -33,15 +33,18 @@ Data = dict[str, Any]
 
 
 def write_json(audit: Audit, options: Options) -> str:
-    say, book = language(options.language), audit.design.book
-    summary, trace = Summary(audit, say), options.trace or "none"
+    """Returns the report as JSON. That of a very large audit lists only the findings that fail or govern."""
+    say = language(options.language)
+    book = audit.design.book
+    summary = Summary(audit, say)
+    trace = options.trace or "none"
     chosen = set() if trace == "all" else set(traced(summary, trace))
     step = lru_cache(maxsize=100_000)(lambda each: step_data(each, say))
     is_abridged = audit.counts.total() > MOST_LISTED and trace != "all" and not audit.selection.elements
     only = summary.telling if is_abridged else None
 
     def described(finding: Finding) -> Data:
-        steps = audit.tracer.trace(finding).steps if trace == "all" or finding in chosen else ()
+        steps = summary.tracer.trace(finding).steps if trace == "all" or finding in chosen else ()
         return finding_data(finding, summary) | {"trace": list(map(step, steps))}
 
     head: Data = {
@@ -81,15 +84,18 @@ def write_json(audit: Audit, options: Options) -> str:
 
 
 def _gap_data(gap: Gap, audit: Audit, say: Language) -> Data:
-    """Its elements are named by their types, where they have them."""
-    tables = ((audit.design.tables[kind], rows.nonzero()[0].tolist()) for kind, rows in gap.elements.items())
-    names = ((table.types and table.types[row]) or table.names[row] for table, rows in tables for row in rows)
+    """Returns a clause that is not covered, with its elements named by their types where they have them."""
+    names: list[str] = []
+    for kind, chosen in gap.elements.items():
+        table = audit.design.tables[kind]
+        types = table.types or [""] * len(table)
+        names += (types[row] or table.names[row] for row in chosen.nonzero()[0].tolist())
     cited = {"standard": gap.standard, "clause": gap.declared.clause, "title": gap.declared.title(say.code)}
     return cited | {"elements": list(dict.fromkeys(names))}
 
 
 def json_lines(head: Data, lists: Mapping[str, Iterable[object]]) -> Iterator[str]:
-    """One item of each list to a line, so that a large report can be searched and compared as text."""
+    """Yields a JSON object with one item of each list to a line, so that it can be searched and compared as text."""
     encode = json.JSONEncoder(allow_nan=False).encode
     yield encode(head)[:-1]
     for key, items in lists.items():
@@ -100,7 +106,9 @@ def json_lines(head: Data, lists: Mapping[str, Iterable[object]]) -> Iterator[st
 
 
 def finding_data(finding: Finding, summary: Summary) -> Data:
-    declared, unit, causes = finding.rule.declared, data_unit(finding.unit), finding.causes
+    """Returns a finding as plain data, without its trace."""
+    declared = finding.rule.declared
+    unit = data_unit(finding.unit)
     demand, limit = (None if value is None else value / unit.size for value in (finding.demand, finding.limit))
     return {
         "element": finding.element,
@@ -119,17 +127,20 @@ def finding_data(finding: Finding, summary: Summary) -> Data:
         "ratio": finding.ratio,
         "case": finding.case,
         "missing": finding.missing,
-        "assumptions": [summary.described(cause)[0] for cause in causes if not cause.reason.is_gap],
+        "assumptions": [summary.described(cause)[0] for cause in finding.causes if not cause.reason.is_gap],
         "errors": errors(finding, summary.language) if finding.verdict == Verdict.ERROR else [],
         "answer": finding.answer and answer_data(finding.answer, summary.language),
     }
 
 
 def step_data(step: Step, say: Language) -> Data:
-    unit, shown = data_unit(step.symbol.unit), line(step, say, Home(standard=step.origin.standard))
+    """Returns one step of a trace as plain data."""
+    unit = data_unit(step.symbol.unit)
+    shown = line(step, say, Home(standard=step.origin.standard))
+    value = step.value / unit.size if isinstance(step.value, float) else step.value
     return {
         "name": step.symbol.name,
-        "value": step.value / unit.size if isinstance(step.value, float) else None if step.value == "" else step.value,
+        "value": None if value == "" else value,
         "unit": unit.name,
         "symbol": plain(shown.letter),
         "element": step.element,
@@ -143,6 +154,7 @@ def step_data(step: Step, say: Language) -> Data:
 
 
 def claim_data(claim: Claim, audit: Audit) -> Data:
+    """Returns a claim and its recomputed value as plain data."""
     claimed, path = claim.claimed, claim.path
     data: Data = {"element": claim.element, "name": claimed.name, "claimed": claimed.text, "computed": None, "unit": ""}
     if path and isinstance(path.symbol.type, Measure):

@@ -1,4 +1,4 @@
-"""The report for a terminal."""
+"""Writes the report for a terminal."""
 
 import textwrap
 from collections.abc import Sequence
@@ -20,17 +20,23 @@ from periksa.report.views.trace_choice import traced
 from periksa.report.views.trace_lines import working
 
 _GAP = "  "
+_NARROWEST_COLUMN = 4
 _MOST_TRACED = 30  # unless more are asked for
 
 
 def write_text(audit: Audit, options: Options) -> str:
+    """Returns the report as text of the width that the options give."""
     say = language(options.language)
     summary = Summary(audit, say, by_type=not audit.selection.elements)
     is_brief = not audit.selection.is_whole and len(summary.failures) + len(summary.errors) <= _MOST_TRACED
     trace = options.trace or ("failures" if is_brief else "worst")
-    workings = (working(finding, audit.tracer.trace(finding), say) for finding in traced(summary, trace))
-    context = {"audit": audit, "summary": summary, "workings": workings, "trace": trace, "hashes": hashes(audit)}
-    context |= {
+    workings = (working(finding, summary.tracer.trace(finding), say) for finding in traced(summary, trace))
+    context: dict[str, Any] = {
+        "audit": audit,
+        "summary": summary,
+        "workings": workings,
+        "trace": trace,
+        "hashes": hashes(audit),
         "answers": answer_text.rows(audit.answers, say),
         "tallies": warnings.tallies(audit, say),
         "warnings": warnings.warnings(audit, say),
@@ -49,7 +55,7 @@ def write_text(audit: Audit, options: Options) -> str:
 
 
 def _recalled(summary: Summary) -> dict[str, dict[str, None]]:
-    """The sections of each standard, since the clauses themselves would fill the screen."""
+    """Returns the sections of each standard that hold recalled rules, since their clauses would fill the screen."""
     sections: dict[str, dict[str, None]] = {}
     for (standard, clause, _), _ in summary_tables.unconfirmed(summary, "recalled").entries:
         sections.setdefault(standard, {})[section_of(clause)] = None
@@ -57,6 +63,7 @@ def _recalled(summary: Summary) -> dict[str, dict[str, None]]:
 
 
 def fill_text(template: str, say: Language, width: int, **context: Any) -> str:
+    """Returns a text template filled in, with a `page` of that width to lay it out."""
     return fill(template, say, page=TextPage(width), **context)
 
 
@@ -67,11 +74,12 @@ class TextPage:
         self.width = width
 
     def wrap(self, text: str, indent: int = 0, hang: int = 2) -> str:
+        """Returns text wrapped to the page, with the lines after the first indented by `hang` more."""
         margin = " " * min(indent, self.width // 2)
         return "\n".join(self._wrapped(text, self.width, initial_indent=margin, subsequent_indent=margin + " " * hang))
 
     def spread(self, left: str, right: str, indent: int = 0) -> str:
-        """`right` against the right margin, on the last line if there is room."""
+        """Returns `left` with `right` against the right margin, on its last line if there is room."""
         text = self.wrap(left, indent)
         room = self.width - len(text.rpartition("\n")[2]) - len(right)
         if not right or room < len(_GAP):
@@ -79,29 +87,30 @@ class TextPage:
         return f"{text}{' ' * room}{printable(right)}"
 
     def table(self, rows: Sequence[Sequence[str]], indent: int = 2, right: Sequence[int] = ()) -> str:
-        """The widest columns give way, and wrap, until the table fits. A word is broken only as a last resort."""
-        widths = [max(len(cell) for cell in column) for column in zip(*rows, strict=True)]
-        widths = [min(width, self.width) for width in widths]
-        words = [max(map(len, " ".join(column).split()), default=0) for column in zip(*rows, strict=True)]
-        while indent + sum(width + len(_GAP) for width in widths if width) - len(_GAP) > self.width and max(widths) > 4:
-            widths[max(range(len(widths)), key=lambda at: (widths[at] > words[at], widths[at]))] -= 1
+        """Returns rows in columns that fit the page. `right` lists the columns that are aligned to the right."""
+        widths = self._column_widths(rows, indent)
+        aligned = {at: str.rjust if at in right else str.ljust for at, width in enumerate(widths) if width}
         lines = []
         for row in rows:
-            cells = [
-                (at, width, self._wrapped(cell, width))
-                for at, (cell, width) in enumerate(zip(row, widths, strict=True))
-                if width
-            ]
-            for line in range(max(len(parts) for _, _, parts in cells)):
-                aligned = (
-                    f"{''.join(parts[line : line + 1]):{'>' if at in right else '<'}{width}}"
-                    for at, width, parts in cells
-                )
-                lines.append((" " * indent + _GAP.join(aligned)).rstrip())
+            cells = [self._wrapped(row[at], widths[at]) for at in aligned]
+            for parts in zip_longest(*cells, fillvalue=""):
+                padded = (aligned[at](part, widths[at]) for at, part in zip(aligned, parts, strict=True))
+                lines.append((" " * indent + _GAP.join(padded)).rstrip())
         return "\n".join(lines)
 
+    def _column_widths(self, rows: Sequence[Sequence[str]], indent: int) -> list[int]:
+        """Narrows the widest columns until the table fits. A word is broken only as a last resort."""
+        columns = list(zip(*rows, strict=True))
+        widths = [min(max(map(len, column)), self.width) for column in columns]
+        longest_words = [max(map(len, " ".join(column).split()), default=0) for column in columns]
+        room = self.width - indent - len(_GAP) * (sum(map(bool, widths)) - 1)
+        while sum(widths) > room and max(widths) > _NARROWEST_COLUMN:
+            widest = max(range(len(widths)), key=lambda at: (widths[at] > longest_words[at], widths[at]))
+            widths[widest] -= 1
+        return widths
+
     def beside(self, left: Sequence[str], right: Sequence[str], indent: int) -> str:
-        """Two lists of lines, each in half of the page."""
+        """Returns two lists of lines, each in half of the page."""
         half = (self.width - indent - len(" | ")) // 2
         columns = [
             [part for line in side for part in self._wrapped(line, half, subsequent_indent="    ")]
