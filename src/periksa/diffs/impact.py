@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from periksa.audits.findings import Finding
 from periksa.audits.scope import AuditScope
@@ -30,6 +31,7 @@ from periksa.rulebook.symbols import Rule
 
 EFFECTS = ("failing", "undecided", "mended", "flipped", "moved")  # of a change on a finding, worst first
 _Place = tuple[int, str, str | None]  # the design, the element, and where in it
+_Results = tuple[NDArray[Any], ...]  # the rows, verdicts and severities of an outcome
 
 
 class FindingState(NamedTuple):
@@ -181,24 +183,50 @@ def _summed_up(design: Design, changes: list[FindingChange], failures: tuple[int
 def _changes(
     key: RuleKey, first: Outcome | None, second: Outcome | None, causes: CauseFinder
 ) -> Iterator[tuple[int, FindingChange]]:
-    if first and second and _alike(first, second):
-        return
+    """Yields each finding of one rule that changes, with the number of its design."""
+    unchanged: set[int] = set()
+    if first and second and first.rule.reported_kind.name == second.rule.reported_kind.name:
+        if _alike(_results(first), _results(second)):
+            return
+        unchanged = _only_renamed(first, second, causes)
     before, after = _findings(first, causes.old), _findings(second, causes.new)
     for place in after | before:
+        building, element, where = place
+        if building in unchanged:
+            continue
         pair = before.get(place), after.get(place)
         old, new = (finding and _state(finding) for finding in pair)
         if _differ(old, new):
             found = [finding for finding in pair if finding]
-            building, element, where = place
             is_advice = found[-1].rule.role is Role.ADVICE
             yield building, FindingChange(element, where, key.name, is_advice, old, new, causes.of(key, found))
 
 
-def _alike(first: Outcome, second: Outcome) -> bool:
-    return first.rule.reported_kind.name == second.rule.reported_kind.name and all(
-        np.array_equal(getattr(first, name), getattr(second, name), equal_nan=True)
-        for name in ("rows", "verdicts", "severity")
-    )
+def _results(outcome: Outcome) -> _Results:
+    return outcome.rows, outcome.verdicts, outcome.severity
+
+
+def _alike(first: _Results, second: _Results) -> bool:
+    return all(np.array_equal(old, new, equal_nan=True) for old, new in zip(first, second, strict=True))
+
+
+def _only_renamed(first: Outcome, second: Outcome, causes: CauseFinder) -> set[int]:
+    """Returns the designs whose results are the same, where the editions name the elements differently.
+
+    A combination is named by its factors. A new name alone is no change, whatever the other designs of a stack do.
+    """
+    old, new = causes.old, causes.new
+    if old.tables[first.rule.kind.element].names == new.tables[second.rule.kind.element].names:
+        return set()
+    designs = range(len(new.tables[new.book.kinds.building]))
+    return {at for at in designs if _alike(_results_in(at, first, old), _results_in(at, second, new))}
+
+
+def _results_in(design: int, outcome: Outcome, evaluator: Evaluator) -> _Results:
+    """Returns the results of one design of a stack, with its rows numbered as they would be if it stood alone."""
+    buildings = evaluator.tables.buildings(outcome.rule.reported_kind)
+    own = buildings[outcome.rows] == design
+    return outcome.rows[own] - buildings.searchsorted(design), outcome.verdicts[own], outcome.severity[own]
 
 
 def _findings(outcome: Outcome | None, evaluator: Evaluator) -> dict[_Place, Finding]:
