@@ -8,13 +8,14 @@ from contextlib import contextmanager
 
 
 def collect_rarely() -> None:
-    """For a process of our own. A program that imports Periksa keeps its settings."""
+    """Makes collections rare, in a process of our own. A program that imports Periksa keeps its settings."""
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)  # or taking them apart at exit lasts longer than a small audit
 
 
 @contextmanager
 def without_collection() -> Iterator[None]:
+    """Switches the collector off for a block. Only the command line may, since it holds for the whole process."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

@@ -1,16 +1,18 @@
 """`periksa check`."""
 
-from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 from typer import Exit, Option
 
+import periksa
+from periksa._collector import without_collection
 from periksa.cli.options import Clauses, DesignFile, Lang, Output, RuleFolders, Standards, Strict, Templates
-from periksa.cli.output import deliver, format_for
+from periksa.cli.output import checked_format, deliver, width_for
 from periksa.cli.progress import status_line
-from periksa.cli.terminal import terminal_width
+from periksa.common.writing import refuse_to_replace
+
+_FORMATS = ("text", "json", "md", "html", "pdf", "xlsx")
 
 
 def check(
@@ -22,38 +24,45 @@ def check(
     strict: Strict = False,
     answers: Annotated[Path | None, Option("--answers", metavar="FILE", help="help.option.answers")] = None,
     lang: Lang = "en",
-    format: Annotated[
-        str | None, Option("--format", metavar="text|json|md|html|pdf|xlsx", help="help.option.format")
-    ] = None,
+    format: Annotated[str | None, Option("--format", metavar="|".join(_FORMATS), help="help.option.format")] = None,
     trace: Annotated[str | None, Option("--trace", metavar="none|worst|failures|all", help="help.option.trace")] = None,
     suggest: Annotated[bool, Option("--suggest", help="help.option.suggest")] = False,
     templates: Templates = None,
     output: Output = None,
 ) -> None:
     """Audits a design."""
-    from periksa.audits.audit import Audit
-    from periksa.audits.loading import load_design
-    from periksa.audits.selection import Selection
     from periksa.checklists.read_answers import read_answers
     from periksa.report.options import Options
-    from periksa.report.writers.formats import render
 
-    options = Options(lang, trace, Options.width if output else terminal_width(), templates)
-    given, read = (read_answers(answers), [answers]) if answers else ([], [])
-    with status_line() as status:
-        design = load_design(
-            design_file, standards or (), rules or (), progress=partial(status.show, "Reading exports")
+    refuse_to_replace(output, filter(None, (design_file, answers)))
+    format = checked_format(format, output, _FORMATS)
+    periksa.Audit._check(format, Options(lang, trace, templates=templates))
+    if answers:
+        read_answers(answers)  # so that a fault in them shows before a large model is read
+    with status_line(lang) as status:
+        design = periksa.load(
+            design_file, standards=standards or (), rules=rules or (), progress=status.stage("progress.reading")
         )
-        selection = Selection(clauses or (), elements or ())
-        audit = Audit(design, selection, strict, partial(status.show, "Checking rules"), given)
-        if suggest:
-            from periksa.report.i18n import language
-            from periksa.suggestions import fix_design
-            from periksa.suggestions.view import SuggestionView
-
-            found = fix_design.suggest(audit, partial(status.show, "Searching"))
-            options = replace(options, suggestion=SuggestionView(found, language(lang)))
-        status.show("Writing the report")
-        report = render(audit, format_for(format, output), options)
-    deliver(report, output, [*design.files, *read])
+        refuse_to_replace(output, design.files)
+        audit = periksa.audit(
+            design,
+            clauses=clauses or (),
+            elements=elements or (),
+            strict=strict,
+            answers=answers,
+            progress=status.stage("progress.checking"),
+        )
+        suggestion = periksa.suggest(audit, progress=status.stage("progress.searching")) if suggest else None
+        status.show("progress.writing")
+        with without_collection():
+            report = periksa.render(
+                audit,
+                format,
+                lang=lang,
+                trace=trace,
+                templates=templates,
+                width=width_for(output),
+                suggestion=suggestion,
+            )
+    deliver(report, output)
     raise Exit(audit.exit_code)

@@ -1,14 +1,17 @@
 """`periksa checklist`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
+import periksa
 from periksa.cli.options import Lang, Output, RuleFolders, Standards, Templates
-from periksa.cli.output import deliver, format_for
-from periksa.cli.terminal import terminal_width
-from periksa.common.diagnostics import error
+from periksa.cli.output import checked_format, deliver, width_for
+from periksa.cli.progress import status_line
+from periksa.common.writing import refuse_to_replace
+
+_FORMATS = ("text", "xlsx", "pdf", "html", "md")
 
 
 def checklist(
@@ -22,32 +25,21 @@ def checklist(
     ] = None,
     answers: Annotated[Path | None, Option("--answers", metavar="FILE", help="help.option.earlier_answers")] = None,
     lang: Lang = "en",
-    format: Annotated[
-        str | None, Option("--format", metavar="xlsx|pdf|html|md|text", help="help.option.format")
-    ] = None,
+    format: Annotated[str | None, Option("--format", metavar="|".join(_FORMATS), help="help.option.format")] = None,
     templates: Templates = None,
     output: Output = None,
 ) -> None:
     """Makes the checklist for a review."""
-    from periksa.audits.loading import load_design
-    from periksa.checklists.build import blank, filled
-    from periksa.checklists.formats import check_format, write_checklist
-    from periksa.checklists.read_answers import read_answers
-    from periksa.report.i18n import language
     from periksa.report.options import Options
-    from periksa.rulebook.loading import load_book
-    from periksa.rulebook.locations import Wanted
 
-    say, format = language(lang), format_for(format, output)
-    check_format(format)
-    if design_file and system:
-        raise error("--system is for a blank list, and a design has its own", help="set `system` in the design")
-    earlier, read = (read_answers(answers), [answers]) if answers else ([], [])
-    if design_file:
-        design = load_design(design_file, standards or (), rules or ())
-        made, read = filled(design, elements or (), earlier, say), [*design.files, *read]
-    else:
-        book = load_book([Wanted(name) for name in standards or ()], (), rules or ())
-        made = blank(book, system, elements or (), earlier, say)
-    options = Options(lang, None, Options.width if output else terminal_width(), templates)
-    deliver(write_checklist(made, format, options), output, read)
+    refuse_to_replace(output, filter(None, (design_file, answers)))
+    format = checked_format(format, output, _FORMATS)
+    periksa.Checklist._check(format, Options(lang, templates=templates))
+    editions: dict[str, Any] = {"standards": standards or (), "rules": rules or ()}
+    with status_line(lang) as status:
+        design = None
+        if design_file:
+            design, editions = periksa.load(design_file, **editions, progress=status.stage("progress.reading")), {}
+            refuse_to_replace(output, design.files)
+        made = periksa.checklist(design, **editions, system=system, elements=elements or (), answers=answers, lang=lang)
+    deliver(periksa.render(made, format, lang=lang, templates=templates, width=width_for(output)), output)

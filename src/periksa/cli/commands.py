@@ -16,7 +16,9 @@ from periksa.common.diagnostics import did_you_mean, error
 
 def group_of(commands: dict[str, Callable[..., None]], of: type[TyperGroup] | None = None) -> typer.Typer:
     """Returns a group of commands, each under its name."""
-    app = typer.Typer(cls=of or Group, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+    app = typer.Typer(
+        cls=of or CommandGroup, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+    )
     for name, function in commands.items():
         app.command(name, cls=Command)(function)
     return app
@@ -40,7 +42,7 @@ class Command(TyperCommand):
         return extra
 
 
-class Group(TyperGroup):
+class CommandGroup(TyperGroup):
     def get_help_option(self, ctx: Any) -> Any:
         return _with_our_page(super().get_help_option(ctx))
 
@@ -60,7 +62,7 @@ class Group(TyperGroup):
         return super().resolve_command(ctx, args)
 
 
-class Program(Group):
+class Program(CommandGroup):
     """The group of all commands. It chooses the language, and reports whatever stops any of them."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:

@@ -1,43 +1,48 @@
 """`periksa diff`."""
 
-import sys
-from functools import partial
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Exit, Option
+from typer import Argument, Context, Exit, Option
 
+import periksa
+from periksa.cli.faults import BAD_INPUT, wants_traceback
 from periksa.cli.options import Lang, Output, RuleFolders
-from periksa.cli.output import deliver, format_for
+from periksa.cli.output import checked_format, deliver, width_for
 from periksa.cli.progress import status_line
-from periksa.cli.terminal import terminal_width
+from periksa.cli.terminal import show_aside
+from periksa.common.writing import refuse_to_replace
+
+_FORMATS = ("text", "json", "md", "html")
 
 
 def diff(
+    context: Context,
     old: Annotated[str, Argument(metavar="OLD", help="help.option.old")],
     new: Annotated[str, Argument(metavar="NEW", help="help.option.new")],
     designs: Annotated[list[Path] | None, Argument(metavar="[DESIGN]...", help="help.option.designs")] = None,
     rules: RuleFolders = None,
     lang: Lang = "en",
-    format: Annotated[str | None, Option("--format", metavar="text|json|md|html", help="help.option.format")] = None,
+    format: Annotated[str | None, Option("--format", metavar="|".join(_FORMATS), help="help.option.format")] = None,
     output: Output = None,
 ) -> None:
     """Shows what changes between two editions, and what that does to designs."""
-    from periksa.diffs.compare import compare
-    from periksa.diffs.view import DiffView
-    from periksa.diffs.writers import check_format, write_diff
-    from periksa.report.i18n import language
     from periksa.report.options import Options
 
-    say, format = language(lang), format_for(format, output)
-    check_format(format)
-    with status_line() as status:
-        comparison = compare(old, new, designs or (), rules or (), partial(status.show, "Designs"), use_workers=True)
-    report = write_diff(DiffView(comparison, say), format, Options.width if output else terminal_width())
-    deliver(report, output, (file for file in comparison.files if file.exists()))
-    ranking = comparison.ranking
+    refuse_to_replace(output, designs or ())
+    format = checked_format(format, output, _FORMATS)
+    options = Options(lang, width=width_for(output))
+    periksa.Diff._check(format, options)
+    with status_line(lang) as status:
+        found = periksa.diff(
+            old, new, designs or (), rules=rules or (), parallel=True, progress=status.stage("progress.designs")
+        )
+    deliver(found._pieces(format, options), output, found._comparison.files)
+    ranking = found._comparison.ranking
     is_on_screen = format == "text" and not output  # then the report itself has shown the errors
-    for design in ranking.audited if is_on_screen else (*ranking.audited, *ranking.unread):
-        if design.diagnostics:
-            print(design.printed(lang), end="\n\n", file=sys.stderr)
-    raise Exit(2 if ranking.unread else 0)
+    for design in (*ranking.audited, *ranking.unread):
+        if design.traceback and wants_traceback(context):
+            show_aside(design.traceback)
+        if design.diagnostics and not (is_on_screen and design.is_unread):
+            show_aside(f"{design.printed(lang)}\n")
+    raise Exit(BAD_INPUT if found.errors else 0)

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from typer import Argument
 
+import periksa
 from periksa.cli.options import DesignFile, Lang, RuleFolders, Standards, Strict
 from periksa.cli.output import deliver
 from periksa.cli.terminal import terminal_width
@@ -19,9 +20,6 @@ def explain(
     lang: Lang = "en",
 ) -> None:
     """Shows the tree of values behind one result."""
-    from periksa.audits.loading import load_design
-    from periksa.report.options import Options
-    from periksa.report.writers import explain
-
-    design = load_design(design_file, standards or (), rules or ())
-    deliver(explain.explain_design(design, element, name, strict, Options(lang, width=terminal_width())), None)
+    design = periksa.load(design_file, standards=standards or (), rules=rules or ())
+    explanation = periksa.explain(design, element, name, strict=strict)
+    deliver(periksa.render(explanation, lang=lang, width=terminal_width()), None)

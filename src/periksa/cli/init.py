@@ -1,19 +1,20 @@
-"""`periksa init`: a design to fill in, or the schema of one."""
+"""`periksa init`."""
 
 import json
 import os
-from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
-import typer
 from typer import Option
 
-from periksa.cli.options import Decimal, Lang, RuleFolders, Standards, Units
-from periksa.cli.output import deliver
+from periksa.cli.language import say
+from periksa.cli.options import Decimal, Force, Lang, RuleFolders, Standards, Units
+from periksa.cli.output import deliver, protect_answers
 from periksa.cli.progress import status_line
-from periksa.common.diagnostics import error
-from periksa.common.places import printable
+from periksa.cli.terminal import show, show_aside
+from periksa.common.diagnostics import Diagnostic, error
+from periksa.common.files import file_error
+from periksa.common.writing import check_writable, refuse_to_replace
 
 _SUFFIXES = (".xlsx", ".yaml", ".yml", ".json")
 
@@ -26,55 +27,47 @@ def init(
     lang: Lang = "en",
     units: Units = None,
     decimal: Decimal = None,
-    force: Annotated[bool, Option("--force", help="help.option.force")] = False,
+    force: Force = False,
 ) -> None:
     """Writes a design to fill in, or the schema of one."""
     from periksa.design.starters.json_schema import design_schema
     from periksa.design.starters.starter import new_design, yaml_starter
     from periksa.design.workbook.writing import write_workbook
-    from periksa.report.i18n import language
     from periksa.rulebook.loading import load_book
     from periksa.rulebook.locations import Wanted
 
-    lang, suffix = language(lang).code, output.suffix.lower()
-    if suffix not in _SUFFIXES:
-        raise error(f"the name {output} does not say what to write", help="end it with .xlsx, .yaml or .json")
-    if os.path.lexists(output) and not force:
-        raise error(f"{output} already exists", help="give -o another name, or add --force to replace it")
-    if suffix == ".json" and exports:
-        raise error("a schema is the same for every model", help="leave out --from, or write .xlsx or .yaml")
-    if units and not exports:
-        raise error("--units is for the tables of an export", help="add --from EXPORT")
-
+    _check_options(output, exports or [], units, force)
     book = load_book([Wanted(name) for name in standards or ()], (), rules or ())
     given: dict[str, Any] = {"decimal": decimal.value} if decimal else {}
-    doubts: list[str] = []
+    notes: list[Diagnostic] = []
     if exports:
-        from periksa.analysis import read_exports
-        from periksa.analysis.attach.case_mapping import cases_to_map, still_to_map
-        from periksa.analysis.attach.settings import seen_from
-        from periksa.analysis.attach.starter_types import schedule_of
+        from periksa.analysis.attach.starter import start_from_exports
 
-        with status_line() as status:
-            model = read_exports(exports, units, decimal, partial(status.show, "Reading exports"))
-        types, notes = schedule_of(model, book)
-        doubts = [each.worded(lang) for each in notes]
-        if not types:
-            help = "add --from with the model (.e2k, .s2k) or its section assignments, or write types with `labels`"
-            raise error("; ".join(["the exports name no concrete section that is in use", *doubts]), help=help)
-        files = list(dict.fromkeys(seen_from(output, export) for export in exports))
-        cases = cases_to_map(model, book.kinds.cases)
-        if unmapped := [name for name, load in cases.items() if not load]:
-            doubts.append(still_to_map(unmapped, book.kinds.cases).worded(lang))
-        settings = {"files": files, "units": units, "cases": cases}
-        given |= {"analysis": {key: value for key, value in settings.items() if value}} | types
+        with status_line(lang) as status:
+            entries, notes = start_from_exports(exports, output, book, units, decimal, status.stage("progress.reading"))
+        given |= entries
 
-    content: str | bytes
-    if suffix == ".json":
-        content = json.dumps(design_schema(book, lang), indent=1, ensure_ascii=False) + "\n"
-    else:
-        content = (write_workbook if suffix == ".xlsx" else yaml_starter)(new_design(book, given), book, lang)
-    deliver(content, output, exports or ())
-    for doubt in doubts:
-        typer.echo(f"note: {printable(doubt)}", err=True)
-    typer.echo(f"Wrote {output}." + ("" if suffix == ".json" else f' Fill it in, then run: periksa check "{output}"'))
+    if output.suffix.lower() == ".json":
+        deliver(json.dumps(design_schema(book, lang), indent=1, ensure_ascii=False) + "\n", output)
+        show(say(lang, "init.wrote_schema", path=str(output)))
+        return
+    write = write_workbook if output.suffix.lower() == ".xlsx" else yaml_starter
+    deliver(write(new_design(book, given), book, lang), output)
+    for note in notes:
+        show_aside(note.printed(lang))
+    show(say(lang, "init.wrote_design", path=str(output)))
+
+
+def _check_options(output: Path, exports: list[Path], units: str | None, force: bool) -> None:
+    suffix = output.suffix.lower()
+    if suffix not in _SUFFIXES:
+        raise file_error("init.suffix", output)
+    if os.path.lexists(output) and not force:
+        raise file_error("output.exists", output)
+    if suffix == ".json" and exports:
+        raise error("init.schema_from_model")
+    if units and not exports:
+        raise error("init.units_without_export")
+    refuse_to_replace(output, exports)
+    check_writable(output)
+    protect_answers(output)

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from periksa.cli.options import Decimal, Lang, Units
+from periksa.cli.terminal import show
 
 
 class Format(StrEnum):
@@ -29,4 +30,4 @@ def inspect(
     from periksa.analysis.inspection import as_data, as_text
 
     tables = survey_exports(exports, units, decimal)
-    typer.echo(json.dumps(as_data(tables), indent=2) if format == Format.json else as_text(tables))
+    show(json.dumps(as_data(tables, lang), indent=2) if format == Format.json else as_text(tables, lang))

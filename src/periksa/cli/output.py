@@ -1,77 +1,112 @@
-"""Delivers a result to the terminal or a file. A file is replaced whole, or left as it was."""
+"""Delivers a result to the terminal or to the file of `-o`, and checks that file before the work starts."""
 
-import contextlib
-import os
-import shutil
-from collections.abc import Iterable, Iterator, Mapping
+import re
+import zipfile
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from periksa.cli.terminal import show_all
+from periksa.cli.terminal import show_all, terminal_width
 from periksa.common.diagnostics import error
+from periksa.common.files import file_error
+from periksa.common.writing import Content, check_writable, refuse_to_replace, write_whole
 
-Content = str | bytes | Iterator[str]
-_SUFFIXES = {".json": "json", ".md": "md", ".html": "html", ".htm": "html", ".pdf": "pdf", ".xlsx": "xlsx"}
+_SUFFIXES = {
+    "text": (".txt", ".text", ".log", ".out", ""),
+    "json": (".json",),
+    "md": (".md", ".markdown"),
+    "html": (".html", ".htm"),
+    "pdf": (".pdf",),
+    "xlsx": (".xlsx",),
+    "dot": (".dot", ".gv"),
+    "mermaid": (".mmd", ".mermaid"),
+}
+_BINARY = ("pdf", "xlsx")
+# Another program, or Periksa itself, would fail to open a report under one of these, whatever `--format` says.
+_TAKEN = re.compile(r"\.(pdf|xls[xmb]?|od[st]|csv|docx?|pptx|png|svg|ya?ml|pasal|[es]2k)")
+_DESIGN_KEY = re.compile("^(standards|beams|columns) *:", re.MULTILINE)
+_REPORTS_CREATED = b">1980-01-01T00:00:00Z<"  # reports and checklists state this date, and Excel keeps it
+_PAGE_WIDTH = 100
 
 
-def format_for(asked: str | None, output: Path | None) -> str:
-    return asked or _SUFFIXES.get(output.suffix.lower() if output else "", "text")
+def checked_format(asked: str | None, output: Path | None, formats: Sequence[str]) -> str:
+    """Returns the format that `--format` or the suffix of `-o` asks for, and by default the first of `formats`.
+
+    It refuses an output that could not be written, or that holds what must not be lost.
+    """
+    format = asked or (_format_of(output, formats) if output else formats[0])
+    if format not in formats:
+        return format  # for its writer to refuse
+    if not output:
+        if format in _BINARY:
+            raise error("output.not_for_terminal")
+        return format
+    _protect(output)
+    if _TAKEN.fullmatch(output.suffix.lower()) and output.suffix.lower() not in _SUFFIXES[format]:
+        raise file_error("output.other_format", output, format=format, suffix=_SUFFIXES[format][0])
+    check_writable(output)
+    return format
+
+
+def width_for(output: Path | None) -> int:
+    """Returns the longest line of text: the same for any file, and otherwise what the terminal has room for."""
+    return _PAGE_WIDTH if output else terminal_width()
 
 
 def deliver(content: Content, output: Path | None, inputs: Iterable[Path] = ()) -> None:
+    """Writes a result to `output`, unless that is one of the `inputs`; without one, prints it."""
     if output:
         refuse_to_replace(output, inputs)
-        if output.is_file():
-            from periksa.checklists.read_answers import protect_answers
-
-            protect_answers(output)
         write_whole(output, content)
-    elif isinstance(content, bytes):
-        raise error("this format cannot be shown in a terminal", help="add -o FILE")
     else:
+        assert not isinstance(content, bytes)
         show_all([content] if isinstance(content, str) else content)
 
 
-def refuse_to_replace(output: Path | None, inputs: Iterable[Path]) -> None:
-    if output and output.exists() and any(output.samefile(path) for path in inputs):
-        raise error(f"{output} is one of the files that were read", help="give -o another name")
+def protect_answers(output: Path) -> None:
+    """Refuses to replace a checklist that holds answers."""
+    if output.is_file():
+        from periksa.checklists import read_answers
+
+        read_answers.protect_answers(output)
 
 
-def write_whole(path: Path, content: Content) -> None:
-    partial = path.parent / f".{path.name}.{os.getpid()}.partial"
+def _format_of(output: Path, formats: Sequence[str]) -> str:
+    suffix = output.suffix.lower()
+    for format in formats:
+        if suffix in _SUFFIXES[format]:
+            return format
+    if suffix in _SUFFIXES["text"] or suffix[1:].isdigit():  # the 1 of `report-v2.1` is no suffix
+        return formats[0]
+    _protect(output)
+    raise file_error("output.suffix", output, suffixes=[_SUFFIXES[format][0] for format in formats])
+
+
+def _protect(output: Path) -> None:
+    """Refuses to replace a design, a reviewer's answers, or any workbook but a report or a checklist."""
+    if not output.is_file():
+        return
+    check_writable(output)
+    protect_answers(output)
+    with output.open("rb") as file:
+        start = file.read(1 << 20)
+    if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        if not _is_our_report(output):
+            raise file_error("output.is_workbook", output)
+    elif output.suffix.lower() in (".yaml", ".yml") or _is_design(start):
+        raise file_error("output.is_design", output)
+
+
+def _is_design(start: bytes) -> bool:
+    """Tells a design in YAML or JSON, under any name, from the start of its file."""
+    text = start.decode("ascii", "ignore").replace("\0", "")  # which does for UTF-16 too
+    if text.lstrip().startswith("{"):
+        return '"standards"' in text and '"verdict"' not in text
+    return bool(_DESIGN_KEY.search(text))
+
+
+def _is_our_report(workbook: Path) -> bool:
     try:
-        if path.exists() and not path.is_file():
-            _write(path, content)  # a device or a pipe must be written to, never replaced
-            return
-        if path.exists():
-            path.open("r+b").close()  # refuses a file that is read-only, or locked by Excel
-        _write(partial, content)
-        partial.replace(path.resolve())
-    except OSError as failure:
-        locked = isinstance(failure, PermissionError)
-        help = "close it if it is open in Excel or a viewer, or choose another name" if locked else "check the path"
-        raise error(f"{path} cannot be written: {failure.strerror}", help=help) from None
-    finally:
-        with contextlib.suppress(OSError):
-            partial.unlink()
-
-
-def _write(path: Path, content: Content) -> None:
-    pieces: Iterable[str | bytes] = [content] if isinstance(content, str | bytes) else content
-    with path.open("wb") as file:
-        file.writelines(piece.encode(errors="replace") if isinstance(piece, str) else piece for piece in pieces)
-
-
-def write_folder(folder: Path, files: Mapping[Path, str]) -> None:
-    """Makes a folder with all of these files, or with none."""
-    partial = folder.resolve().parent / f".{folder.resolve().name}.{os.getpid()}.partial"
-    try:
-        if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
-            raise error(f"{folder} exists already", help="give -o a folder that is new or empty")
-        for path, text in files.items():
-            (partial / path).parent.mkdir(parents=True, exist_ok=True)
-            (partial / path).write_bytes(text.encode())
-        shutil.copytree(partial, folder, dirs_exist_ok=True) if folder.exists() else partial.rename(folder)
-    except OSError as failure:
-        raise error(f"{folder} cannot be written: {failure.strerror}", help="check the path") from None
-    finally:
-        shutil.rmtree(partial, ignore_errors=True)
+        with zipfile.ZipFile(workbook) as archive, archive.open("docProps/core.xml") as properties:
+            return _REPORTS_CREATED in properties.read(10_000)
+    except (zipfile.BadZipFile, KeyError):  # then it is not one of ours
+        return False

@@ -1,17 +1,19 @@
-"""`periksa suggest`: the lightest change that passes."""
+"""`periksa suggest`."""
 
-from functools import partial
+import contextlib
+import hashlib
 from pathlib import Path
 from typing import Annotated
 
 from typer import Exit, Option
 
-from periksa.cli.options import DesignFile, Lang, RuleFolders, Standards
-from periksa.cli.output import deliver, refuse_to_replace
+import periksa
+from periksa.cli.options import DesignFile, Force, Lang, RuleFolders, Standards
+from periksa.cli.output import deliver, protect_answers
 from periksa.cli.progress import status_line
 from periksa.cli.terminal import terminal_width
-from periksa.common.diagnostics import error
-from periksa.common.messages import quoted
+from periksa.common.files import file_error
+from periksa.common.writing import check_writable, refuse_to_replace
 
 
 def suggest(
@@ -21,33 +23,51 @@ def suggest(
     lang: Lang = "en",
     format: Annotated[str, Option("--format", metavar="text|json", help="help.option.changes_format")] = "text",
     output: Annotated[Path | None, Option("--output", "-o", metavar="FILE", help="help.option.revised_design")] = None,
+    force: Force = False,
 ) -> None:
     """Finds the lightest change that makes each failing member pass."""
-    from periksa.audits.audit import Audit
-    from periksa.audits.loading import load_design
-    from periksa.report.i18n import language
-    from periksa.report.writers.text_report import fill_text
-    from periksa.suggestions import fix_design, revised_file
-    from periksa.suggestions.view import SuggestionView, write_suggestion_json
+    from periksa.report.options import Options
 
-    say, chosen, folders = language(lang), standards or (), rules or ()
-    if format not in ("text", "json"):
-        raise error(f"{quoted(format)} is not a format", help="use text or json; `check --suggest` has the others")
-    if output and output.suffix.lower() not in revised_file.SUFFIXES:
-        raise error(f"the name {output} does not say what to write", help="end it with .yaml or .xlsx")
-    with status_line() as status:
-        design = load_design(design_file, chosen, folders, partial(status.show, "Reading exports"))
-        refuse_to_replace(output, design.files)
-        audit = Audit(design, progress=partial(status.show, "Checking rules"))
-        found = fix_design.suggest(audit, partial(status.show, "Searching"))
+    options = Options(lang, width=terminal_width())
+    periksa.Suggestion._check(format, options)
     if output:
-        deliver(revised_file.revised_file(found, output, chosen, folders, say.code), output)
-        again = load_design(output, chosen, folders)
-        revised_file.check_read_back(found, again)
-        found.after = Audit(again)
-    if format == "json":
-        deliver(write_suggestion_json(found, lang), None)
-    else:
-        view = SuggestionView(found, say)
-        deliver(fill_text("text/suggest.j2", say, terminal_width(), view=view, output=output), None)
-    raise Exit(found.exit_code)
+        _check_output(output, design_file, force)
+    with status_line(lang) as status:
+        design = periksa.load(
+            design_file, standards=standards or (), rules=rules or (), progress=status.stage("progress.reading")
+        )
+        refuse_to_replace(output, design.files)
+        audit = periksa.audit(design, progress=status.stage("progress.checking"))
+        suggestion = periksa.suggest(audit, progress=status.stage("progress.searching"))
+    if output:
+        suggestion.save(output, lang=lang)
+        _remember(output, design_file)
+    deliver(suggestion._written(format, options, saved_as=output), None)
+    raise Exit(suggestion.exit_code)
+
+
+def _check_output(output: Path, design_file: Path, force: bool) -> None:
+    """Lets only an earlier suggestion for this design be replaced, and only if nobody has edited it since."""
+    from periksa._api.suggesting import check_revised_name
+
+    check_revised_name(output)
+    refuse_to_replace(output, [design_file])
+    check_writable(output)
+    protect_answers(output)
+    if output.is_file() and output.stat().st_size and not force and not _receipt(output, design_file).exists():
+        raise file_error("output.exists", output)
+
+
+def _remember(output: Path, design_file: Path) -> None:
+    with contextlib.suppress(OSError):  # without the receipt, the next run only asks for --force
+        receipt = _receipt(output, design_file)
+        receipt.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        receipt.touch()
+
+
+def _receipt(output: Path, design_file: Path) -> Path:
+    """Returns the empty file in the cache that shows this content to have been suggested for this design."""
+    from periksa.rulebook.cache import cache_folder
+
+    digest = hashlib.sha256(bytes(design_file.resolve()) + output.read_bytes())
+    return cache_folder() / f"{digest.hexdigest()[:32]}.suggested"

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Any
+from typing import Any, Literal
 
 from periksa.common.messages import LANGUAGES, Message, Translatable, worded
 from periksa.common.places import Place, Span, printable
 
 Where = Span | Place | None
-Help = Translatable | str  # LEGACY: Literal[""]
-Related = tuple[Message | str, Span]  # LEGACY: Message
+Help = Translatable | Literal[""]
+Related = tuple[Message, Span]  # a remark on another place
 
 FIRST_HERE = Message("common.first_here")
 _MOST_SHOWN = 100
@@ -82,7 +82,7 @@ class Diagnostic:
         elif self.where and (place := self.where.worded(language)) not in text:
             lines.append(f"  --> {printable(place)}")
         for remark, span in self.related:
-            lines += ["  " + _labelled("note", worded(remark, language), language), span.excerpt(language)]
+            lines += ["  " + _labelled("note", remark.worded(language), language), span.excerpt(language)]
         if fix := self.fix(language):
             lines.append("  " + _labelled("help", fix, language))
         return "\n".join(lines)
@@ -135,24 +135,27 @@ def error(
     code: str | Message,
     where: Where = None,
     /,
+    *,
     help: Help = "",
-    *legacy: Related,
     related: Sequence[Related] = (),
     **values: Any,
 ) -> InputError:
     """Returns the error to raise for one fault."""
-    return InputError(Diagnostic(_message(code, values), where, help, (*legacy, *related)))
+    return InputError(Diagnostic(_message(code, values), where, help, tuple(related)))
 
 
 def warning(code: str | Message, where: Where = None, /, **values: Any) -> Diagnostic:
+    """Returns a reason why the verdict may be better than the building."""
     return Diagnostic(_message(code, values), where, severity=Severity.WARNING)
 
 
 def note(code: str | Message, where: Where = None, /, **values: Any) -> Diagnostic:
+    """Returns a remark on how the input was read."""
     return Diagnostic(_message(code, values), where, severity=Severity.NOTE)
 
 
 def doubt(code: str | Message, where: Where = None, /, **values: Any) -> Diagnostic:
+    """Returns a reason to distrust an input that was read."""
     return Diagnostic(_message(code, values), where, severity=Severity.DOUBT)
 
 
@@ -175,12 +178,12 @@ class Problems:
         code: str | Message,
         where: Where = None,
         /,
+        *,
         help: Help = "",
-        *legacy: Related,
         related: Sequence[Related] = (),
         **values: Any,
     ) -> None:
-        self._found[Diagnostic(_message(code, values), where, help, (*legacy, *related))] = None
+        self._found[Diagnostic(_message(code, values), where, help, tuple(related))] = None
 
     def add_error(self, failure: InputError) -> None:
         self._found.update(dict.fromkeys(diagnostics_of(failure)))
@@ -204,13 +207,11 @@ class Problems:
             raise InputError(*self.in_order())
 
 
-def did_you_mean(word: str, known: Iterable[str], otherwise: str = "") -> Any:  # LEGACY: Message | Literal[""]
+def did_you_mean(word: str, known: Iterable[str], otherwise: str = "") -> Message | Literal[""]:
     """Returns a hint for a misspelt word. Without a near match it is the message `otherwise`, given `known`."""
     by_folded = {name.casefold(): name for name in known}
     if close := difflib.get_close_matches(word[:80].casefold(), by_folded, n=1, cutoff=0.65):
         return Message("common.did_you_mean", word=by_folded[close[0]])
-    if " " in otherwise and by_folded:  # LEGACY
-        return Message(f"{otherwise} {', '.join(by_folded.values())}")
     return Message(otherwise, known=list(by_folded.values())) if otherwise and by_folded else ""
 
 

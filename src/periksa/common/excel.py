@@ -155,6 +155,7 @@ def _sheet_called(archive: zipfile.ZipFile, part: str) -> str:
 
 
 def column_count(letters: bytes) -> int:
+    """Returns the number of a column from its letters: 28 for `AB`."""
     return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
 
 

@@ -38,6 +38,7 @@ def cause_of(failure: OSError) -> Message | str:
 
 
 def read_source(path: Path, most_bytes: int) -> Source:
+    """Reads a whole text file, with `\\n` at the end of each line."""
     with open_binary(path, most_bytes) as file:
         text = _decoded(file.read(most_bytes))
     if text is None or "\0" in text:

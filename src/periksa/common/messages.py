@@ -43,15 +43,11 @@ class Message:
         return self.worded("en")
 
     def worded(self, language: str) -> str:
-        if " " in self.code:  # LEGACY
-            return self.code
         entry = self._entry(language)
         return filled(entry["text"] if isinstance(entry, dict) and "text" in entry else entry, self.values, language)
 
     def fix(self, language: str) -> str:
         """Returns the way to mend it, or nothing if its wording has none."""
-        if " " in self.code:  # LEGACY
-            return ""
         entry = self._entry(language)
         return filled(entry["fix"], self.values, language) if isinstance(entry, dict) and "fix" in entry else ""
 
@@ -121,6 +117,7 @@ def translations(name: str) -> dict[str, Any]:
 
 
 def quoted(text: str) -> str:
+    """Returns what a user wrote in quotes, cut short if it is long."""
     return f"`{text if len(text) <= _LONGEST_QUOTED else text[: _LONGEST_QUOTED - 3] + '...'}`"
 
 

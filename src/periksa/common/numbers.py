@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from periksa.common.diagnostics import Help, InputError, Where, error
-from periksa.common.messages import Message, worded
+from periksa.common.messages import Message
 from periksa.common.places import Span
 
 MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
@@ -27,23 +27,13 @@ class ValueFault(ValueError):
     Its message lacks a `subject` and a place. The reader that knows them raises `fault.at(span, subject)`.
     """
 
-    def __init__(self, code: str, /, help: Help = "", **values: Any) -> None:
+    def __init__(self, code: str, /, *, help: Help = "", **values: Any) -> None:
         super().__init__(code)
         self.message, self.help = Message(code, **values), help
 
     def at(self, where: Where, subject: object, help: Help = "") -> InputError:
         """Returns the error that says so of `subject`, with `help` in place of its own fix."""
-        if " " in self.message.code:  # LEGACY
-            return error(f"{subject} {self.cause}", where, help or self.help)
         return error(self.message, where, help=help or self.help, subject=subject)
-
-    @property
-    def cause(self) -> str:  # LEGACY
-        return Message(self.message.code, **self.message.values, subject="").worded("en").strip()
-
-    @property
-    def fix(self) -> str:  # LEGACY
-        return worded(self.help, "en") or Message(self.message.code, **self.message.values, subject="").fix("en")
 
 
 class Figure(NamedTuple):
@@ -53,6 +43,7 @@ class Figure(NamedTuple):
 
 
 def mark_called(word: str, span: Span | None = None) -> str:
+    """Returns the decimal mark that a word such as `comma` names."""
     if not (mark := MARKS.get(word.strip().casefold())):
         raise error("number.unknown_mark", span, word=word)
     return mark

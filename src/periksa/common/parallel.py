@@ -12,6 +12,7 @@ _MOST_WORKERS = 61  # Windows cannot wait on more
 
 
 def cores() -> int:
+    """Returns how many cores this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 

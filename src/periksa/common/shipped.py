@@ -8,5 +8,6 @@ PACKAGE = Path(__file__).resolve().parent.parent
 
 @cache
 def shipped(folder: str) -> Path:
+    """Returns the path of `rules` or `reports`."""
     installed = PACKAGE / "_data" / folder
     return installed if installed.is_dir() else PACKAGE.parent.parent / folder

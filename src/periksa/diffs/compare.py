@@ -12,7 +12,7 @@ from periksa.diffs.rule_changes import Diff
 from periksa.diffs.sides import Side, sides
 
 
-class Comparison(NamedTuple):
+class EditionComparison(NamedTuple):
     """What `compare` finds, in no language yet. `DiffView` words it."""
 
     old: Side
@@ -30,7 +30,7 @@ def compare(
     progress: Progress = lambda done, total: None,
     *,
     use_workers: bool = False,
-) -> Comparison:
+) -> EditionComparison:
     """Returns what changes from `old` to `new`, and what that does to the designs, which may be files or folders.
 
     A design that cannot be audited stops nothing, and is listed in `ranking.unread`. Worker processes start only with
@@ -40,7 +40,7 @@ def compare(
     before, after = sides(old, new, rules)
     diff = Diff(before.book(), after.book())
     ranking = Ranking(_counted(impacts(before, after, files, use_workers), len(files), progress))
-    return Comparison(before, after, diff, ranking, [*files, *ranking.attached])
+    return EditionComparison(before, after, diff, ranking, [*files, *ranking.attached])
 
 
 def _counted(found: Iterable[Impact], total: int, progress: Progress) -> Iterator[Impact]:

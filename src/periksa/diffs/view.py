@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import zip_longest
 from typing import NamedTuple
 
-from periksa.diffs.compare import Comparison
+from periksa.diffs.compare import EditionComparison
 from periksa.diffs.impact import EFFECTS, DesignImpact, FindingChange, FindingState
 from periksa.diffs.rule_changes import DiffSubject, RuleChange, Status, clause_of
 from periksa.language.statements import Combination, Quantity, Role
@@ -41,7 +41,7 @@ class DiffTable(NamedTuple):
 class DiffView:
     """A comparison in one language, as its templates see it."""
 
-    def __init__(self, comparison: Comparison, say: Language) -> None:
+    def __init__(self, comparison: EditionComparison, say: Language) -> None:
         self.old, self.new = comparison.old, comparison.new
         self.ranking = comparison.ranking
         self.say = say

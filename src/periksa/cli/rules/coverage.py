@@ -1,7 +1,7 @@
 """`periksa rules coverage`."""
 
 from periksa.cli.options import Lang, Output, RuleFolders, Standards
-from periksa.cli.output import deliver
+from periksa.cli.output import checked_format, deliver
 
 
 def coverage(standards: Standards = None, rules: RuleFolders = None, lang: Lang = "en", output: Output = None) -> None:
@@ -10,5 +10,6 @@ def coverage(standards: Standards = None, rules: RuleFolders = None, lang: Lang 
     from periksa.ruletools.books import each_edition
     from periksa.ruletools.coverage import write_coverage
 
+    checked_format("md", output, ["md"])
     books = (edition.book() for edition in each_edition(standards or (), rules or ()))
     deliver(write_coverage(books, language(lang)), output)

@@ -7,9 +7,9 @@ from typer import Argument, Exit, Option
 
 from periksa.cli.language import say
 from periksa.cli.options import Lang, RuleFolders
-from periksa.cli.output import write_whole
 from periksa.cli.terminal import show
 from periksa.common.diagnostics import Problems
+from periksa.common.writing import write_whole
 
 
 def fmt(

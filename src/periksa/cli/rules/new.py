@@ -7,8 +7,8 @@ from typer import Argument, Option
 
 from periksa.cli.language import say
 from periksa.cli.options import Lang, RuleFolders
-from periksa.cli.output import write_folder
 from periksa.cli.terminal import show
+from periksa.common.writing import write_folder
 
 
 def new(

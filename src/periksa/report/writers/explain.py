@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from periksa.audits.audit import Audit
 from periksa.audits.findings import Finding
 from periksa.audits.selection import Selection
 from periksa.audits.trace import Step, Trace
@@ -30,28 +29,46 @@ class ExplainedStep(NamedTuple):
     repeated: bool
 
 
-def explain(audit: Audit, element: str, name: str, options: Options) -> str:
-    """Returns the tree behind a rule or a quantity of one element, as strictly as the audit took its inputs."""
-    return explain_design(audit.design, element, name, audit.strict, options)
+class Explained(NamedTuple):
+    """What lies behind a rule or a quantity of one element, in no language yet."""
+
+    home: Home
+    traces: list[tuple[Finding, Trace]]  # of a rule
+    values: list[Step]  # of a quantity
+
+    @property
+    def roots(self) -> list[Step]:
+        """The quantity's values, or those that the rule reads."""
+        return list(dict.fromkeys([*self.values, *(step for _, trace in self.traces for step in trace.reads)]))
+
+    @property
+    def steps(self) -> list[Step]:
+        """The roots and all that lies behind them, each once."""
+        return [step for _, step, repeated in _walk(self.roots) if not repeated]
 
 
-def explain_design(design: Design, element: str, name: str, strict: bool, options: Options) -> str:
-    """Returns the same tree without an audit, computing only what the tree holds."""
-    say = language(options.language)
+def explained(design: Design, element: str, name: str, strict: bool) -> Explained:
+    """Finds the values behind a rule or a quantity of one element, and computes no others."""
     chosen = Selection(elements=[element]).element_rows(design.tables)
     kind, row = next((kind, int(rows.argmax())) for kind, rows in chosen.items() if rows.any())
     home = Home(design.tables[kind].names[row], standard=sole_standard(design.book))
     rules = (rule for rule in design.book.rules if rule.id == name and rule.kind.element is kind and rule.is_audited)
-    trees: list[tuple[Working | None, list[ExplainedStep]]]
     if rule := next(rules, None):
-        traces = _traces(design, rule, row, strict)
-        trees = [(working(finding, trace, say), _tree(trace.reads, say, home)) for finding, trace in traces]
-    elif steps := list(_steps(design, kind, row, name, strict)):
-        trees = [(None, _tree(steps, say, home))]
-    else:
-        known = [rule.id for rule in design.book.rules if rule.kind.element is kind]
-        known += [symbol.name for symbol in design.book.names if symbol.kind.element is kind and not symbol.link]
-        raise error("report.nothing_to_explain", name=name, kind=kind_title(kind), help=did_you_mean(name, known))
+        return Explained(home, list(_traces(design, rule, row, strict)), [])
+    if values := list(_steps(design, kind, row, name, strict)):
+        return Explained(home, [], values)
+    known = [rule.id for rule in design.book.rules if rule.kind.element is kind]
+    known += [symbol.name for symbol in design.book.names if symbol.kind.element is kind and not symbol.link]
+    raise error("report.nothing_to_explain", name=name, kind=kind_title(kind), help=did_you_mean(name, known))
+
+
+def write_explanation(found: Explained, options: Options) -> str:
+    """Returns the tree as text."""
+    say = language(options.language)
+    trees: list[tuple[Working | None, list[ExplainedStep]]]
+    trees = [(working(finding, trace, say), _tree(trace.reads, say, found.home)) for finding, trace in found.traces]
+    if found.values:
+        trees.append((None, _tree(found.values, say, found.home)))
     return fill_text("text/explain.j2", say, options.width, trees=trees)
 
 
@@ -85,14 +102,16 @@ def _steps(design: Design, element: Kind, row: int, name: str, strict: bool) -> 
 
 
 def _tree(steps: Iterable[Step], say: Language, home: Home) -> list[ExplainedStep]:
-    """Returns the steps depth first. What lies behind a step is listed only where that step first appears."""
-    branches = []
+    return [ExplainedStep(depth, line(step, say, home), repeated) for depth, step, repeated in _walk(steps)]
+
+
+def _walk(steps: Iterable[Step]) -> Iterator[tuple[int, Step, bool]]:
+    """Yields the steps depth first, each with its depth and whether it came before, in which case it is not opened."""
     seen: set[Step] = set()
     pending = [(0, step) for step in reversed(dict.fromkeys(steps))]
     while pending:
         depth, step = pending.pop()
-        branches.append(ExplainedStep(depth, line(step, say, home), step in seen))
+        yield depth, step, step in seen
         if step not in seen:
             seen.add(step)
             pending += [(depth + 1, read) for read in reversed(dict.fromkeys(step.reads))]
-    return branches

@@ -1,0 +1,140 @@
+"""`periksa.load` and `periksa.audit`."""
+
+from functools import cached_property, partial
+from pathlib import Path
+
+from periksa._api.arguments import OneOrMoreNames, OneOrMorePaths, PathName, names, paths, unwatched
+from periksa._api.records import Answer, Claim, Doubt, Finding, Scope, Step, record
+from periksa._api.results import Result
+from periksa.audits.audit import Audit as _Audit
+from periksa.audits.doubts import Doubt as _Doubt
+from periksa.audits.findings import Finding as _Finding
+from periksa.audits.loading import load_design
+from periksa.audits.selection import Selection
+from periksa.checklists.read_answers import read_answers
+from periksa.common.diagnostics import Problem
+from periksa.common.files import Progress
+from periksa.design.design import Design as _Design
+from periksa.report.i18n import language
+from periksa.report.options import Options
+from periksa.report.views.answer_text import answer_data
+from periksa.report.views.doubt_text import doubt_data
+from periksa.report.views.scope_text import scope_data
+from periksa.report.views.summary import Summary
+from periksa.report.views.warnings import note_diagnostics, warning_diagnostics
+from periksa.report.writers import formats
+from periksa.report.writers.json_report import claim_data, finding_data, step_data
+
+
+class Design:
+    """What `load` returns. Nothing changes it, so it may be audited many times, and in several threads."""
+
+    def __init__(self, design: _Design, standards: list[str], rules: list[Path]) -> None:
+        self._design, self._standards_asked, self._rules = design, standards, rules
+        self.project: str = design.project
+        self.standards: list[str] = [edition.name.text for edition in design.book.editions]
+        self.files: list[Path] = list(design.files)
+
+
+class Audit(Result):
+    """What `audit` returns."""
+
+    def __init__(self, audit: _Audit, design: Design) -> None:
+        self._audit, self._say = audit, language("en")
+        self.design: Design = design
+        self.verdict: str = str(audit.verdict)
+        self.exit_code: int = audit.exit_code
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        return list(map(self._finding, self._audit.findings()))
+
+    @cached_property
+    def advice(self) -> list[Finding]:
+        return list(map(self._finding, self._audit.findings(advice=True)))
+
+    @cached_property
+    def claims(self) -> list[Claim]:
+        return [record(Claim, claim_data(claim, self._audit)) for claim in self._audit.claims]
+
+    @cached_property
+    def answers(self) -> list[Answer]:
+        return [record(Answer, answer_data(answer, self._say)) for answer in self._audit.answers]
+
+    @cached_property
+    def scope(self) -> Scope:
+        return record(Scope, scope_data(self._audit))
+
+    @cached_property
+    def doubts(self) -> list[Doubt]:
+        """The doubts that are open, and keep the audit from passing."""
+        return list(map(self._doubt, self._audit.doubts))
+
+    @cached_property
+    def accepted_doubts(self) -> list[Doubt]:
+        return list(map(self._doubt, self._audit.accepted_doubts))
+
+    @cached_property
+    def problems(self) -> list[Problem]:
+        """The warnings that must be read with the verdict, and then the notes on how the design was read."""
+        found = (*warning_diagnostics(self._audit), *note_diagnostics(self._audit))
+        return [each.as_problem(self._say.code) for each in found]
+
+    @classmethod
+    def _check(cls, format: str, options: Options) -> None:
+        formats.check_options(format, options)
+
+    def _written(self, format: str, options: Options) -> str | bytes:
+        return formats.render(self._audit, format, options)
+
+    @cached_property
+    def _summary(self) -> Summary:
+        return Summary(self._audit, self._say)
+
+    def _doubt(self, doubt: _Doubt) -> Doubt:
+        return record(Doubt, doubt_data(doubt, self._audit.design, self._say))
+
+    def _finding(self, finding: _Finding) -> Finding:
+        data = finding_data(finding, self._summary)
+        answer = data["answer"] and record(Answer, data["answer"])
+        return record(Finding, data | {"answer": answer, "_trace": partial(self._trace, finding)})
+
+    def _trace(self, finding: _Finding) -> list[Step]:
+        return [record(Step, step_data(step, self._say)) for step in self._audit.tracer.trace(finding).steps]
+
+
+def load(
+    path: PathName,
+    text: str | None = None,
+    *,
+    standards: OneOrMoreNames = (),
+    rules: OneOrMorePaths = (),
+    progress: Progress | None = None,
+) -> Design:
+    """Reads a design file, and the analysis exports that it names.
+
+    `text` stands in for the content of a YAML file, whose `path` then only names it and places its exports. `standards`
+    replace its editions, and `rules` are folders of revisions or overlays. `progress` is told the bytes of the exports
+    that are read so far, and the bytes in all.
+    """
+    editions, folders = names(standards), paths(rules)
+    return Design(load_design(Path(path), editions, folders, progress, text), editions, folders)
+
+
+def audit(
+    design: Design,
+    *,
+    clauses: OneOrMoreNames = (),
+    elements: OneOrMoreNames = (),
+    strict: bool = False,
+    answers: PathName | None = None,
+    progress: Progress | None = None,
+) -> Audit:
+    """Judges a design by every rule, or by those under `clauses`, on all its elements or on `elements`.
+
+    `strict` takes no defaults. `answers` is a checklist's workbook that a reviewer has filled in. `progress` is told
+    the rules that are judged so far, and the rules in all.
+    """
+    given = () if answers is None else read_answers(Path(answers))
+    selection = Selection(names(clauses), names(elements))
+    return Audit(_Audit(design._design, selection, strict, progress or unwatched, given), design)

@@ -1,0 +1,98 @@
+"""Writes files whole: each is replaced at one stroke, or left as it was."""
+
+import contextlib
+import errno
+import os
+import shutil
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+
+from periksa.common.diagnostics import InputError
+from periksa.common.files import cause_of, file_error
+
+Content = str | bytes | Iterator[str]
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
+
+def refuse_to_replace(output: Path | None, inputs: Iterable[Path]) -> None:
+    """Refuses an output that is one of the inputs, under whatever name."""
+    if output and output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
+        raise file_error("output.is_input", output)
+
+
+def check_writable(path: Path) -> None:
+    """Refuses a path that cannot be written now, and leaves nothing behind."""
+    if path.exists() and not path.is_file() and not path.is_dir():
+        return
+    with _beside(path) as partial:
+        partial.touch()
+
+
+def write_whole(path: Path, content: Content) -> None:
+    """Writes a file. If that fails at any point, what was there before is still there."""
+    if path.exists() and not path.is_file():  # a device or a pipe must be written to, never replaced
+        with _explained(path):
+            _write(path, content)
+        return
+    with _beside(path) as partial:
+        _write(partial, content)
+        partial.replace(path.resolve())
+
+
+def write_folder(folder: Path, files: Mapping[Path, str]) -> None:
+    """Makes a folder with all of these files, or with none."""
+    partial = _partial_name(folder)
+    with _explained(folder):
+        if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+            raise file_error("output.folder_exists", folder)
+        try:
+            for path, text in files.items():
+                (partial / path).parent.mkdir(parents=True, exist_ok=True)
+                (partial / path).write_bytes(text.encode())
+            if folder.exists():
+                shutil.copytree(partial, folder, dirs_exist_ok=True)
+            else:
+                partial.rename(folder)
+        finally:
+            shutil.rmtree(partial, ignore_errors=True)
+
+
+@contextlib.contextmanager
+def _beside(path: Path) -> Iterator[Path]:
+    """Gives the name of a temporary file beside the path, and removes that file afterwards."""
+    with _explained(path):
+        partial = _partial_name(path)
+        try:
+            if path.exists():
+                path.open("r+b").close()  # refuses a file that is read-only, or locked by Excel
+            yield partial
+        finally:
+            with contextlib.suppress(OSError):  # it was moved into place, or never made
+                partial.unlink()
+
+
+@contextlib.contextmanager
+def _explained(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as failure:
+        raise _unwritable(path, failure) from None
+
+
+def _unwritable(path: Path, failure: OSError) -> InputError:
+    code = "output.unwritable"
+    if isinstance(failure, PermissionError):
+        code = "output.locked"
+    elif failure.errno in _NO_ROOM:
+        code = "output.no_room"
+    return file_error(code, path, cause=cause_of(failure))
+
+
+def _partial_name(path: Path) -> Path:
+    return path.resolve().parent / f".periksa.{os.urandom(6).hex()}.partial"
+
+
+def _write(path: Path, content: Content) -> None:
+    pieces: Iterable[str | bytes] = [content] if isinstance(content, str | bytes) else content
+    with path.open("wb") as file:
+        file.writelines(piece.encode(errors="replace") if isinstance(piece, str) else piece for piece in pieces)
