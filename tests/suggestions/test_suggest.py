@@ -130,14 +130,14 @@ def test_a_report_shows_the_suggestion_when_asked(run, write, format):
     assert asked.code == plain.code == 1
 
 
-def test_faulty_choices_are_refused_together(suggest, write):
+def test_faulty_choices_are_refused_together(run, overlay):
     faults = {
         "choice first at h try 5 kN": "not a length",
         "choice second at side try db 10 mm": "does not try `count`",
         "choice third at flange try 1": "cannot be tried",
     }
-    office = write("\n".join(['overlay "Office" on "SNI 2847:2019"', "for beam", *faults]), "office/edition.pasal")
-    found = suggest("", "--rules", office.parent)
+    rules = ["for beam", "input side: bars", "input flange: flag", "goal least minimise h", *faults]
+    found = run("suggest", "design.yaml", *overlay("\n".join(rules)))
     assert found.code == 2
     assert [said for said in faults.values() if said not in found.err] == []
 
