@@ -10,7 +10,7 @@ import pytest
 import xlsxwriter
 
 ROOT = Path(__file__).resolve().parent.parent
-PAGES = [*ROOT.glob("README*.md"), *sorted(ROOT.glob("docs/**/*.md"))]
+PAGES = [*ROOT.glob("*.md"), *sorted(ROOT.glob("docs/**/*.md"))]
 COMMAND = re.compile(r"^(?:\$ )?periksa ((?:\S| (?! ))+)", re.MULTILINE)
 
 
@@ -71,3 +71,11 @@ def test_each_link_leads_to_a_file(page):
     prose = re.sub(r"```.*?```|`[^`]*`", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", prose)
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_python_in_the_manual_runs(monkeypatch, capsys):
+    monkeypatch.chdir(ROOT)
+    page = (ROOT / "docs" / "interfaces.md").read_text(encoding="utf-8")
+    exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), {})
+    printed = capsys.readouterr().out
+    assert ("B2 left 18.6.4.4" in printed, "number.not_a_number 2" in printed) == (True, True)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from periksa.common.diagnostics import Problems, did_you_mean
 from periksa.common.messages import Message
+from periksa.common.places import Span
 from periksa.design.naming import ElementRows, elements_called, kind_called, known_names
 from periksa.design.tables import Tables
 from periksa.design.tree import Mapping, Node, Scalar, is_blank
@@ -25,6 +26,7 @@ class LeftOut(NamedTuple):
     reason: str
     kind: Kind | None  # where a whole kind is meant, whether or not the design has any of it
     elements: ElementRows  # where a name or a type is meant
+    span: Span
 
 
 class Accepted(NamedTuple):
@@ -33,6 +35,7 @@ class Accepted(NamedTuple):
     element: str  # or a type, or a pattern with `*`
     code: str
     reason: str
+    span: Span
 
 
 def read_out_of_scope(node: Node, tables: Tables, problems: Problems) -> list[LeftOut]:
@@ -42,9 +45,9 @@ def read_out_of_scope(node: Node, tables: Tables, problems: Problems) -> list[Le
         what = ".".join(key.text for key in keys)
         elements = {kind: rows for kind, rows in elements_called(what, tables).items() if kind.parent}
         if elements:
-            found.append(LeftOut(what, reason, None, elements))
+            found.append(LeftOut(what, reason, None, elements, keys[0].span))
         elif (kind := kind_called(what, tables.kinds)) and kind.parent:
-            found.append(LeftOut(what, reason, kind, {}))
+            found.append(LeftOut(what, reason, kind, {}, keys[0].span))
         elif kind:
             problems.add("reason.whole_building", keys[0].span)
         else:
@@ -59,7 +62,7 @@ def read_accepted(node: Node, problems: Problems) -> list[Accepted]:
     found = []
     for (element, *code), reason in _reasons(node, ACCEPTED, problems):
         if code:
-            found.append(Accepted(element.text, ".".join(key.text for key in code), reason))
+            found.append(Accepted(element.text, ".".join(key.text for key in code), reason, code[0].span))
         else:
             problems.add("reason.no_code", element.span, example=REASON_EXAMPLES[ACCEPTED])
     return found

@@ -37,7 +37,7 @@ def assemble(library: Library, chosen: Sequence[Folder], lenders: Sequence[Folde
     """Returns the book of the chosen editions and their overlays, which also accepts the inputs of the `lenders`."""
     stacks = [_Stack(library.ancestry(folder), list(library.overlays(folder))) for folder in chosen]
     book = _Assembly(library, stacks, lenders).book()
-    passed_over = [(overlay.name, folder.name) for folder in chosen for overlay in library.passed_over(folder)]
+    passed_over = [(each.edition.name, folder.name) for folder in chosen for each in library.passed_over(folder)]
     return replace(book, history=replace(book.history, passed_over=passed_over))
 
 

@@ -35,7 +35,7 @@ class History:
     combination_dropped: int = 0
     unreviewed: list[tuple[str, Name]] = field(default_factory=list)  # with the edition that has yet to decide
     unseen: list[Unseen] = field(default_factory=list)
-    passed_over: list[tuple[str, str]] = field(default_factory=list)  # an overlay, and the edition that it is not on
+    passed_over: list[tuple[Name, str]] = field(default_factory=list)  # an overlay, and the edition that it is not on
 
     def layer(self, span: Span) -> int:
         """Returns the layer whose files hold this text. The vocabulary counts as layer 0."""

@@ -46,8 +46,10 @@ def inputs_hash(design: Design) -> str:
 
     add(design.project, [(str(claim.kind), int(claim.row), claim.name, float(claim.value)) for claim in design.claims])
     add([(each.name, sorted(each.factors.items())) for each in design.combinations])
-    for each in (*(left_out[:2] for left_out in design.out_of_scope), *design.accepted):
-        add(*each)
+    for left_out in design.out_of_scope:
+        add(left_out.what, left_out.reason)
+    for accepted in design.accepted:
+        add(accepted.element, accepted.code, accepted.reason)
     for kind in tables.kinds:
         table = tables[kind]
         add(kind.name, list(table.names), list(table.types), list(table.station_names))

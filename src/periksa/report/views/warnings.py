@@ -9,8 +9,7 @@ from periksa.audits.answers.answer import Answer, Effect, Tick, lapsed
 from periksa.audits.audit import Audit
 from periksa.audits.verdicts import Verdict
 from periksa.common.diagnostics import Diagnostic, Problem, note, warning
-from periksa.common.places import Place
-from periksa.design.design import Design, first_few
+from periksa.design.design import first_few
 from periksa.report.i18n import Language
 from periksa.rulebook.book import Book
 
@@ -31,20 +30,20 @@ def warning_diagnostics(audit: Audit) -> list[Diagnostic]:
     if selection := [*audit.selection.clauses, *audit.selection.elements]:
         found.append(warning("audit.partial", selection=selection))
     for each in design.out_of_scope:
-        found.append(warning("audit.out_of_scope", _design_file(design), what=each.what, reason=each.reason))
+        found.append(warning("audit.out_of_scope", each.span, what=each.what, reason=each.reason))
     if audit.doubts:
         found.append(warning("audit.open_doubts", count=len(audit.doubts)))
     if overruled := [each.source for each in audit.accepted_doubts if isinstance(each.source, Answer)]:
         found.append(warning("audit.overruled", overruled[0].span, count=len(overruled)))
     for overlay, edition in design.book.history.passed_over:
-        found.append(warning("audit.idle_overlay", overlay=overlay, edition=edition))
+        found.append(warning("audit.idle_overlay", overlay.span, overlay=overlay.text, edition=edition))
     return [*found, *_namesakes(design.book), *_unseen_rules(design.book)]
 
 
 def note_diagnostics(audit: Audit) -> list[Diagnostic]:
     """Returns what the report must say of how the design was read."""
     idle = (
-        note("audit.idle_acceptance", _design_file(audit.design), doubt=each.code, element=each.element)
+        note("audit.idle_acceptance", each.span, doubt=each.code, element=each.element)
         for each in audit.idle_acceptances
     )
     return [*audit.design.notes, *idle]
@@ -84,10 +83,6 @@ def tallies(audit: Audit, say: Language) -> list[str]:
     }
     counted = [say(key, count=count, total=len(agreements)) for key, count in counts.items() if count]
     return counted if is_checked else [say("nothing_checked"), *counted]
-
-
-def _design_file(design: Design) -> Place | None:
-    return Place(str(design.files[0])) if design.files else None
 
 
 def _namesakes(book: Book) -> Iterator[Diagnostic]:
