@@ -1,4 +1,4 @@
-"""The judgements in rules/exports.toml are data: changing them changes verdicts, and a mistake in them is named."""
+"""The judgements in rules/exports/ are data: changing them changes verdicts, and a mistake in them is named."""
 
 import pytest
 from portals import BARS, e2k, forces, rows
@@ -9,7 +9,8 @@ from periksa.audits.audit import Audit
 from periksa.audits.loading import load_design
 from periksa.audits.verdicts import Verdict
 from periksa.common.diagnostics import InputError
-from periksa.design import export_rules
+from periksa.design.export_rules import reading
+from periksa.design.export_rules.files import FILES
 from periksa.report.views.hashes import rules_hash
 from periksa.rulebook.loading import load_book
 from periksa.rulebook.locations import Wanted
@@ -20,13 +21,15 @@ STATIONS = [0.3, 1.3, 1.9, 2.3, 3, 5.7]  # the faces of the supports are at 0.3 
 
 @pytest.fixture
 def change(root, write, monkeypatch):
-    """Stands a copy of the file, with one change, in for the shipped one."""
+    """Stands a copy of the files, with one change, in for the shipped ones."""
 
     def change(old, new):
-        text = (root / "rules" / export_rules.FILE).read_text(encoding="utf-8")
-        assert old in text
-        path = write(text.replace(old, new, 1), f"changed/{export_rules.FILE}")
-        monkeypatch.setattr(export_rules, "shipped", lambda _: path.parent)
+        texts = {path.name: path.read_text(encoding="utf-8") for path in (root / "rules" / "exports").glob("*.toml")}
+        (changed,) = (name for name, text in texts.items() if old in text)
+        for name, text in texts.items():
+            write(text, f"changed/exports/{name}")
+        path = write(texts[changed].replace(old, new, 1), f"changed/exports/{changed}")
+        monkeypatch.setattr(reading, "shipped", lambda _: path.parent.parent)
         return path
 
     return change
@@ -48,7 +51,7 @@ def flexure(path):
         # The station 1.6 m from the face lies beyond ln/4 = 1.35 m, but within ln/3 = 1.8 m.
         ("U1", {"M3": [-180, -170, -150, -50, 20, 0]}, "spans = 0.25", "spans = 0.333", Verdict.FAIL, Verdict.PASS),
         ("Kerja", {"M3": -50}, '"layan"', '"layan", "kerja"', Verdict.PASS, Verdict.MISSING),
-        ("U1", {"M3": -50, "M2": -400}, 'M = "M3"', 'M = "M2"', Verdict.PASS, Verdict.FAIL),
+        ("U1", {"M3": -50, "M2": -400}, 'M3", V = "V2", T', 'M2", V = "V2", T', Verdict.PASS, Verdict.FAIL),
     ],
     ids=["end zone", "service words", "columns"],
 )
@@ -69,7 +72,7 @@ def test_the_hash_of_the_rules_covers_the_data(change):
 def test_all_that_it_names_is_in_the_vocabulary_and_in_the_models_tables(write):
     check_export_rules(load_book([Wanted("SNI 2847:2019")]), read_exports([write(e2k(), "model.e2k")]))
     assert {"M_out", "drift_e", "sum_UY", "thickness_top", "RSy"} <= {
-        each.name for each in export_rules.export_rules().named
+        each.name for file in FILES for each in file.read().named
     }
 
 

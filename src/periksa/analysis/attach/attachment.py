@@ -24,7 +24,9 @@ from periksa.common.diagnostics import Problems
 from periksa.common.files import Progress
 from periksa.common.messages import Joined
 from periksa.design.design import Design
-from periksa.design.export_rules import export_rules
+from periksa.design.export_rules.building import building_rules
+from periksa.design.export_rules.files import members_by_kind
+from periksa.design.export_rules.frames import frame_rules
 from periksa.design.forms import Form, form_of, selectors
 from periksa.design.model_keys import ANALYSIS, STOREYS
 from periksa.design.reader import DesignOutline, ElementRows
@@ -53,7 +55,6 @@ class Attachment:
         book, elements = outline.written.book, outline.elements
         self.files = settings.files
         self._model, self._settings, self._problems = model, settings, problems
-        self._rules = export_rules()
         self._kinds = book.kinds.by_name
         self._notes = Notes(settings.span)
         self._roles = roles_of(model, settings, book.kinds.cases)
@@ -80,7 +81,7 @@ class Attachment:
     def spread_types(self, design: Design) -> None:
         """Replaces each type with its members, and tells each joint which of them meet there."""
         design.tables = spread_types(design.tables, self._assignments, self._problems)
-        values, joints, inputs = ModelValues(design, self._notes), self._joints, self._rules.joint
+        values, joints, inputs = ModelValues(design, self._notes), self._joints, frame_rules().joint
         joint, side = self._kinds["joint"], self._kinds["joint.side"]
         values.enter(joint, inputs.below, self._rows("joint"), self._references("column", joints.below))
         values.enter(joint, inputs.above, self._rows("joint"), self._references("column", joints.above))
@@ -96,10 +97,10 @@ class Attachment:
         is_crossed = self._turn_crossed_columns(values)
         for name, members in self._members.items():
             for input, column in members.inputs.items():
-                is_doubted = input in self._rules.disagreement.doubted
+                is_doubted = input in building_rules().disagreement.doubted
                 values.enter(self._kinds[name], input, self._rows(name), column, is_doubted)
         if len(self._model.stories) and self._members["beam"] and self._members["column"]:
-            values.flag(design.book.kinds.building, self._rules.flags.whole_frame, np.zeros(1, np.intp))
+            values.flag(design.book.kinds.building, building_rules().flags.whole_frame, np.zeros(1, np.intp))
         if self._is_seismic:
             Seismic(self._model, self._roles, values).add_values()
         self._add_forces(values, is_crossed)
@@ -110,7 +111,7 @@ class Attachment:
         design = values.design
         all_forces = []
         for name, members in self._members.items():
-            if name in self._rules.members and members:
+            if name in members_by_kind() and members:
                 kind = self._kinds[name]
                 forces = Forces(
                     element=kind,
@@ -124,7 +125,9 @@ class Attachment:
                     values=values,
                 )
                 all_forces.append(forces)
-                values.flag(kind, self._rules.flags.forces_imported, self._rows_without_listed_forces(name, design))
+                values.flag(
+                    kind, building_rules().flags.forces_imported, self._rows_without_listed_forces(name, design)
+                )
         tables = {kind: table for forces in all_forces for kind, table in forces.tables().items()}
         design.tables = design.tables.replaced(tables)
         self._note_cases(all_forces)
@@ -162,7 +165,7 @@ class Attachment:
 
     def _turn_crossed_columns(self, values: ModelValues) -> Mask:
         """Swaps the model's sides of the columns that the design gives the other way round, and returns which."""
-        columns, rows, crossed = self._members["column"], self._rows("column"), self._rules.crossed
+        columns, rows, crossed = self._members["column"], self._rows("column"), frame_rules().crossed
         b, h = crossed.sides
         given_b, given_h = (values.given(self._kinds["column"], side)[rows] for side in (b, h))
         width, depth = columns.inputs[b], columns.inputs[h]
@@ -176,7 +179,7 @@ class Attachment:
         columns.inputs[h] = np.where(is_crossed, width, depth)
         in_joints = np.isin(np.arange(len(columns)), [self._joints.below, self._joints.above])
         is_turned = depth_along_x(self._frame)[columns.model_rows] != is_crossed
-        columns.inputs[self._rules.joint.turned] = np.where(in_joints, is_turned, np.nan)
+        columns.inputs[frame_rules().joint.turned] = np.where(in_joints, is_turned, np.nan)
         return is_crossed
 
     def _note_cases(self, all_forces: list[Forces]) -> None:

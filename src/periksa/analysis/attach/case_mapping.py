@@ -10,7 +10,7 @@ from periksa.common.diagnostics import Diagnostic, InputError, Problems, Where, 
 from periksa.common.messages import Joined, Message
 from periksa.design.combination_text import cases_by_spelling
 from periksa.design.design import first_few
-from periksa.design.export_rules import export_rules
+from periksa.design.export_rules.cases import case_rules
 from periksa.design.tree import Scalar
 from periksa.design.values import folded, is_none
 from periksa.rulebook.load_cases import LoadCases
@@ -35,7 +35,7 @@ def roles_of(model: Model, settings: AnalysisSettings, cases: LoadCases) -> Role
             with problems.caught():
                 roles.factored.extend(_listed_combinations(written, types, roles))
     if not settings.combinations:
-        factored_types = export_rules().cases.factored
+        factored_types = case_rules().cases.factored
         roles.factored.extend(name for name in types if types[name] in factored_types and name not in roles.written)
     problems.raise_any()
     _check_gravity_is_whole(model, roles, settings, cases)
@@ -50,7 +50,7 @@ def cases_to_map(model: Model, cases: LoadCases) -> dict[str, str]:
     results = (model.forces, model.pier_forces, model.spandrel_forces, model.story_forces, model.drifts)
     used = {name_key(name) for table in (*results, model.base_reactions) for name in table.names["case"].used()}
     patterns = {name_key(each["name"]): each.get("load") for each in model.load_patterns.records()}
-    gravity, rules = _gravity_loads(cases), export_rules().cases
+    gravity, rules = _gravity_loads(cases), case_rules().cases
 
     def load_of(case: ExportRow) -> str:
         load_type = case.get("load") or patterns.get(name_key(case["name"])) or ""
@@ -124,7 +124,7 @@ def _mapped_roles(names: list[str], settings: AnalysisSettings, cases: LoadCases
 
 def _listed_combinations(written: Scalar, types: dict[str, str], roles: Roles) -> list[str]:
     """Returns the model's cases that one item of `combinations` names. A load case is never among them."""
-    never_factored = export_rules().cases.never_factored
+    never_factored = case_rules().cases.never_factored
     candidates = []
     for name, case_type in types.items():
         if case_type not in never_factored and name not in roles.written:

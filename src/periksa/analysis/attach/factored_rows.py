@@ -8,7 +8,7 @@ import numpy as np
 
 from periksa.analysis.attach.envelopes import Components, Ranges, Variant
 from periksa.common.arrays import Floats, Mask, Rows
-from periksa.design.export_rules import export_rules
+from periksa.design.export_rules.frames import frame_rules
 
 _WORDS = ("", "max", "min")  # how a row's name tells of a component that is constant, taken high, or taken low
 
@@ -63,7 +63,7 @@ def paired_rows(
 
 def _by_magnitude(ranges: Ranges, varies: dict[str, Mask], both_ways: Sequence[str]) -> Components:
     """Returns the extreme of greater magnitude, for each component that is not tried both ways."""
-    high, low, far_suffix = ranges.high, ranges.low, export_rules().far_suffix
+    high, low, far_suffix = ranges.high, ranges.low, frame_rules().far_suffix
 
     def greatest(name: str) -> Floats:
         extreme = np.where(np.abs(high[name]) >= np.abs(low[name]), high[name], low[name])

@@ -20,7 +20,9 @@ from periksa.common.arrays import Mask, Rows
 from periksa.common.diagnostics import error
 from periksa.common.messages import Message
 from periksa.design.design import first_few
-from periksa.design.export_rules import MEMBER_SOURCES, export_rules
+from periksa.design.export_rules.cases import case_rules
+from periksa.design.export_rules.files import members_by_kind
+from periksa.design.export_rules.frames import frame_rules
 from periksa.design.tables import PLACEHOLDER, Table
 from periksa.rulebook.kinds import CASE, Kind
 
@@ -47,9 +49,8 @@ class Forces:
 
     def __post_init__(self) -> None:
         self._design = self.values.design
-        self._rules = export_rules()
-        self._inputs = self._rules.members[self.element.short]
-        self._table_name = MEMBER_SOURCES[self.element.short].forces
+        self._inputs = members_by_kind()[self.element.short]
+        self._table_name = self._inputs.source.forces
         self._results: ExportTable = getattr(self.model, self._table_name)
         self._kind = next(kind for kind in self.element.family() if kind.key == "forces")
         self._position = self._positions()
@@ -130,7 +131,7 @@ class Forces:
             span = self.roles.written[lacking[0]].span
             raise error("model.no_forces", span, members=self._members_in_words(), names=first_few(lacking))
         if stand_alone:
-            combinations = (case for case in self.model.cases.records() if case["type"] in self._rules.cases.factored)
+            combinations = (case for case in self.model.cases.records() if case["type"] in case_rules().cases.factored)
             known = {name_key(case["name"]) for case in combinations} | set(map(name_key, self.roles.written))
             if unmapped := [name for name in self.present if name_key(name) not in known]:
                 raise not_mapped(unmapped, self.settings, cases)
@@ -156,9 +157,9 @@ class Forces:
         assert self._kind.parent
         zones, known_inputs = self._kind.parent.places, self._design.book.names.of(self._kind)
         if zones:
-            depths = self.values.given(self.element, self._rules.end_zone.depth)[self.first_row + self._position]
+            depths = self.values.given(self.element, frame_rules().end_zone.depth)[self.first_row + self._position]
             placed = in_zones(ranges, self.frame, depths, self.settings.end_zone)
-        elif moments := [name for name in ranges.high if name + self._rules.far_suffix in known_inputs]:
+        elif moments := [name for name in ranges.high if name + frame_rules().far_suffix in known_inputs]:
             placed = with_far_ends(ranges, moments)
         else:
             placed = Placed(ranges)
@@ -177,7 +178,7 @@ class Forces:
             return
         rows = self.is_crossed[self._position[ranges.member]]
         input_of = {column: name for name, column in self._inputs.forces.items()}
-        partners = {input_of[one]: input_of[other] for one, other in self._rules.crossed.forces.items()}
+        partners = {input_of[one]: input_of[other] for one, other in frame_rules().crossed.forces.items()}
         for side in ranges.sides:
             side |= {name: np.where(rows, side[partner], side[name]) for name, partner in partners.items()}
 

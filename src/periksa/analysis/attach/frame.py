@@ -6,7 +6,7 @@ import numpy as np
 
 from periksa.analysis.export_table import ExportTable
 from periksa.common.arrays import Floats, Mask, Rows
-from periksa.design.export_rules import export_rules
+from periksa.design.export_rules.frames import frame_rules
 
 NO_MEMBER = -1
 _ON_LINE = 5.0  # mm
@@ -141,7 +141,7 @@ class Frame:
 
 def _insets(members: ExportTable) -> tuple[Floats, Floats]:
     """Returns how far the faces of the supports lie from ends I and J, as far as offsets and stations show."""
-    reach = np.fmax(members["length"], members["last_station"]) * export_rules().stations.most_inset
+    reach = np.fmax(members["length"], members["last_station"]) * frame_rules().stations.most_inset
 
     def inset(offset: Floats, to_station: Floats) -> Floats:
         by_station = np.where(to_station <= reach, to_station, 0)

@@ -1,18 +1,19 @@
-"""Holds the names in `rules/exports.toml` to the vocabulary and to the model's tables."""
+"""Holds the names in `rules/exports/` to the vocabulary and to the model's tables."""
 
 from periksa.analysis.model import Model
 from periksa.common.diagnostics import Problems, did_you_mean
 from periksa.common.places import Place
-from periksa.design.export_rules import NamedColumn, NamedInput, export_rules
+from periksa.design.export_rules.files import FILES
+from periksa.design.export_rules.reading import NamedColumn, NamedInput
 from periksa.rulebook.book import Book
 from periksa.rulebook.types import Words
 
 
 def check_export_rules(book: Book, model: Model) -> None:
-    """Refuses each input, word, column or load case that the file names and that does not exist."""
-    rules, problems = export_rules(), Problems()
-    file = Place(rules.source.name)
-    for named in rules.named:
+    """Refuses each input, word, column or load case that the files name and that does not exist."""
+    problems = Problems()
+    files = (file.read() for file in FILES)
+    for file, named in ((Place(each.source.name), named) for each in files for named in each.named):
         if isinstance(named, NamedInput):
             _check_input(named, book, file, problems)
         elif isinstance(named, NamedColumn):

@@ -9,7 +9,9 @@ from periksa.analysis.attach.notes import Notes
 from periksa.analysis.export_table import ExportTable, TextColumn, name_key
 from periksa.analysis.model import Model
 from periksa.common.arrays import Floats, Mask, Rows
-from periksa.design.export_rules import ANY_SHAPE, export_rules
+from periksa.design.export_rules.building import building_rules
+from periksa.design.export_rules.files import members_by_kind
+from periksa.design.export_rules.members import ANY_SHAPE
 
 
 @dataclass
@@ -106,7 +108,7 @@ def storeys_of(model: Model) -> ModelMembers:
     storeys = model.stories.where(model.stories["height"] > 0)
     names = storeys.names["name"]
     blank = TextColumn.repeated("", len(names))
-    inputs = {export_rules().storey.height: storeys["height"]}
+    inputs = {building_rules().storey.height: storeys["height"]}
     return ModelMembers(names.tolist(), names, blank, blank, np.arange(len(names)), inputs)
 
 
@@ -129,7 +131,7 @@ def _of_storeys(model: Model, storeys: TextColumn, column: str) -> Floats:
 
 def _inputs(kind: str, table: ExportTable, measures: dict[str, Floats]) -> dict[str, Floats]:
     """Returns the inputs that each row of the table would have as a member of this kind."""
-    rules = export_rules().members[kind]
+    rules = members_by_kind()[kind]
     inputs: dict[str, Floats] = {}
     for shape, sizes in rules.sizes.items():
         has_shape = True if shape == ANY_SHAPE else table.names["shape"].among(shape)

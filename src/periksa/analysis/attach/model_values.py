@@ -6,7 +6,7 @@ from periksa.analysis.attach.notes import Notes
 from periksa.common.arrays import Floats, Rows
 from periksa.common.diagnostics import doubt
 from periksa.design.design import Design, FileDoubt
-from periksa.design.export_rules import export_rules
+from periksa.design.export_rules.building import building_rules
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol
 from periksa.rulebook.types import Measure
@@ -40,7 +40,7 @@ class ModelValues:
             self.design.supplied.add(symbol)
         column = table.column(symbol)
         own = column[rows]
-        tolerance = export_rules().disagreement.tolerance if isinstance(symbol.type, Measure) else 0
+        tolerance = building_rules().disagreement.tolerance if isinstance(symbol.type, Measure) else 0
         differs = np.abs(own - values) > tolerance * np.abs(values)
         if differs.any():
             report = self._doubt_sizes if is_doubted else self._note_conflicts

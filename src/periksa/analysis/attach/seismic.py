@@ -7,7 +7,7 @@ from periksa.analysis.attach.model_values import ModelValues
 from periksa.analysis.export_table import ExportTable, name_key
 from periksa.analysis.model import Model
 from periksa.common.arrays import Floats, Mask, Rows
-from periksa.design.export_rules import SeismicDirection, TakenInput, export_rules
+from periksa.design.export_rules.building import SeismicDirection, TakenInput, building_rules
 
 
 class Seismic:
@@ -15,7 +15,7 @@ class Seismic:
 
     def __init__(self, model: Model, roles: Roles, values: ModelValues) -> None:
         self._model, self._roles, self._values = model, roles, values
-        self._rules = export_rules()
+        self._rules = building_rules()
         self._kinds = values.design.book.kinds.by_name
         self._storeys = values.design.tables[self._kinds["storey"]].names
         self._at_foot = model.story_forces.where(~model.story_forces.names["location"].among("top"))

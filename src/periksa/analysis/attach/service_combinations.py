@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from periksa.analysis.export_table import name_key
 from periksa.analysis.model import Model
-from periksa.design.export_rules import ServiceRules, export_rules
+from periksa.design.export_rules.cases import ServiceRules, case_rules
 
 _MOST_NESTING = 20
 
@@ -19,7 +19,7 @@ class Service(NamedTuple):
 
 def service_combinations(model: Model, names: list[str]) -> list[Service]:
     """Returns those of the named combinations that are not factored: by their factors, or else by their names."""
-    rules = export_rules().service
+    rules = case_rules().service
     lateral = _lateral_cases(model, rules)
     terms: dict[str, list[tuple[str, float]]] = {}
     for term in model.combinations.records():

@@ -12,7 +12,7 @@ from periksa.common.messages import Message, quoted
 from periksa.common.numbers import Decimals, ValueFault, mark_called
 from periksa.common.places import Span
 from periksa.common.units import LENGTH, find_unit
-from periksa.design.export_rules import EndZone, export_rules
+from periksa.design.export_rules.frames import EndZone, frame_rules
 from periksa.design.tree import Entry, Mapping, Scalar, is_blank, scalars
 from periksa.design.values import folded
 
@@ -51,7 +51,7 @@ def read_settings(written: Entry, folder: Path, decimal: Entry | None, decimals:
         with problems.caught():
             mark = mark_called(marks[0].text, marks[0].span)
     cases = _case_pairs(given.get("cases"), problems)
-    end_zone = export_rules().end_zone.usual
+    end_zone = frame_rules().end_zone.usual
     if terms := _values(given.get("end_zone")):
         with problems.caught():
             end_zone = _end_zone(terms, decimals)
@@ -122,7 +122,7 @@ def _case_pairs(entry: Entry | None, problems: Problems) -> list[tuple[Scalar, S
 
 
 def _end_zone(terms: list[Scalar], decimals: Decimals) -> EndZone:
-    rules = export_rules().end_zone
+    rules = frame_rules().end_zone
     found = dict.fromkeys(EndZone._fields, 0.0)
     for term in terms:
         try:

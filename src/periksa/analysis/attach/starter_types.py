@@ -12,7 +12,8 @@ from periksa.analysis.attach.notes import Notes
 from periksa.analysis.export_table import ExportRow
 from periksa.analysis.model import Model
 from periksa.common.diagnostics import Diagnostic, note
-from periksa.design.export_rules import ANY_SHAPE, export_rules
+from periksa.design.export_rules.files import members_by_kind
+from periksa.design.export_rules.members import ANY_SHAPE
 from periksa.design.model_keys import SECTION
 from periksa.design.values import is_plausible
 from periksa.rulebook.book import Book
@@ -73,7 +74,7 @@ def _inputs_of_type(
     name: str, kind: Kind, members: list[ExportRow], book: Book, doubts: list[Diagnostic]
 ) -> dict[str, str]:
     """Returns the sizes to write for a type, and adds a note to `doubts` on any that it must leave empty."""
-    rules, is_line = export_rules().members[kind.name], kind.name in _LINES
+    rules, is_line = members_by_kind()[kind.name], kind.name in _LINES
     shape = members[0].get("shape", "rectangle") if is_line else ANY_SHAPE
     columns = rules.sizes.get(shape) or rules.sizes.get(ANY_SHAPE, {})
     sizes = _frame_sizes(columns, members[0]) if is_line else _common_sizes(columns, members)

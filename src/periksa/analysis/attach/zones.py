@@ -7,7 +7,7 @@ import numpy as np
 from periksa.analysis.attach.envelopes import Components, Ranges
 from periksa.analysis.attach.frame import Frame
 from periksa.common.arrays import Floats, Mask, Rows
-from periksa.design.export_rules import EndZone, export_rules
+from periksa.design.export_rules.frames import EndZone, frame_rules
 
 _LEFT, _SPAN, _RIGHT = range(3)
 _AT = 1.0  # mm; a station this near the edge of a zone acts on both sides of it
@@ -26,7 +26,7 @@ def in_zones(ranges: Ranges, frame: Frame, depths: Floats, end_zone: EndZone) ->
 
     A zone also takes the forces at its own edge when it has no station near it.
     """
-    rules, member = export_rules().stations, ranges.member
+    rules, member = frame_rules().stations, ranges.member
     clear = frame.clear[frame.head]
     reach = np.fmax(np.fmax(end_zone.length, end_zone.spans * clear), end_zone.depths * depths)
     reach = np.minimum(reach, clear / 2)
@@ -70,7 +70,7 @@ def with_far_ends(ranges: Ranges, moments: list[str]) -> Placed:
 
     A station between the ends is needed only where its forces leave the straight line between theirs.
     """
-    rules, starts = export_rules(), ranges.runs
+    rules, starts = frame_rules(), ranges.runs
     sizes = np.diff(starts, append=len(ranges.member))
     rows = np.arange(len(ranges.member))
     first, last = starts.repeat(sizes), (starts + sizes - 1).repeat(sizes)

@@ -10,7 +10,7 @@ from periksa.common.arrays import Floats, Mask
 from periksa.common.diagnostics import Problems
 from periksa.design.combination_text import DesignerCombination, read_combinations
 from periksa.design.design import Design
-from periksa.design.export_rules import export_rules
+from periksa.design.export_rules.cases import case_rules
 from periksa.design.tables import PLACEHOLDER
 from periksa.design.tree import Scalar
 from periksa.rulebook.kinds import Kind
@@ -42,7 +42,7 @@ class _NamedRows:
         self._has_name = np.zeros((len(tables[forces.element]), len(table.names)), np.bool_)
         self._has_name[tables.ancestors(forces, forces.element)[listed], table.cases[listed]] = True
         self._sums = [_sums_named(name, design) for name in table.names]
-        self._service = export_rules().service
+        self._service = case_rules().service
         self._is_service = [
             not sums and self._service.is_service_name(name) for name, sums in zip(table.names, self._sums, strict=True)
         ]

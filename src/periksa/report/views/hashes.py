@@ -7,7 +7,7 @@ import numpy as np
 from periksa.audits.answers.answer import Answer
 from periksa.audits.audit import Audit
 from periksa.design.design import Design
-from periksa.design.export_rules import export_rules
+from periksa.design.export_rules.files import FILES
 from periksa.rulebook.book import Book
 from periksa.rulebook.types import NONE, Record, Words
 
@@ -32,7 +32,7 @@ def rules_hash(book: Book) -> str:
     declared = [*book.editions, *book.overlays, *(rule.declared for rule in book.rules)]
     declared += [each for symbol in book.names for each in (symbol.input, symbol.quantity) if each]
     declared += [gap for _, gap in book.uncovered]
-    sources = {each.name.span.source for each in declared} | {export_rules().source}
+    sources = {each.name.span.source for each in declared} | {file.read().source for file in FILES}
     texts = {source.text.replace("\r\n", "\n") for source in sources}
     return hashlib.sha256("\0".join(sorted(texts)).encode(errors="replace")).hexdigest()[:_DIGITS]
 

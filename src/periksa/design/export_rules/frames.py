@@ -1,0 +1,114 @@
+"""Reads `frames.toml`: beams, columns and joints."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from periksa.design.export_rules.members import ANY_SHAPE, MemberInputs, MemberSource, member_inputs
+from periksa.design.export_rules.reading import RulesFile, Section
+
+_LINES = MemberSource("members", "forces", ("rectangle", "circle", ANY_SHAPE), ("length", "clear_length", "fc"))
+
+
+class EndZone(NamedTuple):
+    """The length of a beam's end zone: the greatest of these, from the face of the support."""
+
+    length: float = 0
+    spans: float = 0
+    depths: float = 0
+
+
+class EndZoneRules(NamedTuple):
+    usual: EndZone
+    depth: str
+    least: EndZone
+    most: EndZone
+
+
+class StationRules(NamedTuple):
+    gap: float
+    gap_in_spans: float
+    most_inset: float
+    off_line: float
+
+
+class CrossedColumns(NamedTuple):
+    sides: Sequence[str]
+    tolerance: float
+    forces: Mapping[str, str]  # for each column, the one that takes its place
+
+
+class JointInputs(NamedTuple):
+    below: str
+    above: str
+    turned: str
+    beam: str
+    end: str
+    ends: Sequence[str]  # the words for the start of a beam, its stop, and a beam that passes through
+
+
+class FrameRules(NamedTuple):
+    end_zone: EndZoneRules
+    stations: StationRules
+    members: Mapping[str, MemberInputs]  # by kind
+    far_suffix: str
+    crossed: CrossedColumns
+    joint: JointInputs
+
+
+def _frame_rules(file: Section) -> FrameRules:
+    members = {kind: member_inputs(file.section(kind), kind, _LINES) for kind in ("beam", "column")}
+    return FrameRules(
+        end_zone=_end_zone_rules(file.section("end_zone")),
+        stations=_station_rules(file.section("stations")),
+        members=members,
+        far_suffix=file.section("far_end").text("suffix"),
+        crossed=_crossed_columns(file.section("crossed"), members["column"]),
+        joint=_joint_inputs(file.section("joint")),
+    )
+
+
+def _end_zone_rules(section: Section) -> EndZoneRules:
+    def end_zone(key: str) -> EndZone:
+        terms = section.section(key)
+        return EndZone(terms.number("length"), terms.number("spans", most=0.5), terms.number("depths"))
+
+    return EndZoneRules(end_zone("usual"), section.input("depth", "beam"), end_zone("least"), end_zone("most"))
+
+
+def _station_rules(section: Section) -> StationRules:
+    return StationRules(
+        gap=section.number("gap"),
+        gap_in_spans=section.number("gap_in_spans", most=1),
+        most_inset=section.number("most_inset", most=0.5),
+        off_line=section.number("off_line", most=1),
+    )
+
+
+def _crossed_columns(section: Section, column: MemberInputs) -> CrossedColumns:
+    sides = section.texts("sides", [name for inputs in column.sizes.values() for name in inputs])
+    if len(sides) != 2:
+        raise section.fault("export_rules.not_a_pair", "sides")
+    pairs = section.value("forces")
+    if not isinstance(pairs, list) or not all(isinstance(pair, list) and len(pair) == 2 for pair in pairs):
+        raise section.fault("export_rules.not_pairs", "forces")
+    partners: dict[str, str] = {}
+    for pair in pairs:
+        one, other = (section.one_of("forces", str(name), column.forces.values()) for name in pair)
+        partners |= {one: other, other: one}
+    return CrossedColumns(sides, section.number("tolerance"), partners)
+
+
+def _joint_inputs(section: Section) -> JointInputs:
+    words = section.section("ends")
+    ends = [words.text(key) for key in ("start", "stop", "passing")]
+    return JointInputs(
+        below=section.input("below", "joint"),
+        above=section.input("above", "joint"),
+        turned=section.input("turned", "column"),
+        beam=section.input("beam", "joint.side"),
+        end=section.input("end", "joint.side", words=ends),
+        ends=ends,
+    )
+
+
+frame_rules = RulesFile("frames.toml", _frame_rules)
