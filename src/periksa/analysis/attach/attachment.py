@@ -5,13 +5,17 @@ from pathlib import Path
 
 import numpy as np
 
+from periksa.analysis.attach.areas.slabs import add_slabs
+from periksa.analysis.attach.areas.walls import wall_members
 from periksa.analysis.attach.case_mapping import roles_of
-from periksa.analysis.attach.forces import Forces
-from periksa.analysis.attach.frame import Frame
-from periksa.analysis.attach.joints import depth_along_x, find_joints
+from periksa.analysis.attach.forces.member_forces import Forces
+from periksa.analysis.attach.frames.frame import Frame
+from periksa.analysis.attach.frames.joints import depth_along_x, find_joints
+from periksa.analysis.attach.frames.members import frame_members
 from periksa.analysis.attach.known_names import check_export_rules
 from periksa.analysis.attach.member_types import assign_types, selected_members, spread_types
-from periksa.analysis.attach.model_members import ModelMembers, frame_members, storeys_of, wall_members
+from periksa.analysis.attach.model_combinations import add_model_combinations
+from periksa.analysis.attach.model_members import ModelMembers, storeys_of
 from periksa.analysis.attach.model_values import ModelValues
 from periksa.analysis.attach.notes import Notes
 from periksa.analysis.attach.seismic import Seismic
@@ -60,12 +64,13 @@ class Attachment:
         self._roles = roles_of(model, settings, book.kinds.cases)
         self._is_seismic = any(rule.kind.element.short == "storey" and rule.role is Role.CHECK for rule in book.rules)
 
-        self._frame = Frame(model.members)
+        self._frame = Frame(model)
         beam = self._kinds["beam"]
         self._members = frame_members(self._frame, self._notes, self._called_beams(elements[beam], form_of(book, beam)))
+        add_slabs(model, self._frame, self._members["beam"], self._notes)
         self._joints = find_joints(self._frame, self._members["beam"], self._members["column"], self._notes)
         self._members["joint"] = self._joints.members
-        self._members |= wall_members(model)
+        self._members |= wall_members(model, self._notes)
         if self._is_seismic:
             self._add_storeys(elements[self._kinds["storey"]])
         self._keep_names_apart()
@@ -96,9 +101,7 @@ class Attachment:
         values = ModelValues(design, self._notes)
         is_crossed = self._turn_crossed_columns(values)
         for name, members in self._members.items():
-            for input, column in members.inputs.items():
-                is_doubted = input in building_rules().disagreement.doubted
-                values.enter(self._kinds[name], input, self._rows(name), column, is_doubted)
+            values.enter_members(self._kinds[name], self._rows(name), members)
         if len(self._model.stories) and self._members["beam"] and self._members["column"]:
             values.flag(design.book.kinds.building, building_rules().flags.whole_frame, np.zeros(1, np.intp))
         if self._is_seismic:
@@ -131,6 +134,7 @@ class Attachment:
         tables = {kind: table for forces in all_forces for kind, table in forces.tables().items()}
         design.tables = design.tables.replaced(tables)
         self._note_cases(all_forces)
+        add_model_combinations(self._model, self._roles, _distinct(forces.factored for forces in all_forces), values)
 
     def _called_beams(self, written: list[Entry], form: Form) -> Mask:
         """Returns the members that the design calls beams by section, label or name, if the model does not say."""

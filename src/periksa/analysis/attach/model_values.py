@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from periksa.analysis.attach.model_members import ModelMembers
 from periksa.analysis.attach.notes import Notes
 from periksa.common.arrays import Floats, Rows
-from periksa.common.diagnostics import doubt
+from periksa.common.diagnostics import Diagnostic, doubt
 from periksa.design.design import Design, FileDoubt
 from periksa.design.export_rules.building import building_rules
 from periksa.rulebook.kinds import Kind
@@ -46,6 +47,20 @@ class ModelValues:
             report = self._doubt_sizes if is_doubted else self._note_conflicts
             report(symbol, rows[differs], own[differs], values[differs])
         column[rows] = np.where(np.isnan(own), values, own)
+
+    def enter_members(self, kind: Kind, rows: Rows, members: ModelMembers) -> None:
+        """Enters all that the model says of these members, which have these rows."""
+        for name, values in members.inputs.items():
+            self.enter(kind, name, rows, values, name in building_rules().disagreement.doubted)
+        for name, words in members.words.items():
+            codes = [self.design.tables.catalogue.code(word) if word else np.nan for word in words]
+            self.enter(kind, name, rows, np.array(codes, float))
+        for position, raised in members.doubts:
+            self.doubt(kind, int(rows[position]), raised)
+
+    def doubt(self, kind: Kind, row: int, raised: Diagnostic) -> None:
+        """Raises a doubt on one element."""
+        self.design.doubts.append(FileDoubt(raised, kind, row))
 
     def flag(self, kind: Kind, name: str, rows: Rows) -> None:
         """Tells the rules that something came from the model."""

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from periksa.analysis.attach.frame import Frame
-from periksa.analysis.attach.joints import find_joints
+from periksa.analysis.attach.frames.frame import Frame
+from periksa.analysis.attach.frames.joints import find_joints
+from periksa.analysis.attach.frames.members import frame_members
 from periksa.analysis.attach.known_names import check_export_rules
-from periksa.analysis.attach.model_members import frame_members
 from periksa.analysis.attach.notes import Notes
 from periksa.analysis.export_table import ExportRow
 from periksa.analysis.model import Model
@@ -48,7 +48,7 @@ def schedule_of(model: Model, book: Book) -> StarterTypes:
 
 def _by_section(model: Model) -> dict[tuple[str, str], list[ExportRow]]:
     """Returns the members of each kind and section. A joint has the section of its column, and lists no members."""
-    frame = Frame(model.members)
+    frame = Frame(model)
     lines = frame_members(frame, Notes())  # an audit of the design gives these notes
     joints = find_joints(frame, lines["beam"], lines["column"], Notes()).members
     found: dict[tuple[str, str], list[ExportRow]] = {(_JOINT, name): [] for name in joints.sections.used() if name}

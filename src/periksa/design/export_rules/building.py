@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from periksa.design.export_rules.reading import NamedLoad, RulesFile, Section
+from periksa.design.export_rules.reading import NamedLoad, RulesFile, TomlTable
 
 _MEMBERS = ("beam", "column", "wall", "coupling_beam")
 
@@ -61,7 +61,7 @@ class BuildingRules(NamedTuple):
     directions: Mapping[str, SeismicDirection]
 
 
-def _building_rules(file: Section) -> BuildingRules:
+def _building_rules(file: TomlTable) -> BuildingRules:
     building, directions = _building_inputs(file.section("building")), file.section("directions")
     return BuildingRules(
         disagreement=_disagreement_rules(file.section("disagreement")),
@@ -72,19 +72,19 @@ def _building_rules(file: Section) -> BuildingRules:
     )
 
 
-def _disagreement_rules(section: Section) -> DisagreementRules:
+def _disagreement_rules(section: TomlTable) -> DisagreementRules:
     return DisagreementRules(section.number("tolerance", most=1), section.inputs("doubted", *_MEMBERS))
 
 
-def _model_flags(section: Section) -> ModelFlags:
+def _model_flags(section: TomlTable) -> ModelFlags:
     return ModelFlags(section.input("whole_frame", "building"), section.input("forces_imported", *_MEMBERS))
 
 
-def _taken(section: Section, kind: str) -> TakenInput:
+def _taken(section: TomlTable, kind: str) -> TakenInput:
     return TakenInput(section.input("input", kind), section.text("take", ("least", "greatest")) == "greatest")
 
 
-def _storey_inputs(section: Section) -> StoreyInputs:
+def _storey_inputs(section: TomlTable) -> StoreyInputs:
     def drift(key: str) -> TakenInput:
         written = section.section(key)
         return _taken(written, "storey.direction")._replace(unless=written.inputs("unless", "storey.direction"))
@@ -103,7 +103,7 @@ def _storey_inputs(section: Section) -> StoreyInputs:
     )
 
 
-def _building_inputs(section: Section) -> BuildingInputs:
+def _building_inputs(section: TomlTable) -> BuildingInputs:
     methods = section.texts("methods")
     return BuildingInputs(
         period=_taken(section.section("period"), "building.direction"),
@@ -115,7 +115,7 @@ def _building_inputs(section: Section) -> BuildingInputs:
     )
 
 
-def _direction(section: Section, methods: Sequence[str]) -> SeismicDirection:
+def _direction(section: TomlTable, methods: Sequence[str]) -> SeismicDirection:
     cases = section.section("cases")
     cases.named += [NamedLoad(cases.path(load), load) for load in cases]
     return SeismicDirection(

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from periksa.design.export_rules.reading import RulesFile, Section
+from periksa.design.export_rules.reading import RulesFile, TomlTable
 
 _CASE_TYPES = ("combination", "static", "nonlinear", "spectrum", "history", "modal", "other", "unknown")
 
@@ -39,15 +39,15 @@ class CaseRules(NamedTuple):
     service: ServiceRules
 
 
-def _case_rules(file: Section) -> CaseRules:
+def _case_rules(file: TomlTable) -> CaseRules:
     return CaseRules(_case_type_rules(file.section("cases")), _service_rules(file.section("service")))
 
 
-def _case_type_rules(section: Section) -> CaseTypeRules:
+def _case_type_rules(section: TomlTable) -> CaseTypeRules:
     return CaseTypeRules(*(section.texts(key, _CASE_TYPES) for key in CaseTypeRules._fields))
 
 
-def _service_rules(section: Section) -> ServiceRules:
+def _service_rules(section: TomlTable) -> ServiceRules:
     parts = [re.escape(part) for part in section.texts("name_parts")]
     words = [f"(?<![a-z]){re.escape(word)}(?![a-z])" for word in section.texts("name_words")]
     return ServiceRules(

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from periksa.design.export_rules.members import ANY_SHAPE, MemberInputs, MemberSource, member_inputs
-from periksa.design.export_rules.reading import RulesFile, Section
+from periksa.design.export_rules.reading import RulesFile, TomlTable
 
 _LINES = MemberSource("members", "forces", ("rectangle", "circle", ANY_SHAPE), ("length", "clear_length", "fc"))
 
@@ -55,7 +55,7 @@ class FrameRules(NamedTuple):
     joint: JointInputs
 
 
-def _frame_rules(file: Section) -> FrameRules:
+def _frame_rules(file: TomlTable) -> FrameRules:
     members = {kind: member_inputs(file.section(kind), kind, _LINES) for kind in ("beam", "column")}
     return FrameRules(
         end_zone=_end_zone_rules(file.section("end_zone")),
@@ -67,7 +67,7 @@ def _frame_rules(file: Section) -> FrameRules:
     )
 
 
-def _end_zone_rules(section: Section) -> EndZoneRules:
+def _end_zone_rules(section: TomlTable) -> EndZoneRules:
     def end_zone(key: str) -> EndZone:
         terms = section.section(key)
         return EndZone(terms.number("length"), terms.number("spans", most=0.5), terms.number("depths"))
@@ -75,7 +75,7 @@ def _end_zone_rules(section: Section) -> EndZoneRules:
     return EndZoneRules(end_zone("usual"), section.input("depth", "beam"), end_zone("least"), end_zone("most"))
 
 
-def _station_rules(section: Section) -> StationRules:
+def _station_rules(section: TomlTable) -> StationRules:
     return StationRules(
         gap=section.number("gap"),
         gap_in_spans=section.number("gap_in_spans", most=1),
@@ -84,7 +84,7 @@ def _station_rules(section: Section) -> StationRules:
     )
 
 
-def _crossed_columns(section: Section, column: MemberInputs) -> CrossedColumns:
+def _crossed_columns(section: TomlTable, column: MemberInputs) -> CrossedColumns:
     sides = section.texts("sides", [name for inputs in column.sizes.values() for name in inputs])
     if len(sides) != 2:
         raise section.fault("export_rules.not_a_pair", "sides")
@@ -98,7 +98,7 @@ def _crossed_columns(section: Section, column: MemberInputs) -> CrossedColumns:
     return CrossedColumns(sides, section.number("tolerance"), partners)
 
 
-def _joint_inputs(section: Section) -> JointInputs:
+def _joint_inputs(section: TomlTable) -> JointInputs:
     words = section.section("ends")
     ends = [words.text(key) for key in ("start", "stop", "passing")]
     return JointInputs(

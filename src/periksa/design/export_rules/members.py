@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from periksa.design.export_rules.reading import NamedInput, Section
+from periksa.design.export_rules.reading import NamedInput, TomlTable
 
 ANY_SHAPE = "any"
 
@@ -27,19 +27,19 @@ class MemberInputs(NamedTuple):
     starter: Mapping[str, Mapping[str, str]]  # by shape, then by input: the word
 
 
-def member_inputs(section: Section, kind: str, source: MemberSource) -> MemberInputs:
+def member_inputs(section: TomlTable, kind: str, source: MemberSource) -> MemberInputs:
     """Reads the table of one kind of member."""
 
-    def by_shape(key: str, is_optional: bool = False) -> Iterator[tuple[str, Section]]:
+    def by_shape(key: str, is_optional: bool = False) -> Iterator[tuple[str, TomlTable]]:
         shapes = section.section(key, is_optional)
         for shape in shapes:
             yield section.one_of(key, shape, source.shapes), shapes.section(shape)
 
-    def words(inputs: Section) -> dict[str, str]:
+    def words(inputs: TomlTable) -> dict[str, str]:
         inputs.named += [NamedInput(inputs.path(name), [kind], name, [inputs.text(name)]) for name in inputs]
         return {name: inputs.text(name) for name in inputs}
 
-    def sizes(inputs: Section) -> dict[str, Sequence[str]]:
+    def sizes(inputs: TomlTable) -> dict[str, Sequence[str]]:
         return {name: inputs.columns(name, source.members) for name in inputs.input_keys(kind)}
 
     measures, forces = section.section("measures"), section.section("forces")

@@ -50,7 +50,7 @@ class Read(NamedTuple):
 class RulesFile(Generic[_Rules]):
     """One of the shipped files. Calling it returns its records, which are read once and shared by all callers."""
 
-    def __init__(self, name: str, records: Callable[["Section"], _Rules]) -> None:
+    def __init__(self, name: str, records: Callable[["TomlTable"], _Rules]) -> None:
         self._name, self._records = name, records
 
     def __call__(self) -> _Rules:
@@ -62,7 +62,7 @@ class RulesFile(Generic[_Rules]):
 
 
 @cache
-def _read(path: Path, records: Callable[["Section"], object]) -> Read:
+def _read(path: Path, records: Callable[["TomlTable"], object]) -> Read:
     source = read_source(path, _MOST_BYTES)
     try:
         content = tomllib.loads(source.text)
@@ -70,20 +70,20 @@ def _read(path: Path, records: Callable[["Section"], object]) -> Read:
         line = re.search(r"at line ([0-9]+)", str(failure))
         place = Place(source.name, int(line[1]) if line else None)
         raise error("export_rules.not_toml", place, detail=str(failure)) from None
-    file = Section(source.name, "", content, [])
+    file = TomlTable(source.name, "", content, [])
     rules = records(file)
     file.refuse_unread_keys()
     return Read(rules, source, file.named)
 
 
-class Section:
+class TomlTable:
     """One table of the file. It hands out each value in the form asked for, or raises an error that names the key."""
 
     def __init__(self, file: str, prefix: str, content: dict[str, Any], named: list[Named]) -> None:
         self._file, self._prefix, self._content = file, prefix, content
         self.named = named  # shared by all the sections of the file
         self._asked_for: list[str] = []
-        self._sections: list[Section] = []
+        self._sections: list[TomlTable] = []
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._content)
@@ -100,11 +100,11 @@ class Section:
             raise self.fault("export_rules.absent", key)
         return self._content.get(key, default)
 
-    def section(self, key: str, is_optional: bool = False) -> "Section":
+    def section(self, key: str, is_optional: bool = False) -> "TomlTable":
         content = self.value(key, {} if is_optional else None)
         if not isinstance(content, dict):
             raise self.fault("export_rules.not_a_table", key)
-        self._sections.append(Section(self._file, f"{self.path(key)}.", content, self.named))
+        self._sections.append(TomlTable(self._file, f"{self.path(key)}.", content, self.named))
         return self._sections[-1]
 
     def number(self, key: str, most: float = math.inf) -> float:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from periksa.design.export_rules.members import ANY_SHAPE, MemberInputs, MemberSource, member_inputs
-from periksa.design.export_rules.reading import RulesFile, Section
+from periksa.design.export_rules.reading import RulesFile, TomlTable
 
 _SOURCES = {
     "wall": MemberSource("piers", "pier_forces", (ANY_SHAPE,), ("fc", "storey_height", "total_height")),
@@ -16,7 +16,7 @@ class WallRules(NamedTuple):
     members: Mapping[str, MemberInputs]  # by kind
 
 
-def _wall_rules(file: Section) -> WallRules:
+def _wall_rules(file: TomlTable) -> WallRules:
     return WallRules({kind: member_inputs(file.section(kind), kind, source) for kind, source in _SOURCES.items()})
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from periksa.analysis.attach.envelopes import Components, Ranges, Variant
+from periksa.analysis.attach.forces.envelopes import Components, Ranges, Variant
 from periksa.common.arrays import Floats, Mask, Rows
 from periksa.design.export_rules.frames import frame_rules
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from periksa.analysis.attach.frame import NO_MEMBER, Frame
+from periksa.analysis.attach.frames.frame import NO_MEMBER, Frame
 from periksa.analysis.attach.model_members import ModelMembers
 from periksa.analysis.attach.notes import Notes
 from periksa.analysis.export_table import TextColumn

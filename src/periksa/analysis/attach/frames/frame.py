@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from periksa.analysis.export_table import ExportTable
+from periksa.analysis.model import Model
 from periksa.common.arrays import Floats, Mask, Rows
 from periksa.design.export_rules.frames import frame_rules
 
@@ -28,8 +29,8 @@ class Frame:
     A span that the model draws in pieces is described under its first piece, which is the `head` of them all.
     """
 
-    def __init__(self, members: ExportTable) -> None:
-        self.members = members
+    def __init__(self, model: Model) -> None:
+        self.members = members = model.members
         self.is_beam, self.is_column = (members.names["kind"].among(kind) for kind in ("beam", "column"))
         end_i, end_j = (np.stack([members[f"{axis}{end}"] for axis in "xyz"], axis=1) for end in "ij")
         run = end_j - end_i

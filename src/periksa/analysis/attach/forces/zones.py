@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from periksa.analysis.attach.envelopes import Components, Ranges
-from periksa.analysis.attach.frame import Frame
+from periksa.analysis.attach.forces.envelopes import Components, Ranges
+from periksa.analysis.attach.frames.frame import Frame
 from periksa.common.arrays import Floats, Mask, Rows
 from periksa.design.export_rules.frames import EndZone, frame_rules
 

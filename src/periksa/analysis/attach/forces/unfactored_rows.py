@@ -5,9 +5,9 @@ from itertools import cycle, product
 import numpy as np
 
 from periksa.analysis.attach.case_mapping import Roles, spectrum_loads
-from periksa.analysis.attach.envelopes import Ranges, Variant
-from periksa.analysis.attach.factored_rows import ForceRows
-from periksa.analysis.attach.zones import Placed
+from periksa.analysis.attach.forces.envelopes import Ranges, Variant
+from periksa.analysis.attach.forces.factored_rows import ForceRows
+from periksa.analysis.attach.forces.zones import Placed
 from periksa.common.arrays import Floats, Rows
 from periksa.common.diagnostics import error
 from periksa.rulebook.load_cases import LoadCases

@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from periksa.analysis.attach.case_mapping import Roles, is_gravity, not_mapped
-from periksa.analysis.attach.envelopes import Ranges, Variant, ranges_of
-from periksa.analysis.attach.factored_rows import ForceRows, paired_rows
-from periksa.analysis.attach.frame import NO_MEMBER, Frame
+from periksa.analysis.attach.forces.envelopes import Ranges, Variant, ranges_of
+from periksa.analysis.attach.forces.factored_rows import ForceRows, paired_rows
+from periksa.analysis.attach.forces.unfactored_rows import load_rows
+from periksa.analysis.attach.forces.zones import Placed, in_zones, with_far_ends
+from periksa.analysis.attach.frames.frame import NO_MEMBER, Frame
 from periksa.analysis.attach.model_members import ModelMembers
 from periksa.analysis.attach.model_values import ModelValues
 from periksa.analysis.attach.service_combinations import service_combinations
 from periksa.analysis.attach.settings import AnalysisSettings
-from periksa.analysis.attach.unfactored_rows import load_rows
-from periksa.analysis.attach.zones import Placed, in_zones, with_far_ends
 from periksa.analysis.export_table import ExportTable, TextColumn, name_key
 from periksa.analysis.model import Model
 from periksa.common.arrays import Mask, Rows

@@ -1,0 +1,1 @@
+"""Reads a model's piers, spandrels and slabs."""

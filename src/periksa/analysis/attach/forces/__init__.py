@@ -1,0 +1,1 @@
+"""Turns a model's force tables into rows of the design."""

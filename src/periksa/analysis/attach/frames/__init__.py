@@ -1,0 +1,1 @@
+"""Reads a model's lines as beams, columns and joints."""
