@@ -25,6 +25,7 @@ class ModelMembers:
     inputs: dict[str, Floats] = field(default_factory=dict)  # by name
     words: dict[str, list[str]] = field(default_factory=dict)  # the same for inputs that take a word; "" is unknown
     doubts: list[tuple[int, Diagnostic]] = field(default_factory=list)  # each with its member's position
+    aliases: dict[str, int] = field(default_factory=dict)  # other names, as of a beam's pieces, each with that position
 
     @classmethod
     def of(cls, table: ExportTable, rows: Mask, section: str = "section") -> "ModelMembers":
