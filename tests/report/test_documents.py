@@ -197,7 +197,7 @@ def test_a_workbook_that_is_open_in_excel_is_left_whole(run, write, tmp_path, mo
     monkeypatch.setattr(Path, "open", as_windows_does)
     result = run(command, design, "--lang", "id", "-o", output)
     assert (result.code, output.read_bytes()) == (2, old)
-    assert "close it if it is open in Excel" in result.err
+    assert "tutup bila sedang terbuka di Excel" in result.err
     assert sorted(each.name for each in tmp_path.iterdir()) == ["design.yaml", "report.xlsx"]
 
 

@@ -4,11 +4,11 @@ import pytest
 from beams import beam
 from small_standard import DESIGN
 
+import periksa
 from periksa.audits.audit import Audit
 from periksa.audits.loading import load_design
 from periksa.common.diagnostics import InputError
 from periksa.report.options import Options
-from periksa.report.writers.explain import explain
 from periksa.report.writers.formats import render
 
 DECIDED = f"""{DESIGN}
@@ -35,11 +35,13 @@ def test_a_copy_of_the_first_text_template_still_words_a_note(write):
 
 
 def test_an_audit_is_explained_as_strictly_as_it_was_made(write):
-    design = load_design(write(beam()))
-    lenient, strict = (explain(Audit(design, strict=each), "B1", "flange", Options()) for each in (False, True))
+    design = periksa.load(write(beam()))
+    lenient, strict = (
+        str(periksa.explain(periksa.audit(design, strict=each), "B1", "flange")) for each in (False, True)
+    )
     assert ("assumed" in lenient, "assumed" in strict, "not given" in strict) == (True, False, True)
     with pytest.raises(InputError) as refused:
-        explain(Audit(design), "B1", "zzz", Options())
+        periksa.explain(design, "B1", "zzz")
     assert "`zzz` bukan aturan atau besaran untuk balok" in str(refused.value.in_language("id"))
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from periksa.cli.terminal import show_all, terminal_width
-from periksa.common.diagnostics import error
+from periksa.common.diagnostics import InputError, error
 from periksa.common.files import file_error
 from periksa.common.writing import Content, check_writable, refuse_to_replace, write_whole
 
@@ -90,7 +90,7 @@ def _protect(output: Path) -> None:
     with output.open("rb") as file:
         start = file.read(1 << 20)
     if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        if not _is_our_report(output):
+        if not (_is_our_report(output) or _is_checklist(output)):
             raise file_error("output.is_workbook", output)
     elif output.suffix.lower() in (".yaml", ".yml") or _is_design(start):
         raise file_error("output.is_design", output)
@@ -110,3 +110,14 @@ def _is_our_report(workbook: Path) -> bool:
             return _REPORTS_CREATED in properties.read(10_000)
     except (zipfile.BadZipFile, KeyError):  # then it is not one of ours
         return False
+
+
+def _is_checklist(workbook: Path) -> bool:
+    """Tells a checklist that another program has saved, with a date of its own."""
+    from periksa.checklists.read_answers import read_answers
+
+    try:
+        read_answers(workbook)
+    except InputError:  # it says that this is no checklist
+        return False
+    return True
