@@ -25,6 +25,8 @@ from periksa.design.suffixes import mark_suffixes
 from periksa.design.table_builder import TableBuilder
 from periksa.design.tables import Catalogue
 from periksa.design.tree import Entry, Exact, Mapping, Node, Scalar, is_blank, scalars
+from periksa.design.typed.doubts import add_typed_doubts
+from periksa.design.typed.open_doubts import OPEN_DOUBTS
 from periksa.design.values import ValueReader
 from periksa.design.yaml.reading import MOST_BYTES, read_yaml
 from periksa.rulebook.book import Book
@@ -34,7 +36,7 @@ from periksa.rulebook.locations import Wanted
 
 MOST_IN_ORDER = 500
 _SPREADSHEET_SUFFIXES = (*SUFFIXES, ".csv")
-_WITHOUT_FIGURES = (*HEADER_KEYS, COMBINATIONS, ANALYSIS, OUT_OF_SCOPE, ACCEPTED)
+_WITHOUT_FIGURES = (*HEADER_KEYS, COMBINATIONS, ANALYSIS, OUT_OF_SCOPE, ACCEPTED, OPEN_DOUBTS)
 
 ElementRows = dict[Kind, dict[str, int]]  # the row of each element, by its name
 
@@ -144,6 +146,7 @@ def read_outline(written: Written, problems: Problems, may_have_model: bool = Tr
         COMBINATIONS,
         OUT_OF_SCOPE,
         ACCEPTED,
+        OPEN_DOUBTS,
         *([ANALYSIS] if may_have_model else []),
         *sorted(shared_keys(book)),
         *(kind.key or BUILDING for kind in book.kinds.elements),
@@ -196,7 +199,7 @@ class DesignBuilder:
         mark_suffixes(design)
 
     def finish(self, design: Design, other_edition: bool = False) -> None:
-        """Reads the listed combinations, the scope, the accepted doubts and the claims, which need every element."""
+        """Reads the listed combinations, the scope, the doubts and the claims, which need every element."""
         entries, problems = self._entries, self._problems
         if COMBINATIONS in entries:
             design.combinations = read_combinations(entries[COMBINATIONS].value, self._book, problems)
@@ -210,6 +213,7 @@ class DesignBuilder:
             shown = f"{value / symbol.unit.size:.4g} {symbol.unit.name}"
             design.notes.append(note("design.grade", self._file, grade=grade, input=symbol.name, value=shown))
         design.notes += self._outline.written.notes
+        add_typed_doubts(design, entries, self._outline.decimals, problems)
 
     def _written_claims(self) -> Iterator[tuple[Kind, int, Entry]]:
         """Yields each element's `claims` with the row that the element has in the end."""

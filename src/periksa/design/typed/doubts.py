@@ -1,0 +1,31 @@
+"""Gives a design the doubts on how its file is typed, each on every element that it concerns."""
+
+from collections import defaultdict
+
+from periksa.common.diagnostics import Problems
+from periksa.common.numbers import Decimals
+from periksa.design.design import Design, FileDoubt
+from periksa.design.tables import Tables
+from periksa.design.tree import Entry
+from periksa.design.typed.open_doubts import read_open_doubts
+from periksa.rulebook.kinds import Kind
+
+
+def add_typed_doubts(design: Design, entries: dict[str, Entry], decimals: Decimals, problems: Problems) -> None:
+    """Adds the doubts. One on a type goes to each of its members, and one on no element to the building."""
+    raised = list(read_open_doubts(entries, problems))
+    described = _described(design.tables) if raised else {}
+    for name, diagnostic in raised:
+        rows = described.get(name, [(design.book.kinds.building, 0)])
+        design.doubts += (FileDoubt(diagnostic, kind, row) for kind, row in rows)
+
+
+def _described(tables: Tables) -> dict[str, list[tuple[Kind, int]]]:
+    """Returns the elements that each entry of the design describes."""
+    found = defaultdict(list)
+    for kind in tables.kinds.elements:
+        table = tables[kind]
+        for row, names in enumerate(table.entries or [(name,) for name in table.names]):
+            for name in names:
+                found[name].append((kind, row))
+    return found
