@@ -32,7 +32,7 @@ def test_e2k_with_decimal_commas(tmp_path, encoding):
         {"name": "Env Max", "type": "envelope", "case": "COMB 1", "factor": 1},
     ]
     assert by_name(model.cases)["Dead"] == {"name": "Dead", "type": "static", "load": "dead"}
-    assert "AREA CONNECTIVITIES" in [found.title for found in model.unread]
+    assert "PROGRAM INFORMATION" in [found.title for found in model.unread]
 
 
 def test_s2k_in_us_units(tmp_path):

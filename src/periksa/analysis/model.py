@@ -26,6 +26,8 @@ class Found:
     extremes: dict[str, float] = field(default_factory=dict)  # kN, kNm, s; as written if the units are not known
     diagnostics: list[Diagnostic] = field(default_factory=list)  # notes on how it was read
     is_whole_model: bool = False  # from a model file, where a table left out is a table with no rows
+    is_model_file: bool = False  # likewise, for releases and restraints
+    meant_as: str = ""  # the kind of a table that a fault left unread
 
     @property
     def file(self) -> str:
@@ -55,14 +57,21 @@ class Model:
     pier_forces: ExportTable  # `member` is a row of `piers`
     spandrels: ExportTable
     spandrel_forces: ExportTable  # `member` is a row of `spandrels`
+    areas: ExportTable  # walls, slabs and openings
+    area_corners: ExportTable  # `area` is a row of `areas`; in order round each
     sections: ExportTable
     materials: ExportTable
     points: ExportTable
     stories: ExportTable  # lowest first
-    reactions: ExportTable
+    reactions: ExportTable  # `joint` is a row of `points`, or -1
     base_reactions: ExportTable
     story_forces: ExportTable
     drifts: ExportTable
+    story_masses: ExportTable
+    torsion_ratios: ExportTable
+    story_stiffness: ExportTable
+    centre_displacements: ExportTable
+    beam_design: ExportTable  # `member` is a row of `members`, or -1
     modes: ExportTable
     cases: ExportTable
     load_patterns: ExportTable

@@ -8,8 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from periksa.analysis.export_table import ExportRow, ExportTable
-from periksa.analysis.model import Found
+from periksa.analysis.files.known_tables import table_label
+from periksa.analysis.model import UNKNOWN, Found
 from periksa.common.arrays import Mask
+from periksa.common.diagnostics import InputError, diagnostics_of, note
 from periksa.common.places import Place
 
 LineNumbers = NDArray[np.int32]  # counted from 1; in a sheet they are the numbers of the rows
@@ -56,6 +58,20 @@ class RowOrigin(NamedTuple):
 def cell_of(row: Place, position: int | None) -> Place:
     """Returns the cell at that position, from 0, in a row of a sheet. A line of text has no cells, and is returned."""
     return row if row.sheet is None or position is None else replace(row, column=position + 1)
+
+
+def left_unread(found: Found, fault: InputError) -> RawTable:
+    """Returns a table that an audit can do without as one that was not understood, with its fault as a note."""
+    first, *_ = diagnostics_of(fault)
+    why = note("export.left_unread", first.place or found.where, table=table_label(found.kind), fault=first.message)
+    return RawTable(Found(found.where, found.title, UNKNOWN, found.rows, diagnostics=[why], meant_as=found.kind))
+
+
+def lists_all(tables: list[RawTable], kind: str) -> bool:
+    """Tells whether what the tables of a kind leave out is known to have no such assignment."""
+    if any(raw.found.meant_as == kind for raw in tables):
+        return False
+    return any(raw.found.kind == kind or raw.found.is_model_file or raw.found.is_whole_model for raw in tables)
 
 
 def of_kind(tables: list[RawTable], *kinds: str) -> list[RawTable]:

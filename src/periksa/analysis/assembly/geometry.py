@@ -1,10 +1,8 @@
-"""Reads the stories and the points, and finds the ends of members and the joints where they meet."""
+"""Reads the stories and the points, and finds the ends of members."""
 
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-
-import numpy as np
 
 from periksa.analysis.assembly.register import Register
 from periksa.analysis.export_table import ExportRow, ExportTable, name_key
@@ -14,8 +12,7 @@ from periksa.common.diagnostics import Diagnostic, note
 
 ENDS = ("xi", "yi", "zi", "xj", "yj", "zj")
 _CONNECTIVITY = ("beam_connectivity", "column_connectivity", "brace_connectivity", "frame_connectivity")
-_SLOPE = 0.1  # the sine within which a member counts as level, or as upright
-_SAME_JOINT = 2.0  # mm
+SLOPE = 0.1  # the sine within which a member counts as level, or as upright
 
 _Records = list[tuple[ExportRow, RowOrigin]]
 
@@ -79,6 +76,11 @@ class Points:
         if "label" in point:
             self.register.add(point, origin)
 
+    def mention(self, story: str, label: str, place: ExportRow, origin: RowOrigin) -> None:
+        """Adds a point that a support or an area names, unless it is known."""
+        if self.register.row(story, label) < 0:
+            self.register.add({"story": story, "label": label} | {axis: place[axis] for axis in "xyz"}, origin)
+
     def ends(self, point_i: str, point_j: str, file: str) -> ExportRow:
         """Returns the coordinates of a member's ends, from the same file if it has points."""
         files = [self._by_file[file]] if file in self._by_file else self._by_file.values()
@@ -125,23 +127,7 @@ def complete_from_ends(member: ExportRow) -> None:
     length = math.hypot(run, rise)
     if fold(member.get("curved", "")) != "yes":
         member.setdefault("length", length)
-    if rise <= _SLOPE * length:
+    if rise <= SLOPE * length:
         member.setdefault("kind", "beam")
     else:
-        member.setdefault("kind", "column" if run <= _SLOPE * length else "brace")
-
-
-def number_joints(members: ExportTable) -> None:
-    """Adds `joint_i` and `joint_j`: equal where ends meet, -1 where unknown."""
-    ends = np.stack([np.concatenate([members[f"{axis}i"], members[f"{axis}j"]]) for axis in "xyz"], axis=1)
-    known = ~np.isnan(ends).any(1)
-    levels = np.zeros((int(known.sum()), 3), np.int64)
-    # A new level begins at each gap. Rounding to a grid would part two ends that lie either side of a grid line.
-    for axis, values in enumerate(ends[known].T):
-        order = np.argsort(values)
-        follows_gap = np.diff(values[order], prepend=-np.inf) > _SAME_JOINT
-        levels[order, axis] = np.cumsum(follows_gap)
-    _, joint_of_end = np.unique(levels, axis=0, return_inverse=True)
-    joints = np.full(len(ends), -1, np.int32)
-    joints[known] = joint_of_end.ravel()
-    members.columns["joint_i"], members.columns["joint_j"] = np.split(joints, 2)
+        member.setdefault("kind", "column" if run <= SLOPE * length else "brace")

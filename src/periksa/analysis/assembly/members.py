@@ -1,21 +1,21 @@
-"""Gathers all that the tables say of each beam, column, brace, pier and spandrel, and ties their forces to them."""
+"""Gathers all that the tables say of each beam, column and brace, and ties their forces to them."""
 
 import math
 
 import numpy as np
 
-from periksa.analysis.assembly.geometry import ENDS, Points, complete_from_ends, connected_members, number_joints
-from periksa.analysis.assembly.register import Register
+from periksa.analysis.assembly.geometry import ENDS, Points, complete_from_ends, connected_members
+from periksa.analysis.assembly.joints import answer
+from periksa.analysis.assembly.register import Register, full_name
 from periksa.analysis.assembly.sections import has_section, material_properties
 from periksa.analysis.export_table import ExportRow, ExportTable, distinct
 from periksa.analysis.files.headers import fold
-from periksa.analysis.raw_table import RawTable, RowOrigin, records_of
-from periksa.common.diagnostics import Diagnostic
+from periksa.analysis.raw_table import RawTable, RowOrigin, lists_all, records_of
 
 _ASSIGNMENTS = ("members", "assignments", "end_offsets", "local_axes", "material_overwrites")
 _KINDS = {"beam": "beam", "column": "column", "brace": "brace", "line": "null", "null": "null", "none": "null"}
 _NAMES = "name story label unique kind section shape material"
-_NUMBERS = f"depth width concrete fc length offset_i offset_j angle {' '.join(ENDS)}"
+_NUMBERS = f"depth width concrete fc fy fyt length offset_i offset_j angle {' '.join(ENDS)}"
 
 
 def gather_members(tables: list[RawTable], points: Points) -> Register:
@@ -55,7 +55,7 @@ def member_table(register: Register, sections: Register, materials: Register, an
     """Returns the frame members, each with the sizes of its section and the strength of its material."""
     for member in register.records:
         complete_from_ends(member)
-        member["name"] = _member_name(member)
+        member["name"] = full_name(member)
         member |= _properties(member, sections.get(member.get("section", "")), materials)
         if fold(member.get("advanced", "")) == "yes":  # advanced axes are not read
             member["angle"] = math.nan
@@ -63,30 +63,26 @@ def member_table(register: Register, sections: Register, materials: Register, an
             member.setdefault("angle", 0.0)
     table = ExportTable.of(register.records, _NAMES, _NUMBERS)
     table.columns["angle"] = np.mod(table["angle"], math.tau)
-    number_joints(table)
     return table
 
 
-def wall_table(
-    tables: list[RawTable], forces: list[RawTable], kind: str, sizes: str, notes: list[Diagnostic]
-) -> ExportTable:
-    """Returns the piers or the spandrels, and links their forces to them. `sizes` names their columns of numbers."""
-    register = Register(kind, "story", "label", notes=notes)
-    for record, origin in records_of(tables, f"{kind}_sections"):
-        register.add(record, origin)
-    link_to_members(forces, register)
-    named = [{**wall, "name": _member_name(wall)} for wall in register.records]
-    return ExportTable.of(named, "name story label material", sizes)
+def add_releases(members: ExportTable, register: Register, tables: list[RawTable]) -> None:
+    """Adds `release_i` and `release_j`: 1 where M3 is released, 0 where it is not, and NaN where that is not known."""
+    for end in "ij":
+        released = np.full(len(members), 0.0 if lists_all(tables, "releases") else math.nan)
+        stated: dict[int, float] = {}
+        for record, _ in records_of(tables, "releases"):
+            row = register.row(record.get("story", ""), record["label"])
+            if row >= 0:
+                value = answer(record.get(f"M3_{end}", ""))
+                released[row] = value if stated.setdefault(row, value) == value else math.nan
+        members.columns[f"release_{end}"] = released
 
 
 def _properties(member: ExportRow, section: ExportRow, materials: Register) -> ExportRow:
     """Returns what a member takes from its section, and from the material that overwrites the section's."""
-    sizes = {column: section[column] for column in ("shape", "depth", "width") if column in section}
+    own = {column: section[column] for column in ("shape", "depth", "width", "fy", "fyt") if column in section}
     is_overwritten = "material" in member and fold(member["material"]) != fold(section.get("material", ""))
     if is_overwritten:
-        return sizes | material_properties(materials.get(member["material"]))
-    return sizes | {column: section[column] for column in ("material", "concrete", "fc") if column in section}
-
-
-def _member_name(member: ExportRow) -> str:
-    return f"{member['story']}/{member['label']}" if member.get("story") else str(member["label"])
+        return own | material_properties(materials.get(member["material"]))
+    return own | {column: section[column] for column in ("material", "concrete", "fc") if column in section}

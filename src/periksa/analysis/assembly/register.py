@@ -12,7 +12,7 @@ from periksa.common.places import Place
 
 # Tables round their numbers, some to the millimetre.
 _LENGTH_TOLERANCE = 1.01
-_TOLERANCES = {"angle": 1e-3, "fc": 0.05, "factor": 1e-3}
+_TOLERANCES = {"angle": 1e-3, "fc": 0.05, "fy": 0.5, "fyt": 0.5, "factor": 1e-3}
 # ETABS renumbers unique names as a model is edited, and a member's design type need not match its slope.
 _FIRST_WINS = frozenset({"unique", "kind", "load"})
 
@@ -21,7 +21,7 @@ class Register:
     """Records with the same name, merged. Two tables that disagree are from different models, and are refused.
 
     `thing` is what a record describes, as `export.thing` words it, and `keys` are the columns that name one.
-    With `notes`, a number in dispute becomes unknown instead, and the first such is noted there.
+    With `notes`, a value in dispute becomes unknown instead, and the first such is noted there.
     """
 
     def __init__(self, thing: str, *keys: str, notes: list[Diagnostic] | None = None) -> None:
@@ -35,6 +35,10 @@ class Register:
         """Returns the record of that name, or an empty one."""
         row = self._rows.get(tuple(map(name_key, names)))
         return {} if row is None else self.records[row]
+
+    def row(self, *names: str) -> int:
+        """Returns the row of the record of that name, or -1."""
+        return self._rows.get(tuple(map(name_key, names)), -1)
 
     def place(self, row: int, column: str) -> Place:
         """Returns where a record's value in that column was first given."""
@@ -66,12 +70,17 @@ class Register:
             "other": _shown(column, self.records[row][column]),
             "other_place": self.place(row, column),
         }
-        if self._notes is None or not isinstance(record[column], float):
+        if self._notes is None:
             raise error("export.disagreement", place, **values)
-        self.records[row][column] = math.nan
+        self.records[row][column] = "" if isinstance(record[column], str) else math.nan
         if not self._has_noted:
             self._notes.append(note("export.disputed_size", place, **values))
             self._has_noted = True
+
+
+def full_name(record: ExportRow) -> str:
+    """Returns the name of a member or an area: its label, after its story if it has one."""
+    return f"{record['story']}/{record['label']}" if record.get("story") else str(record["label"])
 
 
 def _agree(column: str, one: Any, other: Any) -> bool:
@@ -97,4 +106,4 @@ def _shown(column: str, value: Any) -> Message:
         return Message("export.value.quoted", text=Joined(" + ", terms))
     if column == "angle":
         return Message("export.value.angle", degrees=math.degrees(value))
-    return Message("export.value.amount", value=value, unit="MPa" if column == "fc" else "mm")
+    return Message("export.value.amount", value=value, unit="MPa" if column in ("fc", "fy", "fyt") else "mm")
