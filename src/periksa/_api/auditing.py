@@ -1,4 +1,4 @@
-"""`periksa.load` and `periksa.audit`."""
+"""Loads and audits a design: `periksa.load` and `periksa.audit`."""
 
 from functools import cached_property, partial
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""`periksa.diff`."""
+"""Compares two editions: `periksa.diff`."""
 
 import os
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""`periksa.explain`."""
+"""Gives the values behind one result: `periksa.explain`."""
 
 from functools import cached_property
 

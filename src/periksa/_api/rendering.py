@@ -1,4 +1,4 @@
-"""`periksa.render`."""
+"""Writes any result out: `periksa.render`."""
 
 from dataclasses import replace
 from pathlib import Path

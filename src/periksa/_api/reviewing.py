@@ -1,4 +1,4 @@
-"""`periksa.checklist`."""
+"""Makes a review checklist: `periksa.checklist`."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

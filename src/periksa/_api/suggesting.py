@@ -1,4 +1,4 @@
-"""`periksa.suggest`."""
+"""Finds what would pass: `periksa.suggest`."""
 
 from dataclasses import dataclass
 from functools import cached_property

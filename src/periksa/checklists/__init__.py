@@ -1,1 +1,1 @@
-"""`periksa checklist`: writes a review checklist, and reads the reviewer's answers back."""
+"""Writes a review checklist, and reads the reviewer's answers back."""

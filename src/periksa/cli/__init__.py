@@ -1,4 +1,4 @@
-"""The command line. Each command imports what it needs when it runs, so that start-up stays light."""
+"""Runs the commands. Each imports what it needs when it runs, so that start-up stays light."""
 
 import io
 import os

@@ -1,4 +1,4 @@
-"""`periksa check`."""
+"""Runs `periksa check`."""
 
 from pathlib import Path
 from typing import Annotated

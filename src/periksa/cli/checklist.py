@@ -1,4 +1,4 @@
-"""`periksa checklist`."""
+"""Runs `periksa checklist`."""
 
 from pathlib import Path
 from typing import Annotated, Any

@@ -1,4 +1,4 @@
-"""`periksa diff`."""
+"""Runs `periksa diff`."""
 
 from pathlib import Path
 from typing import Annotated

@@ -1,4 +1,4 @@
-"""`periksa explain`."""
+"""Runs `periksa explain`."""
 
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""`periksa init`."""
+"""Runs `periksa init`."""
 
 import json
 import os

@@ -1,4 +1,4 @@
-"""`periksa inspect`: what was read from analysis exports."""
+"""Runs `periksa inspect`."""
 
 import json
 from enum import StrEnum

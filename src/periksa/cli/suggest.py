@@ -1,4 +1,4 @@
-"""`periksa suggest`."""
+"""Runs `periksa suggest`."""
 
 import contextlib
 import hashlib

@@ -1,1 +1,1 @@
-"""What every package needs: problems and their places, files, units, numbers and worker processes."""
+"""Holds what every package needs: messages and their places, files, units, numbers and worker processes."""

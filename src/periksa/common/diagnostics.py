@@ -128,6 +128,7 @@ class InputError(Exception):
 
 
 def diagnostics_of(failure: InputError) -> list[Diagnostic]:
+    """Returns the faults that an error holds."""
     return [each for each in failure.args if isinstance(each, Diagnostic)]
 
 

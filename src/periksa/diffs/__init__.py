@@ -1,1 +1,1 @@
-"""`periksa diff`: compares two editions, and what the change does to designs."""
+"""Compares two editions, and what the change does to designs."""

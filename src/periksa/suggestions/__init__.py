@@ -1,1 +1,1 @@
-"""`periksa suggest`: finds the lightest change that makes a failing member pass."""
+"""Finds the lightest change that makes a failing member pass."""

@@ -1,4 +1,4 @@
-"""`periksa rules ...`: the rule keeper's commands."""
+"""Groups the rule keeper's commands under `periksa rules`."""
 
 from periksa.cli.commands import group_of
 from periksa.cli.options import Lang

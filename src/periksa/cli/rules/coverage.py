@@ -1,4 +1,4 @@
-"""`periksa rules coverage`."""
+"""Runs `periksa rules coverage`."""
 
 from periksa.cli.options import Lang, Output, RuleFolders, Standards
 from periksa.cli.output import checked_format, deliver

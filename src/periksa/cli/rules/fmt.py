@@ -1,4 +1,4 @@
-"""`periksa rules fmt`."""
+"""Runs `periksa rules fmt`."""
 
 from pathlib import Path
 from typing import Annotated

@@ -1,4 +1,4 @@
-"""`periksa rules graph`."""
+"""Runs `periksa rules graph`."""
 
 from typing import Annotated
 

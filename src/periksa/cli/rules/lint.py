@@ -1,4 +1,4 @@
-"""`periksa rules lint`."""
+"""Runs `periksa rules lint`."""
 
 from typer import Exit
 

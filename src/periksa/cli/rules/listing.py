@@ -1,4 +1,4 @@
-"""`periksa rules list`."""
+"""Runs `periksa rules list`."""
 
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""`periksa rules new`."""
+"""Runs `periksa rules new`."""
 
 from pathlib import Path
 from typing import Annotated

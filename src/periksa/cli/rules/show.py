@@ -1,4 +1,4 @@
-"""`periksa rules show`."""
+"""Runs `periksa rules show`."""
 
 from typing import Annotated
 

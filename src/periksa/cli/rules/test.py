@@ -1,4 +1,4 @@
-"""`periksa rules test`."""
+"""Runs `periksa rules test`."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
