@@ -1,18 +1,19 @@
 """Reads any workbook as grids of cells. Rows and columns count from 0, starting at A1."""
 
 import datetime
-import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
-from periksa.common.diagnostics import error
+from periksa.common.diagnostics import InputError, error
 from periksa.common.files import file_error, open_binary
 from periksa.common.places import Place, address
+from periksa.common.xlsx_parts import VoidCell, blocks_of_rows, extent, sheet_parts, void_cells, zeros_are_stale
+from periksa.common.xlsx_parts import column_count as column_count
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
@@ -26,7 +27,6 @@ MOST_CELLS = 20_000_000
 SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_FILLED_CELL = re.compile(rb' r="([A-Z]{1,3})([0-9]{1,8})"[^<>/]*><(?:\w+:)?[vfi]')
 
 
 class Merge(NamedTuple):
@@ -45,6 +45,7 @@ class Sheet:
     height: int
     width: int
     merged: tuple[Merge, ...]
+    void: list[VoidCell]  # known only in an xlsx or xlsm file
     _cells: "CalamineSheet"
 
     def rows(self) -> Iterator[list[CellValue]]:
@@ -80,25 +81,29 @@ def is_workbook(path: Path, most_bytes: int = MOST_BYTES) -> bool:
         return file.read(4) in (_ZIP, _COMPOUND)
 
 
-def read_sheets(path: Path, most_cells: int = MOST_CELLS) -> Iterator[Sheet]:
-    """Yields the worksheets of an xlsx, xlsm, xlsb, xls or ods file, hidden ones too, loaded one at a time."""
+def read_sheets(
+    path: Path, most_cells: int = MOST_CELLS, *, skip: Callable[[str], bool] = lambda name: False
+) -> Iterator[Sheet]:
+    """Yields the worksheets of an xlsx, xlsm, xlsb, xls or ods file, hidden ones too, loaded one at a time.
+
+    A sheet whose name passes `skip` is not loaded, and its size does not count.
+    """
     from python_calamine import CalamineWorkbook, SheetTypeEnum
 
     with open_binary(path, MOST_BYTES) as file, explained(path):
-        if file.read(4) == _ZIP:
-            _check_size(path, file, most_cells)
+        void = _survey(path, file, most_cells, skip) if file.read(4) == _ZIP else {}
         file.seek(0)
         book = CalamineWorkbook.from_filelike(file)
     with book:
         for index, about in enumerate(book.sheets_metadata):
-            if about.typ != SheetTypeEnum.WorkSheet:
+            if about.typ != SheetTypeEnum.WorkSheet or skip(about.name):
                 continue
             with explained(path):
                 cells = book.get_sheet_by_index(index)
                 merged = tuple(Merge(*first, *last) for first, last in cells.merged_cell_ranges or ())
             bottom, right = cells.end or (-1, -1)
             _check_extent(path, about.name, bottom + 1, right + 1, most_cells)
-            yield Sheet(str(path), about.name, bottom + 1, right + 1, merged, cells)
+            yield Sheet(str(path), about.name, bottom + 1, right + 1, merged, void.get(about.name, []), cells)
 
 
 @contextmanager
@@ -123,40 +128,32 @@ def explained(path: Path) -> Iterator[None]:
         raise file_error("file.workbook.damaged", path) from None
 
 
-def _check_size(path: Path, file: BinaryIO, most_cells: int) -> None:
-    """Refuses a sheet with a stray far cell: calamine allocates its whole rectangle, and would exhaust memory."""
+def _survey(path: Path, file: BinaryIO, most_cells: int, skip: Callable[[str], bool]) -> dict[str, list[VoidCell]]:
+    """Returns the void cells of each sheet.
+
+    Refuses a sheet with a stray far cell: calamine allocates its whole rectangle, and would exhaust memory.
+    """
     with zipfile.ZipFile(file) as archive:
-        if sum(part.file_size for part in archive.infolist()) > MOST_UNPACKED_BYTES:
-            raise file_error("file.workbook.too_large", path, megabytes=MOST_UNPACKED_BYTES // 1_000_000)
-        for name in archive.namelist():
-            if not (found := re.search(r"worksheets/([^/]+)\.xml$", name)):
-                continue
-            height, width, tail = 0, 0, b""
-            with archive.open(name) as part:
-                while block := part.read(1 << 20):
-                    cells = _FILLED_CELL.findall(tail + block)
-                    tail = block[-200:]
-                    if cells:
-                        height = max(height, int(cells[-1][1]))
-                        width = max(width, *map(column_count, {cell[0] for cell in cells}))
-                    if height * width > most_cells:
-                        _check_extent(path, _sheet_called(archive, found[1]), height, width, most_cells)
+        sizes = {part.filename: part.file_size for part in archive.infolist()}
+        if any(size > MOST_UNPACKED_BYTES for part, size in sizes.items() if "worksheets/" not in part):
+            raise _too_large(path)
+        names = sheet_parts(archive)
+        skipped = {part for part, name in names.items() if skip(name)}
+        if sum(size for part, size in sizes.items() if part not in skipped) > MOST_UNPACKED_BYTES:
+            raise _too_large(path)
+        stale_zeros = zeros_are_stale(archive)
+        found: dict[str, list[VoidCell]] = {}
+        for part, name in names.items():
+            height, width, void = 0, 0, found.setdefault(name, [])
+            for block in () if part in skipped else blocks_of_rows(archive, part):
+                height, width = map(max, (height, width), extent(block))
+                _check_extent(path, name, height, width, most_cells)
+                void += void_cells(block, stale_zeros)
+    return found
 
 
-def _sheet_called(archive: zipfile.ZipFile, part: str) -> str:
-    """Returns the name that Excel shows for a part such as `sheet3`."""
-    from html import unescape
-
-    wanted = [name for name in archive.namelist() if name in ("xl/workbook.xml", "xl/_rels/workbook.xml.rels")]
-    tags = "".join(archive.read(name).decode(errors="replace") for name in wanted).split("<")
-    keys = [key for tag in tags if f'/{part}.xml"' in tag for key in re.findall(r'\bId=("[^"]*")', tag)]
-    names = [name for key in keys for tag in tags if f"id={key}" in tag for name in re.findall(r'name="([^"]*)"', tag)]
-    return unescape(names[0]) if names else part
-
-
-def column_count(letters: bytes) -> int:
-    """Returns the number of a column from its letters: 28 for `AB`."""
-    return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
+def _too_large(path: Path) -> InputError:
+    return file_error("file.workbook.too_large", path, megabytes=MOST_UNPACKED_BYTES // 1_000_000)
 
 
 def _check_extent(path: Path, sheet: str, height: int, width: int, most_cells: int) -> None:

@@ -3,6 +3,7 @@
 import codecs
 import errno
 import io
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -22,6 +23,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CHUNK = 1 << 20
+# ETABS leaves a NUL here and there in its save log. A binary file has many, and a damaged one has long runs.
+_BYTES_FOR_EACH_NUL = 100
+_RUN_OF_NULS = "\0" * 16
+_LINE_OF_NULS = re.compile(r"^[ \t]*\0[\0 \t]*$", re.MULTILINE)
 
 
 def file_error(code: str, path: Path | str, **values: Any) -> InputError:
@@ -72,20 +77,28 @@ def read_chunks(path: Path, most_bytes: int) -> Iterator[tuple[str, float]]:
             while chunk := text.read(_CHUNK):
                 if len(rest := text.readline(_CHUNK)) == _CHUNK:
                     raise file_error("file.long_line", path)
-                yield chunk + rest, file.tell() / size
+                yield _without_nuls(chunk + rest), file.tell() / size
 
 
 def _decodes(file: BinaryIO, encoding: str) -> bool:
     file.seek(0)
     decoder = codecs.getincrementaldecoder(encoding)()
+    nuls = 0
     try:
         while block := file.read(_CHUNK):
-            if "\0" in decoder.decode(block):
-                return False
+            if "\0" in (text := decoder.decode(block)):
+                nuls += text.count("\0")
+                if _RUN_OF_NULS in text:
+                    return False
         decoder.decode(b"", final=True)
     except UnicodeDecodeError:
         return False
-    return True
+    return nuls * _BYTES_FOR_EACH_NUL <= file.tell()
+
+
+def _without_nuls(text: str) -> str:
+    """Drops NULs that stand alone on a line. Any other may stand for a lost digit, so it must spoil its number."""
+    return _LINE_OF_NULS.sub("", text).replace("\0", "\N{REPLACEMENT CHARACTER}") if "\0" in text else text
 
 
 def _encodings(content: bytes) -> list[str]:

@@ -17,6 +17,7 @@ from periksa.analysis.files.row_batch import CellRows, RowBatch, lines_from
 from periksa.analysis.files.s2k import read_s2k
 from periksa.analysis.files.table_finder import TableBlock, find_tables
 from periksa.analysis.files.table_reader import FileSettings
+from periksa.analysis.files.void_cells import doubt_void_cells
 from periksa.analysis.raw_table import RawTable
 from periksa.common.diagnostics import error
 from periksa.common.excel import CellValue, Sheet, is_workbook, read_sheets
@@ -104,6 +105,7 @@ def _sheet_blocks(sheet: Sheet, settings: FileSettings) -> list[TableBlock]:
     blocks = find_tables(_sheet_batches(sheet), settings)
     for block in blocks:
         block.found.title = block.found.title or sheet.name
+    doubt_void_cells(sheet, blocks)
     return blocks
 
 
