@@ -1,3 +1,4 @@
+import functools
 import gc
 import json
 import os
@@ -7,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import pytest
+import typer
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from small_standard import BASE, DESIGN, HEADER, VOCABULARY
@@ -18,6 +20,7 @@ from periksa.rulebook import cache, library, loading
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or each worker's idle threads spin on another's core
 collect_rarely()
 cache.MOST_ON_DISK = 1000  # or the small books that tests write would push out the shipped ones
+typer.main.get_command = functools.cache(typer.main.get_command)  # or each `run` builds all the commands anew
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
 
