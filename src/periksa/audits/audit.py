@@ -24,7 +24,7 @@ from periksa.language.statements import Role
 from periksa.rulebook.kinds import Kind
 
 _EVERYTHING = Selection()
-_DECIDED = (Verdict.PASS, Verdict.FAIL)
+_DECIDED = (Verdict.PASS.value, Verdict.FAIL.value)
 
 
 class Audit:
@@ -151,7 +151,10 @@ class Audit:
     def idle_standards(self) -> list[str]:
         """The listed editions under which no check passed or failed."""
         checks = (each for each in self.outcomes if each.rule.role is Role.CHECK)
-        used = {each.rule.origin.standard for each in checks if np.isin(each.verdicts, _DECIDED).any()}
+        used = set[str]()
+        for each in checks:
+            if each.rule.origin.standard not in used and any(verdict in each.verdicts for verdict in _DECIDED):
+                used.add(each.rule.origin.standard)
         return [each.name.text for each in self.design.book.editions if each.name.text not in used]
 
     @cached_property

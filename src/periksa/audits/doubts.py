@@ -34,7 +34,7 @@ class Doubt(NamedTuple):
 def of_rules(outcomes: Iterable[Outcome], design: Design, with_errors: bool) -> Iterator[Doubt]:
     """Yields a doubt for each requirement that is false; `with_errors`, also for each that cannot be computed."""
     for outcome in outcomes:
-        raised = outcome.verdicts >= (Verdict.ERROR if with_errors else Verdict.FAIL)
+        raised = outcome.verdicts >= (Verdict.ERROR if with_errors else Verdict.FAIL).value
         for entry in np.flatnonzero(raised).tolist():
             finding = Finding(outcome, entry, design.book, design.tables)
             yield Doubt(outcome.rule.id, finding.element, finding.type, finding)

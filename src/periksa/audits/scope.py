@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from periksa.audits.verdicts import Outcome, Verdict, judge
+from periksa.audits.verdicts import Outcome, judge
 from periksa.common.arrays import Mask
 from periksa.design.design import Design
 from periksa.design.naming import ElementRows
+from periksa.engine.blocks import all_of, any_of
 from periksa.engine.evaluator import Evaluator
 from periksa.language.statements import Role, Uncovered
 from periksa.rulebook.kinds import Kind
@@ -47,17 +48,16 @@ class AuditScope:
         element, rows = rule.kind.element, self.rows[rule.kind.element]
         if rule.needs:
             rows = rows & self._is_obliged(rule)[self._tables.buildings(element)]
-        if not rows.any():
+        if not any_of(rows):
             return None
         outcome = judge(rule, evaluator)
-        return outcome if rows.all() else outcome.narrowed(rows[outcome.elements(self._tables)])
+        return outcome if all_of(rows) else outcome.narrowed(rows[outcome.elements(self._tables)])
 
     def audited(self, outcomes: Iterable[Outcome]) -> dict[Kind, int]:
         """Counts the elements of each kind to which some check applies."""
         rows = {kind: np.zeros_like(each) for kind, each in self.rows.items()}
         for outcome in (each for each in outcomes if each.rule.role is Role.CHECK):
-            applies = outcome.verdicts != Verdict.NOT_APPLICABLE
-            rows[outcome.rule.kind.element][outcome.elements(self._tables)[applies]] = True
+            rows[outcome.rule.kind.element][outcome.elements(self._tables)[outcome.applicable]] = True
         return {kind: int(each.sum()) for kind, each in rows.items() if each.any()}
 
     def gaps(self) -> list[Gap]:
@@ -68,7 +68,7 @@ class AuditScope:
             for rule in (each for each in book.gap_conditions if each.declared is declared.condition):
                 if (outcome := self.judged(rule, self._evaluator)) and outcome.verdicts.any():
                     rows = elements.setdefault(rule.kind.element, np.zeros_like(self.rows[rule.kind.element]))
-                    rows[outcome.elements(self._tables)[outcome.verdicts != Verdict.NOT_APPLICABLE]] = True
+                    rows[outcome.elements(self._tables)[outcome.applicable]] = True
             if elements or not declared.condition:
                 found.append(Gap(standard, declared, elements))
         return found

@@ -1,24 +1,25 @@
 """Judges one rule on all its rows, and finds the row that governs each finding."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from periksa.audits.answers.answer import Answer
+from periksa.audits.weighing import Weighing, weighing
 from periksa.common.arrays import Floats, Mask, Rows
 from periksa.design.tables import Tables
-from periksa.engine.columns import Cause, Column, Columns, Reason, merged, only, repeated
+from periksa.engine.blocks import Chosen, any_of, blockwise
+from periksa.engine.columns import Cause, Causes, Column, Columns, Reason, gaps_of, merged, only, without_gaps
 from periksa.engine.formulas import Formulas
-from periksa.language.expressions import Compare, Expr, Logic
+from periksa.language.expressions import Compare, Expr
 from periksa.language.statements import Requirement
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Rule
-
-_OUT_OF_SCOPE = -1
 
 
 class Verdict(IntEnum):
@@ -33,6 +34,10 @@ class Verdict(IntEnum):
 
     def __str__(self) -> str:
         return self.name.lower()
+
+
+# As numpy's own numbers: beside an enum it is slow to start, and widens the whole array.
+_OUT_OF_SCOPE, _NOT_APPLICABLE, _PASS, _MANUAL, _MISSING, _ERROR, _FAIL = map(np.int8, (-1, *Verdict))
 
 
 @dataclass(eq=False)
@@ -58,9 +63,15 @@ class Outcome:
         reported = self.rule.reported_kind
         return tables.ancestors(reported, reported.element)[self.rows]
 
+    @property
+    def applicable(self) -> Mask:
+        """Which entries the rule applies to, or may."""
+        applicable: Mask = self.verdicts != _NOT_APPLICABLE
+        return applicable
+
     def narrowed(self, kept: Mask) -> "Outcome":
         """Returns the outcome with these entries alone."""
-        if kept.all():
+        if not any_of(~kept):
             return self
         arrays: dict[str, Any] = {name: each[kept] for name, each in vars(self).items() if isinstance(each, np.ndarray)}
         causes = {cause: mask[kept] for cause, mask in self.causes.items() if mask[kept].any()}
@@ -76,44 +87,67 @@ class Weighed(NamedTuple):
     comparison: Rows
 
 
+class _Worst(NamedTuple):
+    """The row that governs each finding, with its figures. The names are those of an outcome's fields."""
+
+    verdicts: NDArray[np.int8]
+    severity: Floats
+    demand: Floats
+    limit: Floats
+    comparison: Rows
+    governing: Rows
+
+
 class _Part(NamedTuple):
     """One requirement, reduced to the rows that are reported."""
 
     kind: Kind
-    arrays: dict[str, NDArray[Any]]  # by the names of an outcome's fields
+    worst: _Worst
     causes: dict[Cause, Mask]
 
 
 def judge(rule: Rule, formulas: Formulas) -> Outcome:
     """Returns a rule's findings on every element, each from its worst row and requirement."""
-    columns, reported = formulas.columns, rule.reported_kind
-    applies = formulas.evaluate(rule.applies) if rule.applies else columns.constant(1)
+    applies = formulas.evaluate(rule.applies) if rule.applies else formulas.columns.constant(1)
     comparisons: list[Compare] = []
-    requirements = rule.requirements if (applies.values != 0).any() else ()
+    requirements = rule.requirements if any_of(applies.values != 0) else ()
     parts = [_judged(rule, applies, each, formulas, comparisons) for each in requirements or (None,)]
 
-    size = len(columns.tables[reported])
-    stacked = {name: np.concatenate([part.arrays[name] for part in parts]) for name in parts[0].arrays}
-    findings = np.tile(np.arange(size), len(parts))
-    chosen = governing_rows(findings, size, stacked["verdicts"], stacked["severity"])
-    arrays: dict[str, Any] = {name: each[chosen] for name, each in stacked.items()}
-    undecided = (arrays["verdicts"] == Verdict.MISSING) | (arrays["verdicts"] == Verdict.ERROR)
+    worst = parts[0].worst
+    size = len(worst.verdicts)
+    requirement = np.zeros(size, np.intp)
+    for position, (_, other, _) in enumerate(parts[1:], 1):
+        is_worse = np.where(
+            other.verdicts == worst.verdicts, other.severity > worst.severity, other.verdicts > worst.verdicts
+        )
+        if any_of(is_worse):
+            requirement[is_worse] = position
+            pairs: Iterable[Any] = zip(other, worst, strict=True)
+            worst = _Worst(*(np.where(is_worse, new, old) for new, old in pairs))
     causes: dict[Cause, Mask] = {}
     for part in parts:
         for cause, mask in part.causes.items():
-            causes[cause] = causes.get(cause, False) | (mask & undecided if cause.reason.is_gap else mask)
-    arrays |= {"rows": np.arange(size), "requirement": chosen // max(size, 1)}
-    outcome = Outcome(rule, **arrays, comparisons=comparisons, kinds=[part.kind for part in parts], causes=causes)
+            kept = mask & ((worst.verdicts == _MISSING) | (worst.verdicts == _ERROR)) if cause.reason.is_gap else mask
+            causes[cause] = causes[cause] | kept if cause in causes else kept
+    outcome = Outcome(
+        rule,
+        np.arange(size),
+        **worst._asdict(),
+        requirement=requirement,
+        comparisons=comparisons,
+        kinds=[part.kind for part in parts],
+        causes=causes,
+    )
     if rule.needs:
         _ask_for_needs(outcome)
-    return outcome.narrowed(outcome.verdicts != _OUT_OF_SCOPE)
+    return outcome.narrowed(outcome.verdicts != _OUT_OF_SCOPE) if rule.within else outcome
 
 
 def _ask_for_needs(outcome: Outcome) -> None:
     """Makes an unmet obligation `missing`: the building may well have what the design leaves out."""
-    unmet = outcome.verdicts == Verdict.FAIL
-    outcome.verdicts[unmet] = Verdict.MISSING
-    outcome.demand[:] = outcome.limit[:] = np.nan
+    unmet = outcome.verdicts == _FAIL
+    outcome.verdicts[unmet] = _MISSING
+    outcome.demand, outcome.limit = np.full((2, len(unmet)), np.nan)
     outcome.severity[:] = -np.inf
     outcome.comparison[:] = -1
     if unmet.any():
@@ -126,28 +160,26 @@ def governing_rows(groups: Rows, count: int, *keys: NDArray[Any]) -> Rows:
     """Returns, for each group, its first row with the greatest keys. No group may be empty."""
     if len(groups) == count:
         return groups.argsort()
-    starts = np.flatnonzero(np.concatenate([groups[:1] >= 0, groups[1:] != groups[:-1]]))
-    rows = _best_of_runs(starts, len(groups), keys)
-    # Rows come in runs of one group, so only the best of each run needs sorting.
-    rows = rows[np.argsort(groups[rows], kind="stable")]
-    starts = np.searchsorted(groups[rows], np.arange(count))
-    return rows[_best_of_runs(starts, len(rows), [key[rows] for key in keys])]
-
-
-def _best_of_runs(starts: Rows, size: int, keys: Sequence[NDArray[Any]]) -> Rows:
-    """Returns the first row with the greatest keys in each of the runs that begin at `starts`."""
-    if len(starts) == size:
-        return starts
-    sizes, leading = np.diff(starts, append=size), None
+    rows = np.arange(len(groups))
     for key in keys:
-        if (least := key.min()) != key.max():
-            key = key if leading is None else np.where(leading, key, least)
-            best = key == np.maximum.reduceat(key, starts).repeat(sizes)
-            leading = best if leading is None else leading & best
-    if leading is None:
-        return starts
-    rows = np.flatnonzero(leading)
-    return rows[np.searchsorted(rows, starts)]
+        if (leading := _leading(groups[rows], count, key[rows])) is not None:
+            rows = rows[leading]
+    return _first(groups[rows], count, rows)
+
+
+def _leading(groups: Rows, count: int, key: NDArray[Any]) -> Rows | None:
+    """Returns the rows that have the greatest key of their group, or None if all have one key."""
+    if (least := key.min()) == key.max():
+        return None
+    greatest = np.full(count, least)
+    np.maximum.at(greatest, groups, key)
+    return blockwise(lambda rows: key[rows] == greatest.take(groups[rows], mode="clip"), len(key)).nonzero()[0]
+
+
+def _first(groups: Rows, count: int, rows: Rows) -> Rows:
+    first = np.full(count, np.iinfo(np.intp).max)
+    np.minimum.at(first, groups, rows)
+    return first
 
 
 def _judged(
@@ -157,39 +189,87 @@ def _judged(
     columns, reported = formulas.columns, rule.reported_kind
     if requirement and requirement.when:
         applies = columns.logic("and", applies, formulas.evaluate(requirement.when))
-    if requirement and (applies.values != 0).any():
-        weighed = weigh(requirement.holds, formulas, comparisons)
+    applicable = applies.values != 0
+    is_idle = not any_of(applicable)
+    if is_idle and not rule.within:
+        return _idle(applies, reported, columns)
+    if requirement and not is_idle:
+        weighed = weighing(requirement.holds, formulas, comparisons)
     else:
-        weighed = _bare(columns.constant(1))
-    kind = judged_kind(rule, applies, weighed.truth, columns)
-    holds, demand, limit, comparison = _lifted(weighed, kind, columns)
+        weighed = Weighing(columns.constant(1))
+    truth = weighed.truth
+    kind = judged_kind(rule, applies, truth, columns)
 
-    applicable = columns.lift(applies.values != 0, applies.kind, kind)
-    if_met = Verdict.PASS if rule.requirements else Verdict.MANUAL
-    verdicts = np.where(holds == 1, np.int8(if_met), np.int8(Verdict.ERROR))
-    verdicts[(holds == 0) & columns.lift(applies.values == 1, applies.kind, kind)] = Verdict.FAIL
-    verdicts[~applicable] = Verdict.NOT_APPLICABLE
-    causes = merged(applies.causes, columns.where(weighed.truth.causes, applies.kind, applies.values != 0))
+    verdicts = _verdicts(applies, truth, _PASS if rule.requirements else _MANUAL, kind, columns)
+    causes = merged(applies.causes, columns.where(truth.causes, applies.kind, applicable))
     if rule.within:
         places = rule.within[0]
         inside = columns.tables.in_places(rule, places)
         verdicts[columns.lift(~inside, places, kind)] = _OUT_OF_SCOPE
         causes = columns.where(causes, places, inside)
-    undecided = verdicts == Verdict.ERROR
-    gaps = columns.where(only(causes, lambda cause: cause.reason.is_gap), kind, undecided)
-    if gaps:
-        lacking = columns.flagged(only(gaps, lambda cause: cause.reason is Reason.MISSING), kind)
-        faulty = columns.flagged(only(gaps, lambda cause: cause.reason is Reason.ERROR), kind)
-        verdicts[undecided & lacking & ~faulty] = Verdict.MISSING
+    if gaps := gaps_of(causes):
+        undecided = verdicts == _ERROR
+        if gaps := columns.where(gaps, kind, undecided):
+            lacking = columns.flagged(only(gaps, lambda cause: cause.reason is Reason.MISSING), kind)
+            faulty = columns.flagged(only(gaps, lambda cause: cause.reason is Reason.ERROR), kind)
+            verdicts[undecided & lacking & ~faulty] = _MISSING
+        causes = without_gaps(causes) | gaps
 
-    severity = _severity(demand, limit, holds)
-    size = len(columns.tables[reported])
-    rows = governing_rows(columns.tables.ancestors(kind, reported), size, verdicts, severity)
+    rows = _worst_rows(weighed, verdicts, kind, reported, columns)
+    pick = partial(columns.on, kind=kind, rows=rows)
+    worst = _Worst(verdicts[rows], weighed.severity(pick, len(rows)), *weighed.figures(pick, len(rows)), rows)
+    return _Part(kind, worst, _flags(causes, reported, columns))
+
+
+def _idle(applies: Column, reported: Kind, columns: Columns) -> _Part:
+    """Returns the part of a requirement that applies to no row, as most do in any one design."""
+    kind = columns.common((applies.kind, reported))
+    rows = columns.first_rows(kind, reported)
+    size = len(rows)
+    unknown = np.full(size, np.nan)
+    worst = _Worst(np.zeros(size, np.int8), np.full(size, -np.inf), unknown, unknown, np.full(size, -1), rows)
+    return _Part(kind, worst, _flags(without_gaps(applies.causes), reported, columns))
+
+
+def _verdicts(applies: Column, truth: Column, if_met: np.int8, kind: Kind, columns: Columns) -> NDArray[np.int8]:
+    """Returns each row's verdict, with an error for all that is undecided. Sums are far quicker here than choices."""
+    verdicts = columns.lift((truth.values == 1) * (if_met - _ERROR) + _ERROR, truth.kind, kind)
+    if any_of(broken := truth.values == 0):
+        fails = columns.lift(broken, truth.kind, kind) & columns.lift(applies.values == 1, applies.kind, kind)
+        verdicts = verdicts + fails * (_FAIL - _ERROR)
+    judged: NDArray[np.int8] = verdicts * columns.lift(applies.values != 0, applies.kind, kind)
+    return judged
+
+
+def _worst_rows(weighed: Weighing, verdicts: NDArray[np.int8], kind: Kind, reported: Kind, columns: Columns) -> Rows:
+    """Returns, for each finding, the first of its rows with the worst verdict, and of those the largest ratio."""
+    tables = columns.tables
+    if kind is reported or not len(verdicts):
+        return columns.first_rows(kind, reported)
+    groups, count = tables.ancestors(kind, reported), len(tables[reported])
+    rows = _leading(groups, count, verdicts)
+    if rows is not None:
+        groups = groups.take(rows, mode="clip")
+
+    def severity(block: slice) -> Floats:
+        chosen: Chosen = block if rows is None else rows[block]
+        return weighed.severity(partial(columns.on, kind=kind, rows=chosen), len(groups[block]))
+
+    is_one_ratio = weighed.truth.kind in reported.lineage
+    if not is_one_ratio and (worst := _leading(groups, count, blockwise(severity, len(groups)))) is not None:
+        return _first(groups[worst], count, worst if rows is None else rows[worst])
+    return columns.first_rows(kind, reported) if rows is None else _first(groups, count, rows)
+
+
+def _flags(causes: Causes, reported: Kind, columns: Columns) -> dict[Cause, Mask]:
+    """Returns the findings that each cause touches."""
     flags: dict[Cause, Mask] = {}
-    for (cause, own), mask in merged(only(causes, lambda cause: not cause.reason.is_gap), gaps).items():
-        flags[cause] = flags.get(cause, False) | columns.reduced(mask, own, reported)
-    arrays = {"verdicts": verdicts, "severity": severity, "demand": demand, "limit": limit, "comparison": comparison}
-    return _Part(kind, {name: each[rows] for name, each in arrays.items()} | {"governing": rows}, flags)
+    reduced: dict[tuple[int, Kind], Mask] = {}  # many causes share one mask
+    for (cause, own), mask in causes.items():
+        if (rows := reduced.get((id(mask), own))) is None:
+            rows = reduced[id(mask), own] = columns.reduced(mask, own, reported)
+        flags[cause] = flags[cause] | rows if cause in flags else rows
+    return flags
 
 
 def judged_kind(rule: Rule, applies: Column, truth: Column, columns: Columns) -> Kind:
@@ -198,50 +278,8 @@ def judged_kind(rule: Rule, applies: Column, truth: Column, columns: Columns) ->
     return columns.common((applies.kind, truth.kind, rule.reported_kind, *places))
 
 
-def _severity(demand: Floats, limit: Floats, holds: Floats) -> Floats:
-    severity = demand / limit
-    if (unrated := ~(limit > 0) | np.isnan(demand)).any():
-        severity[unrated] = np.where(holds[unrated] == 0, np.inf, -np.inf)
-    return severity
-
-
-def _bare(truth: Column) -> Weighed:
-    nothing = repeated(np.nan, len(truth.values))
-    return Weighed(truth, nothing, nothing, repeated(-1, len(truth.values)))
-
-
-def _lifted(weighed: Weighed, kind: Kind, columns: Columns) -> list[NDArray[Any]]:
-    return [columns.lift(each, weighed.truth.kind, kind) for each in (weighed.truth.values, *weighed[1:])]
-
-
 def weigh(node: Expr, formulas: Formulas, comparisons: list[Compare]) -> Weighed:
-    """Returns a requirement's truth, with the demand and limit that decide it. It adds to `comparisons`."""
-    if isinstance(node, Compare) and node.operator != "==":
-        truth, demand, limit = formulas.compare(node)
-        comparisons.append(node)
-        return Weighed(truth, demand, limit, repeated(len(comparisons) - 1, len(demand)))
-    if not isinstance(node, Logic):
-        return _bare(formulas.evaluate(node))
-    result, *others = [weigh(term, formulas, comparisons) for term in node.terms]
-    for other in others:
-        result = _joined(node.operator, result, other, formulas.columns)
-    return result
-
-
-def _joined(operator: str, first: Weighed, second: Weighed, columns: Columns) -> Weighed:
-    """Joins two operands. Of those that agree with the result, `and` is as bad as its worst, `or` as its best."""
-    truth = columns.logic(operator, first.truth, second.truth)
-    first_holds, *first_figures = _lifted(first, truth.kind, columns)
-    second_holds, *second_figures = _lifted(second, truth.kind, columns)
-    sign = 1 if operator == "and" else -1
-
-    def rank(holds: Floats, demand: Floats, limit: Floats) -> Floats:
-        agrees = np.nan_to_num(holds - truth.values) == 0
-        return np.where(agrees, np.nan_to_num(sign * demand / limit, nan=-1e300), -np.inf)
-
-    takes_first = rank(first_holds, *first_figures[:2]) >= rank(second_holds, *second_figures[:2])
-    is_decided = ~np.isnan(truth.values)  # then an unknown operand has no say
-    takes_first &= ~(is_decided & np.isnan(first_holds))
-    takes_first |= is_decided & np.isnan(second_holds)
-    figures = (np.where(takes_first, *pair) for pair in zip(first_figures, second_figures, strict=True))
-    return Weighed(truth, *figures)
+    """Returns a requirement's truth, with the demand and limit that decide each row. It adds to `comparisons`."""
+    weighed = weighing(node, formulas, comparisons)
+    truth = weighed.truth
+    return Weighed(truth, *weighed.figures(partial(formulas.columns.at, kind=truth.kind), len(truth.values)))

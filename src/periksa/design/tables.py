@@ -125,9 +125,20 @@ class Tables:
 
     def ancestors(self, kind: Kind, above: Kind) -> Rows:
         """Returns, for each row of `kind`, the row of `above` that it belongs to."""
-        if (kind, above) not in self._ancestors:
-            self._ancestors[kind, above] = self.ancestor_of(kind, np.arange(len(self[kind])), above)
-        return self._ancestors[kind, above]
+        if (rows := self._ancestors.get((kind, above))) is None:
+            rows = self._ancestors[kind, above] = self._trace_ancestors(kind, above)
+        return rows
+
+    def _trace_ancestors(self, kind: Kind, above: Kind) -> Rows:
+        parents = self[kind].parent
+        if kind is above or not kind.parent:
+            return np.arange(len(parents))
+        if above is kind.parent:
+            return parents.astype(np.intp, copy=False)
+        if above is kind.partner and above.parent:
+            firsts = self.ancestors(kind.parent, above.parent) * len(above.places)
+            return (firsts[:, None] + np.arange(len(above.places))).ravel()
+        return self.ancestors(kind.parent, above).take(parents)
 
     def ancestor_of(self, kind: Kind, rows: Any, above: Kind) -> Any:
         """Returns, for one row or an array of them, the row of `above` that it belongs to."""
@@ -149,7 +160,9 @@ class Tables:
         if not rule.within:
             return np.ones(len(self[kind]), bool)
         places, wanted = rule.within
-        return np.isin(self.positions(kind, np.arange(len(self[kind])), places), wanted)
+        is_wanted = np.zeros(len(places.places), np.bool_)
+        is_wanted[list(wanted)] = True
+        return is_wanted[self.ancestors(kind, places) % len(is_wanted)]
 
     def buildings(self, kind: Kind) -> Rows:
         """Returns, for each row, which design of a stack it is in."""

@@ -6,15 +6,16 @@ cost nothing for each of its thousand force rows.
 
 from collections.abc import Callable, Iterable
 from enum import Enum
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from periksa.common.arrays import Floats, Mask
+from periksa.common.arrays import Floats, Mask, Rows
 from periksa.common.messages import Message
 from periksa.design.tables import Tables
+from periksa.engine.blocks import BLOCK, Chosen, all_of, any_of, blockwise
 from periksa.rulebook.kinds import Kind, Kinds
 from periksa.rulebook.symbols import Symbol
 
@@ -36,7 +37,10 @@ class Reason(Enum):
     @property
     def is_gap(self) -> bool:
         """Whether it leaves a value unknown."""
-        return self in (Reason.MISSING, Reason.ERROR)
+        return self in _GAPS
+
+
+_GAPS = (Reason.MISSING, Reason.ERROR)
 
 
 class Cause(NamedTuple):
@@ -58,13 +62,17 @@ class Column(NamedTuple):
     values: Floats
     causes: Causes
 
+    def because(self, causes: Causes) -> "Column":
+        """Returns the same values with these causes instead."""
+        return Column(self.kind, self.values, causes)
+
 
 def merged(*parts: Causes) -> Causes:
     """Returns all these causes, joining the rows of those that occur twice."""
     causes: Causes = {}
     for part in parts:
         if not causes:
-            causes = dict(part)
+            causes = part.copy()
             continue
         for tag, mask in part.items():
             if (earlier := causes.setdefault(tag, mask)) is not mask:
@@ -77,6 +85,16 @@ def only(causes: Causes, keep: Callable[[Cause], bool]) -> Causes:
     return {tag: mask for tag, mask in causes.items() if keep(tag[0])}
 
 
+def gaps_of(causes: Causes) -> Causes:
+    """Returns the causes that leave a value unknown."""
+    return {tag: mask for tag, mask in causes.items() if tag[0].reason in _GAPS}
+
+
+def without_gaps(causes: Causes) -> Causes:
+    """Returns the causes that only say what a value rests on."""
+    return {tag: mask for tag, mask in causes.items() if tag[0].reason not in _GAPS}
+
+
 def reworded(causes: Causes, change: Callable[[Cause], Cause]) -> Causes:
     """Returns the causes with `change` applied to each."""
     return merged(*({(change(cause), kind): mask} for (cause, kind), mask in causes.items()))
@@ -84,7 +102,7 @@ def reworded(causes: Causes, change: Callable[[Cause], Cause]) -> Causes:
 
 def caused(cause: Cause, kind: Kind, mask: Mask) -> Causes:
     """Returns one cause on the masked rows, or none if there are no such rows."""
-    return {(cause, kind): mask} if mask.any() else {}
+    return {(cause, kind): mask} if any_of(mask) else {}
 
 
 def repeated(value: Any, count: int) -> NDArray[Any]:
@@ -101,12 +119,32 @@ def _common(kinds: Kinds, first: Kind, second: Kind) -> Kind:
     return min(both, key=lambda each: len(each.lineage))
 
 
+def _both(first: Floats, second: Floats) -> Floats:
+    truth = np.minimum(first, second)
+    if any_of(np.isnan(truth)):
+        truth[np.fmin(first, second) == 0] = 0
+    return truth
+
+
+def _either(first: Floats, second: Floats) -> Floats:
+    truth = np.maximum(first, second)
+    if any_of(np.isnan(truth)):
+        truth[np.fmax(first, second) == 1] = 1
+    return truth
+
+
+def _chosen(condition: Floats, then: Floats, otherwise: Floats) -> Floats:
+    return np.where(condition == 1, then, otherwise)
+
+
 class Columns:
     """Brings columns of different kinds together, and combines them in three-valued logic."""
 
     def __init__(self, tables: Tables) -> None:
         self.tables, self._building = tables, tables.kinds.building
-        self._buildings = len(tables[self._building])
+        self._sizes = {kind: len(tables[kind]) for kind in tables.kinds}
+        self._buildings = self._sizes[self._building]
+        self._first_rows: dict[tuple[Kind, Kind], Rows] = {}
 
     def constant(self, value: float) -> Column:
         """Returns a column with one value for each building."""
@@ -118,7 +156,7 @@ class Columns:
 
     def unknown(self, cause: Cause) -> Column:
         """Returns a column that is unknown on every row, for this cause."""
-        return self.constant(np.nan)._replace(causes=self.everywhere(cause))
+        return Column(self._building, self.constant(np.nan).values, self.everywhere(cause))
 
     def failure(self, detail: str) -> Column:
         """Returns a column that is in error on every row. `detail` is a key of the translations' `errors` table."""
@@ -137,56 +175,84 @@ class Columns:
         if source is kind:
             return values
         if len(values) == 1:
-            return repeated(values, len(self.tables[kind]))
-        return values.take(self.tables.ancestors(kind, source))
+            return values if self._sizes[kind] == 1 else repeated(values, self._sizes[kind])
+        return values.take(self.tables.ancestors(kind, source), mode="clip")  # which spares a test of each row
 
     def at(self, column: Column, kind: Kind) -> Floats:
         """Returns the column's value on each row of `kind`."""
         return column.values if column.kind is kind else self.lift(column.values, column.kind, kind)
 
+    def on(self, column: Column, kind: Kind, rows: Chosen) -> Floats:
+        """Returns the column's value on some rows of `kind`."""
+        if column.kind is kind:
+            return column.values[rows]
+        if len(column.values) == 1:
+            return repeated(column.values, len(self.tables[kind].parent[rows] if type(rows) is slice else rows))
+        return column.values.take(self.tables.ancestors(kind, column.kind)[rows], mode="clip")
+
+    def rowwise(self, function: Callable[..., Any], kind: Kind, *operands: Column) -> NDArray[Any]:
+        """Returns a function of the operands' values on each row of `kind`, which is the kind common to them."""
+        if self._sizes[kind] > BLOCK:
+            return blockwise(
+                lambda rows: function(*[self.on(each, kind, rows) for each in operands]), self._sizes[kind]
+            )
+        arguments = [each.values if len(each.values) == 1 else self.at(each, kind) for each in operands]
+        return function(*arguments)  # type: ignore[no-any-return]
+
     def where(self, causes: Causes, kind: Kind, rows: Mask) -> Causes:
         """Returns the causes on these rows alone."""
-        if not causes or rows.all():
+        if not causes or (count := np.count_nonzero(rows)) == len(rows):
             return causes
-        if not rows.any():
-            return {}
-        kept = []
-        for (cause, own), mask in causes.items():
+        kept: Causes = {}
+        for (cause, own), mask in causes.items() if count else ():
             both = self.common((own, kind))
-            kept.append(caused(cause, both, self.lift(mask, own, both) & self.lift(rows, kind, both)))
-        return merged(*kept)
+            narrowed = self.lift(rows, kind, both)
+            if not all_of(mask):  # most causes touch every row, and those share the one mask
+                narrowed = narrowed & self.lift(mask, own, both)
+            if any_of(narrowed) and (earlier := kept.setdefault((cause, both), narrowed)) is not narrowed:
+                kept[cause, both] = earlier | narrowed
+        return kept
 
     def flagged(self, causes: Causes, kind: Kind) -> Mask:
         """Returns the rows of `kind` that have any of the causes."""
-        rows = np.zeros(len(self.tables[kind]), np.bool_)
+        rows = np.zeros(self._sizes[kind], np.bool_)
         for (_, own), mask in causes.items():
             rows |= self.reduced(mask, own, kind)
         return rows
 
     def reduced(self, mask: Mask, source: Kind, kind: Kind) -> Mask:
         """Returns the rows of `kind` that lie in, or hold, one of these rows."""
+        if source in kind.lineage:
+            return self.lift(mask, source, kind)
         both = self.common((source, kind))
+        owners, rows = self.tables.ancestors(both, kind), np.zeros(self._sizes[kind], np.bool_)
         mask = self.lift(mask, source, both)
-        if both is kind:
-            return mask
-        rows = np.zeros(len(self.tables[kind]), np.bool_)
-        rows[self.tables.ancestors(both, kind)[mask]] = True
+        for start in range(0, len(mask), BLOCK):
+            rows[owners[start : start + BLOCK].compress(mask[start : start + BLOCK])] = True
         return rows
+
+    def first_rows(self, kind: Kind, above: Kind) -> Rows:
+        """Returns, for each row of `above`, the first row of `kind` in it. Both must be of one element."""
+        if (first := self._first_rows.get((kind, above))) is None:
+            first = np.full(self._sizes[above], self._sizes[kind])
+            np.minimum.at(first, self.tables.ancestors(kind, above), np.arange(self._sizes[kind]))
+            self._first_rows[kind, above] = first
+        return first
 
     def settled(self, column: Column) -> Column:
         """Returns the column without the missing inputs and errors of rows that turned out not to need them."""
-        gaps = self.where(only(column.causes, lambda cause: cause.reason.is_gap), column.kind, np.isnan(column.values))
-        return column._replace(causes=merged(only(column.causes, lambda cause: not cause.reason.is_gap), gaps))
+        if not (gaps := gaps_of(column.causes)):
+            return column
+        return column.because(without_gaps(column.causes) | self.where(gaps, column.kind, np.isnan(column.values)))
 
     def apply(self, function: Callable[..., Any], *operands: Column, fault: str = "range") -> Column:
         """Applies a function row by row. Where known operands give no finite result, the error is `fault`."""
-        kind = self.common(operand.kind for operand in operands)
-        arguments = [self.at(operand, kind) for operand in operands]
-        values = np.asarray(function(*arguments), np.float64)
-        causes = merged(*(operand.causes for operand in operands))
-        if not (finite := np.isfinite(values)).all():
-            unknown = np.logical_or.reduce([np.isnan(argument) for argument in arguments])
-            causes = merged(causes, caused(Cause(Reason.ERROR, None, fault), kind, ~finite & ~unknown))
+        kind = self.common([operand.kind for operand in operands])
+        values = np.asarray(self.rowwise(function, kind, *operands), np.float64)
+        causes = merged(*[operand.causes for operand in operands])
+        if not all_of(finite := np.isfinite(values)):
+            unknown = reduce(np.logical_or, [self.lift(np.isnan(each.values), each.kind, kind) for each in operands])
+            causes = merged(causes, caused(Cause(Reason.ERROR, None, fault), kind, ~(finite | unknown)))
             values = np.where(finite & ~unknown, values, np.nan)
         return Column(kind, values, causes)
 
@@ -197,22 +263,28 @@ class Columns:
         """
         decisive = float(operator == "or")
         kind = self.common((first.kind, second.kind))
-        by_first, by_second = first.values == decisive, second.values == decisive
-        first_rows, second_rows = self.lift(by_first, first.kind, kind), self.lift(by_second, second.kind, kind)
-        undecided = np.minimum(self.at(first, kind), self.at(second, kind))  # equal, unless one is unknown
-        causes = merged(
-            self.where(first.causes, kind, first_rows | ~second_rows), self.where(second.causes, first.kind, ~by_first)
-        )
-        return Column(kind, np.where(first_rows | second_rows, decisive, undecided), causes)
+        if second.kind is kind and all_of(first.values == 1 - decisive):
+            values = second.values
+        else:
+            values = self.rowwise(_either if decisive else _both, kind, first, second)
+        if not (first.causes or second.causes):
+            return Column(kind, values, {})
+        by_first, of_first = first.values == decisive, first.causes
+        if of_first and any_of(by_second := second.values == decisive):
+            has_a_say = self.lift(by_first, first.kind, kind) | self.lift(~by_second, second.kind, kind)
+            of_first = self.where(of_first, kind, has_a_say)
+        return Column(kind, values, merged(of_first, self.where(second.causes, first.kind, ~by_first)))
 
     def select(self, condition: Column, then: Column, otherwise: Column) -> Column:
         """Returns `then` where the condition is true, `otherwise` where it is false, and unknown elsewhere."""
         kind = self.common((condition.kind, then.kind, otherwise.kind))
-        taken, passed = condition.values == 1, condition.values == 0
-        values = np.where(self.lift(taken, condition.kind, kind), self.at(then, kind), self.at(otherwise, kind))
-        causes = [condition.causes, self.where(then.causes, condition.kind, taken)]
-        causes.append(self.where(otherwise.causes, condition.kind, passed))
-        if (unknown := np.isnan(condition.values)).any():
+        values = self.rowwise(_chosen, kind, condition, then, otherwise)
+        causes = [condition.causes]
+        if then.causes:
+            causes.append(self.where(then.causes, condition.kind, condition.values == 1))
+        if otherwise.causes:
+            causes.append(self.where(otherwise.causes, condition.kind, condition.values == 0))
+        if any_of(unknown := np.isnan(condition.values)):
             values[self.lift(unknown, condition.kind, kind)] = np.nan
             wanted = only(merged(then.causes, otherwise.causes), lambda cause: cause.reason is Reason.MISSING)
             causes.append(self.where(wanted, condition.kind, unknown))
@@ -221,8 +293,8 @@ class Columns:
     def filled(self, column: Column, fallback: Callable[[], Column]) -> Column:
         """Returns the column, with the fallback and its causes wherever it has no value."""
         lacking = np.isnan(column.values)
-        if not lacking.any():
+        if not any_of(lacking):
             return column
-        if lacking.all():
+        if all_of(lacking):
             return fallback()
         return self.select(Column(column.kind, lacking.astype(np.float64), {}), fallback(), column)

@@ -7,8 +7,9 @@ from functools import partial
 
 import numpy as np
 
-from periksa.common.arrays import Floats, Mask
+from periksa.common.arrays import Floats, Mask, Rows
 from periksa.design.tables import Tables
+from periksa.engine.blocks import any_of
 from periksa.engine.columns import Cause, Causes, Column, Columns, Reason, caused, merged, reworded
 from periksa.engine.formulas import Formulas
 from periksa.engine.load_sums import share, with_sums
@@ -21,12 +22,19 @@ from periksa.rulebook.records import RECORDS
 from periksa.rulebook.symbols import BoundName, Definition, Link, Over, Relation, SamePlace, Symbol
 from periksa.rulebook.types import NONE, Measure, Record, Reference
 
+_FEW = 32
+
 
 @contextmanager
 def evaluating() -> Iterator[None]:
     """Silences numpy's warnings in this thread for the length of the block, since unknown values are NaN."""
     with np.errstate(all="ignore"):
         yield
+
+
+def _distinct_codes(values: Floats) -> tuple[Floats, Rows | slice]:
+    """Returns codes, and which of them each row has. A few rows are quicker read than sorted."""
+    return np.unique(values, return_inverse=True) if len(values) > _FEW else (values, slice(None))
 
 
 class Evaluator(Formulas):
@@ -51,9 +59,9 @@ class Evaluator(Formulas):
 
     def column(self, symbol: Symbol) -> Column:
         """Returns a symbol's column, computing it the first time."""
-        if symbol not in self._columns:
+        while (column := self._columns.get(symbol)) is None:
             run_nested(partial(self._store, symbol))
-        return self._columns[symbol]
+        return column
 
     def _store(self, symbol: Symbol) -> None:
         if symbol in self._pins:
@@ -62,7 +70,7 @@ class Evaluator(Formulas):
             column = self.compute(symbol)
         if any(cause.symbol is None for cause, _ in column.causes):
             named = reworded(column.causes, lambda cause: cause._replace(symbol=cause.symbol or symbol))
-            column = column._replace(causes=named)
+            column = column.because(named)
         self._columns.setdefault(symbol, column)
 
     def reduced(self, node: Over) -> Reduced:
@@ -75,7 +83,7 @@ class Evaluator(Formulas):
         return self.reduced(node).column
 
     def read(self, path: BoundName) -> Column:
-        return self._column_on(path.symbol, self.rows_reached(path))
+        return self._column_on(path.symbol, self.rows_reached(path)) if path.hops else self.column(path.symbol)
 
     def rows_reached(self, path: BoundName) -> tuple[Column, Kind] | None:
         """Returns the rows that a path's references lead to, and their kind; None if they stay among its parents."""
@@ -159,18 +167,18 @@ class Evaluator(Formulas):
         """Returns a field of a record. Where the notation leaves it out, its own definition gives it."""
         assert isinstance(owner.type, Record)
         field, records = RECORDS[owner.type.name].fields[symbol.field_name], self.column(owner)
-        codes, inverse = np.unique(records.values, return_inverse=True)
 
         def read(code: float) -> float | None:
             if math.isnan(code):
                 return None
             return field.of_none if code == NONE else self.tables.catalogue.field(field.read, code)
 
+        codes, inverse = _distinct_codes(records.values)
         values = np.array([read(code) for code in codes.tolist()], np.float64)[inverse]
         empty = caused(Cause(Reason.ERROR, None, "none"), records.kind, np.isnan(values) & (records.values == NONE))
         column = Column(records.kind, values, merged(records.causes, empty))
         left_out = np.isnan(values) & (records.values > NONE)
-        if not left_out.any():
+        if not any_of(left_out):
             return column
         condition = Column(records.kind, left_out.astype(np.float64), records.causes)
         return self.columns.select(condition, self._not_given(symbol, definition), column)
@@ -190,12 +198,12 @@ class Evaluator(Formulas):
         if definition.assumed:
             assumed = self.evaluate(definition.assumed)
             causes.append(caused(Cause(Reason.ASSUMED, symbol), assumed.kind, assumed.values == 1))
-        return column._replace(causes=merged(*causes))
+        return column.because(merged(*causes))
 
     def _missing(self, symbol: Symbol, kind: Kind, rows: Mask) -> Causes:
         """Returns the causes of a missing input, by place, so that the user reads `span.top` and not `bars`."""
         places = [each for each in symbol.kind.visible if each.places]
-        if not places or symbol.kind.is_rows or not rows.any() or not len(self.tables[symbol.kind]):
+        if not places or symbol.kind.is_rows or not any_of(rows) or not len(self.tables[symbol.kind]):
             return caused(Cause(Reason.MISSING, symbol), kind, rows)
         rows = self.columns.lift(rows, kind, symbol.kind)
         period = math.prod(len(each.places) for each in places)

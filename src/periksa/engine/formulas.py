@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from periksa.common.arrays import Floats
-from periksa.engine.columns import Cause, Column, Columns, Reason, merged, only, reworded
+from periksa.engine.blocks import BLOCK, all_of, any_of
+from periksa.engine.columns import Cause, Column, Columns, Reason, merged, only, repeated, reworded
 from periksa.engine.nesting import run_nested
 from periksa.engine.section_calls import solve
 from periksa.language.expressions import Binary, Call, Cases, Compare, Expr, Is, Logic, Negative, Not, Number, Word
@@ -31,8 +32,8 @@ _OPERATORS: dict[str, Callable[..., Any]] = {
 
 class Comparison(NamedTuple):
     truth: Column
-    smaller: Floats  # the side that must be the smaller, for each row of `truth`
-    larger: Floats
+    smaller: Column  # the side that must be the smaller
+    larger: Column
 
 
 class Formulas(ABC):
@@ -43,6 +44,7 @@ class Formulas(ABC):
     def __init__(self, book: Book, columns: Columns, strict: bool) -> None:
         self.book, self.columns, self.tables, self.strict = book, columns, columns.tables, strict
         self._solutions: dict[Any, Any] = {}
+        self._tests: dict[Any, Column] = {}  # dozens of rules ask `system is SRPMK`
         self._bounds: dict[Symbol, Column] = {}  # or each quantity that reads the last twice would double the work
 
     @abstractmethod
@@ -94,22 +96,34 @@ class Formulas(ABC):
         sides = (node.right, node.left) if ">" in node.operator else (node.left, node.right)
         small, large = map(self.evaluate, sides)
         kind = self.columns.common((small.kind, large.kind))
-        smaller, larger = self.columns.at(small, kind), self.columns.at(large, kind)
-        truth = Column(kind, _holds(node.operator, smaller, larger), merged(small.causes, large.causes))
-        if node.operator == "==" or not np.isnan(truth.values).any():
-            return Comparison(truth, smaller, larger)
+        values = self.columns.rowwise(partial(_holds, node.operator), kind, small, large)
+        truth = Column(kind, values, merged(small.causes, large.causes))
+        if node.operator == "==" or not any_of(np.isnan(values)):
+            return Comparison(truth, small, large)
+        if not (self._has_bound(sides[0]) or self._has_bound(sides[1])):
+            return Comparison(self.columns.settled(truth), small, large)
         # 120 <= min(100, unknown) is false whatever the unknown is.
         bounds = [self._bound(side, function) for function in ("min", "max") for side in sides]
         kind = self.columns.common(column.kind for column in (truth, *bounds))
-        values, smaller, larger = (
-            self.columns.lift(each, truth.kind, kind) for each in (truth.values, smaller, larger)
-        )
+        values, smaller, larger = (self.columns.at(each, kind) for each in (truth, small, large))
         small_top, large_top, small_floor, large_floor = (self.columns.at(bound, kind) for bound in bounds)
         for outcome, low, high in ((1, small_top, large_floor), (0, small_floor, large_top)):
             decided = np.isnan(values) & (_holds(node.operator, low, high) == outcome)
             values = np.where(decided, outcome, values)
             smaller, larger = np.where(decided, low, smaller), np.where(decided, high, larger)
-        return Comparison(self.columns.settled(Column(kind, values, truth.causes)), smaller, larger)
+        truth = self.columns.settled(Column(kind, values, truth.causes))
+        return Comparison(truth, Column(kind, smaller, {}), Column(kind, larger, {}))
+
+    def _has_bound(self, node: Expr) -> bool:
+        """Tells whether a side is a `min` or a `max`, of which some parts may be known though the whole is not."""
+        formula = self._formula_of(node) or node
+        return isinstance(formula, Call) and formula.function in ("min", "max")
+
+    def _formula_of(self, node: Expr) -> Expr | None:
+        """Returns the formula behind the plain name of a quantity that no design can give."""
+        if isinstance(node, BoundName) and not node.hops and node.symbol.quantity and not node.symbol.takes_given_value:
+            return self.book.definitions[node.symbol].formula
+        return None
 
     def _bound(self, node: Expr, function: str) -> Column:
         """Returns the value; where that is unknown, the `min` (or `max`) of the parts of it that are known."""
@@ -118,13 +132,11 @@ class Formulas(ABC):
             kind = self.columns.common(part.kind for part in parts)
             known: Any = np.fmin if function == "min" else np.fmax
             return Column(kind, reduce(known, (self.columns.at(part, kind) for part in parts)), {})
-        column = self.evaluate(node)._replace(causes={})
-        if isinstance(node, BoundName) and not node.hops and node.symbol.quantity and not node.symbol.takes_given_value:
-            formula = self.book.definitions[node.symbol].formula
-            if isinstance(formula, Call) and formula.function == function:
-                if node.symbol not in self._bounds:
-                    run_nested(partial(self._store_bound, node.symbol, column, formula))
-                return self._bounds[node.symbol]
+        column, formula = self.evaluate(node).because({}), self._formula_of(node)
+        if isinstance(node, BoundName) and isinstance(formula, Call) and formula.function == function:
+            if node.symbol not in self._bounds:
+                run_nested(partial(self._store_bound, node.symbol, column, formula))
+            return self._bounds[node.symbol]
         return column
 
     def _store_bound(self, symbol: Symbol, column: Column, formula: Call) -> None:
@@ -133,7 +145,7 @@ class Formulas(ABC):
     def _logic(self, node: Logic) -> Column:
         result = self.evaluate(node.terms[0])
         for term in node.terms[1:]:
-            if (result.values == (node.operator == "or")).all():
+            if all_of(result.values == float(node.operator == "or")):
                 break
             result = self.columns.logic(node.operator, result, self.evaluate(term))
         return result
@@ -142,22 +154,25 @@ class Formulas(ABC):
         """Returns each row's value from the first branch that holds. A value that no row takes is never computed."""
         branches = []
         for condition, value in zip(map(self.evaluate, node.conditions), node.values, strict=False):
-            if (condition.values == 1).all():
+            if all_of(condition.values == 1):
                 result = self.evaluate(value)
-                result = result._replace(causes=merged(condition.causes, result.causes))
+                result = result.because(merged(condition.causes, result.causes))
                 break
-            branches.append((condition, None if (condition.values == 0).all() else self.evaluate(value)))
+            branches.append((condition, None if all_of(condition.values == 0) else self.evaluate(value)))
         else:
             result = self.evaluate(node.values[-1])
         for condition, taken in reversed(branches):
             if taken:
                 result = self.columns.select(condition, taken, result)
             else:
-                result = result._replace(causes=merged(condition.causes, result.causes))
+                result = result.because(merged(condition.causes, result.causes))
         return result
 
     def _is(self, node: Is) -> Column:
         assert isinstance(node.subject, BoundName)
+        test = (node.subject.hops, node.subject.symbol, node.negated, *[word.text for word in node.words])
+        if test in self._tests:
+            return self._tests[test]
         subject, of = self.evaluate(node.subject), node.subject.symbol.type
         values, wanted = subject.values, [NONE]
         if isinstance(of, Words):
@@ -166,7 +181,10 @@ class Formulas(ABC):
             values = values % len(of.kind.places)
             wanted = [position for word in node.words for position in of.kind.positions(word.text)]
         matches = np.logical_or.reduce([values == code for code in wanted]) != node.negated
-        return subject._replace(values=np.where(np.isnan(values), np.nan, matches))
+        column = Column(subject.kind, np.where(np.isnan(values), np.nan, matches), subject.causes)
+        if len(values) <= BLOCK:
+            self._tests[test] = column
+        return column
 
     def _call(self, node: Call) -> Column:
         arguments = [self.evaluate(argument) for argument in node.arguments]
@@ -183,6 +201,8 @@ class Formulas(ABC):
 
     def _given(self, node: Expr, value: Column) -> Column:
         """Returns whether an input is given. Going on without it is an assumption, so `--strict` leaves it unknown."""
+        if not value.causes:
+            return Column(value.kind, repeated(1.0, len(value.values)), {})
         symbol = node.symbol if isinstance(node, BoundName) else None
         lacks = only(
             value.causes, lambda cause: cause.reason is Reason.MISSING or cause[:2] == (Reason.DEFAULT, symbol)
@@ -191,7 +211,8 @@ class Formulas(ABC):
         kind = self.columns.common([value.kind, *(own for _, own in merged(lacks, errors))])
         absent = self.columns.flagged(lacks, kind)
         values = np.where(absent, np.nan if self.strict else 0.0, 1.0)
-        values[self.columns.flagged(errors, kind)] = np.nan
+        if errors:
+            values[self.columns.flagged(errors, kind)] = np.nan
         if not self.strict:
             lacks = reworded(lacks, lambda cause: Cause(Reason.ABSENT, cause.symbol))
             lacks = only(lacks, lambda cause: not (cause.symbol and cause.symbol.is_derived))
@@ -199,8 +220,7 @@ class Formulas(ABC):
 
 
 def _holds(comparison: str, smaller: Floats, larger: Floats) -> Floats:
-    excess, slack = smaller - larger, np.abs(larger)
-    slack *= TOLERANCE
+    excess, slack = smaller - larger, np.abs(larger) * TOLERANCE
     if comparison == "==":
         holds = np.abs(excess) <= slack
     elif "=" in comparison:
@@ -208,6 +228,6 @@ def _holds(comparison: str, smaller: Floats, larger: Floats) -> Floats:
     else:
         holds = excess < -slack
     truth = holds.astype(np.float64)
-    if (unknown := np.isnan(excess)).any():
+    if any_of(unknown := np.isnan(excess)):
         truth[unknown] = np.nan
     return truth

@@ -1,6 +1,7 @@
 """Makes the hashes that tie a report to its rules and its data, whatever the files are called and wherever they lie."""
 
 import hashlib
+from functools import lru_cache
 
 import numpy as np
 
@@ -33,7 +34,12 @@ def rules_hash(book: Book) -> str:
     declared += [each for symbol in book.names for each in (symbol.input, symbol.quantity) if each]
     declared += [gap for _, gap in book.uncovered]
     sources = {each.name.span.source for each in declared} | {file.read().source for file in FILES}
-    texts = {source.text.replace("\r\n", "\n") for source in sources}
+    return _texts_hash(frozenset(source.text for source in sources))
+
+
+@lru_cache(maxsize=8)
+def _texts_hash(written: frozenset[str]) -> str:
+    texts = {text.replace("\r\n", "\n") for text in written}
     return hashlib.sha256("\0".join(sorted(texts)).encode(errors="replace")).hexdigest()[:_DIGITS]
 
 
