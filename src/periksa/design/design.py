@@ -13,7 +13,7 @@ from periksa.design.reasons import Accepted, LeftOut
 from periksa.design.tables import Tables
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import Kind
-from periksa.rulebook.symbols import Symbol
+from periksa.rulebook.symbols import Rule, Symbol
 
 
 class FileDoubt(NamedTuple):
@@ -50,3 +50,5 @@ class Design:
     out_of_scope: list[LeftOut] = field(default_factory=list)
     accepted: list[Accepted] = field(default_factory=list)
     supplied: set[Symbol] = field(default_factory=set)  # the inputs that only an analysis model gave
+    as_typed: Tables | None = None  # where there is a model: the tables before it gave them any value
+    misfits: list[Rule] = field(default_factory=list)  # the `validate` items that fail only on what it gives
