@@ -8,6 +8,7 @@ from periksa.common.diagnostics import Problems
 from periksa.common.files import Progress
 from periksa.design.design import Design
 from periksa.design.reader import DesignBuilder, read_outline, read_written
+from periksa.design.tables import Tables
 from periksa.engine.combinations.add_rows import combine
 from periksa.engine.evaluator import Evaluator
 from periksa.rulebook.loading import Loader, load_book
@@ -64,6 +65,15 @@ def read_uncombined(
         model.spread_types(design)
     builder.apply_defaults(design)
     if model:
+        design.as_typed = _snapshot(design.tables)
         model.add_values(design)
     builder.finish(design, other_edition=bool(standards))
     return design
+
+
+def _snapshot(tables: Tables) -> Tables:
+    """Returns a copy that keeps its values when the original's columns are written into."""
+    copy = tables.copied()
+    for table in (copy[kind] for kind in copy.kinds):
+        table.given = {symbol: values.copy() for symbol, values in table.given.items()}
+    return copy
