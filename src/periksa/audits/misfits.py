@@ -14,7 +14,7 @@ from periksa.engine.evaluator import Evaluator
 from periksa.rulebook.symbols import Rule
 from periksa.rulebook.types import NONE, Reference
 
-_BUILDABLE = "buildable_member"  # the vocabulary's name for what their other findings lack
+BUILDABLE = "buildable_member"  # the vocabulary's name for what their other findings lack
 
 
 class Misfits:
@@ -38,7 +38,7 @@ class Misfits:
         if rule in self.failures:
             return self.failures[rule]
         outcome = judge(rule, evaluator)
-        if rule.kind.element not in self._barred:
+        if rule.needs or rule.kind.element not in self._barred:
             return outcome
         is_barred = self._barred[rule.kind.element][outcome.elements(self._tables)]
         return self._withheld(outcome, is_barred & np.isin(outcome.verdicts, (Verdict.PASS, Verdict.ERROR)))
@@ -46,7 +46,7 @@ class Misfits:
     def _withheld(self, outcome: Outcome, entries: Mask) -> Outcome:
         if not entries.any():
             return outcome
-        lacking = Cause(Reason.MISSING, self._book.names.shipped(self._book.kinds.building, _BUILDABLE))
+        lacking = Cause(Reason.MISSING, self._book.names.shipped(self._book.kinds.building, BUILDABLE))
         return replace(
             outcome,
             verdicts=np.where(entries, np.int8(Verdict.MISSING), outcome.verdicts),
