@@ -58,7 +58,7 @@ def read_uncombined(
 
         model = read_model(outline, path.parent, problems, progress)
 
-    builder = DesignBuilder(outline, problems, model.rows if model else None)
+    builder = DesignBuilder(outline, problems, *((model.rows, model.other_names) if model else ()))
     design = builder.build_tables()
     design.files = [path, *(model.files if model else ())]
     if model:

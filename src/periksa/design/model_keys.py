@@ -4,4 +4,5 @@ ANALYSIS = "analysis"
 SECTION, STOREYS, LABELS = "section", "storeys", "labels"
 # The keys that make an element a type, which stands for members of the model; and their other spellings.
 SELECTORS = {SECTION: ("sections",), STOREYS: ("storey", "story", "stories"), LABELS: ("label",)}
-TYPED_KINDS = ("beam", "column", "joint", "wall", "coupling_beam")
+MEMBER_KINDS = ("beam", "column", "joint", "wall", "coupling_beam")
+TYPED_KINDS = MEMBER_KINDS

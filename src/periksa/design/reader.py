@@ -20,7 +20,8 @@ from periksa.design.design import Design
 from periksa.design.forms import Reading, form_of, selectors
 from periksa.design.header import DEFAULTS, HEADER_KEYS, Header, read_header, top_level
 from periksa.design.model_keys import ANALYSIS, SECTION, SELECTORS
-from periksa.design.reasons import ACCEPTED, OUT_OF_SCOPE, read_accepted, read_out_of_scope
+from periksa.design.other_names import OtherNames, for_members, read_left_out
+from periksa.design.reasons import ACCEPTED, OUT_OF_SCOPE, read_accepted
 from periksa.design.suffixes import mark_suffixes
 from periksa.design.table_builder import TableBuilder
 from periksa.design.tables import Catalogue
@@ -166,8 +167,15 @@ class DesignBuilder:
     Faults that leave the rest readable go to `problems`. The design then holds all that is sound.
     """
 
-    def __init__(self, outline: DesignOutline, problems: Problems, model_rows: ElementRows | None = None) -> None:
+    def __init__(
+        self,
+        outline: DesignOutline,
+        problems: Problems,
+        model_rows: ElementRows | None = None,
+        other_names: OtherNames | None = None,
+    ) -> None:
         """`model_rows` are the rows that the elements will have once a model's members have replaced the types."""
+        self._other_names = other_names or {}
         self._outline, self._problems, self._model_rows = outline, problems, model_rows
         self._entries, self._book = outline.written.entries, outline.written.book
         values = ValueReader(Catalogue(), outline.decimals, model_rows or outline.rows)
@@ -204,9 +212,10 @@ class DesignBuilder:
         if COMBINATIONS in entries:
             design.combinations = read_combinations(entries[COMBINATIONS].value, self._book, problems)
         if OUT_OF_SCOPE in entries:
-            design.out_of_scope = read_out_of_scope(entries[OUT_OF_SCOPE].value, design.tables, problems)
+            design.out_of_scope = list(read_left_out(entries[OUT_OF_SCOPE].value, design, self._other_names, problems))
         if ACCEPTED in entries:
-            design.accepted = read_accepted(entries[ACCEPTED].value, problems)
+            accepted = read_accepted(entries[ACCEPTED].value, problems)
+            design.accepted = list(for_members(accepted, design, self._other_names))
         claims = ClaimReader(self._book, self._reading.values, problems, other_edition)
         design.claims = [claim for written in self._written_claims() for claim in claims.read(*written)]
         for grade, (symbol, value) in self._reading.values.grades.items():

@@ -13,6 +13,7 @@ from periksa.analysis.attach.frames.frame import Frame
 from periksa.analysis.attach.frames.joints import depth_along_x, find_joints
 from periksa.analysis.attach.frames.members import frame_members
 from periksa.analysis.attach.known_names import check_export_rules
+from periksa.analysis.attach.member_names import names_of
 from periksa.analysis.attach.member_types import assign_types, selected_members, spread_types
 from periksa.analysis.attach.model_combinations import add_model_combinations
 from periksa.analysis.attach.model_members import ModelMembers, storeys_of
@@ -33,7 +34,7 @@ from periksa.design.export_rules.files import members_by_kind
 from periksa.design.export_rules.frames import frame_rules
 from periksa.design.forms import Form, form_of, selectors
 from periksa.design.model_keys import ANALYSIS, STOREYS
-from periksa.design.reader import DesignOutline, ElementRows
+from periksa.design.reader import DesignOutline
 from periksa.design.tables import PLACEHOLDER
 from periksa.design.tree import Entry
 from periksa.language.statements import Role
@@ -77,15 +78,17 @@ class Attachment:
 
         storeys = model.stories.names["name"].tolist()
         self._assignments = {}
-        self.rows: ElementRows = outline.rows  # the row that each element will have; a type has none
         for name, members in self._members.items():
             kind = self._kinds[name]
-            self._assignments[kind] = assign_types(elements[kind], form_of(book, kind), members, storeys, problems)
-            self.rows[kind] = {element: row for row, element in enumerate(self._assignments[kind].names)}
+            names = names_of(name, members, model)
+            self._assignments[kind] = assign_types(elements[kind], form_of(book, kind), names, storeys, problems)
+        self.rows = outline.rows | {kind: each.rows for kind, each in self._assignments.items()}  # a type has none
+        self.other_names = {kind: each.other_names for kind, each in self._assignments.items()}
+        self._notes.about("pieces.no_member", [name for each in self._assignments.values() for name in each.idle])
 
     def spread_types(self, design: Design) -> None:
         """Replaces each type with its members, and tells each joint which of them meet there."""
-        design.tables = spread_types(design.tables, self._assignments, self._problems)
+        spread_types(design, self._assignments, self._problems)
         values, joints, inputs = ModelValues(design, self._notes), self._joints, frame_rules().joint
         joint, side = self._kinds["joint"], self._kinds["joint.side"]
         values.enter(joint, inputs.below, self._rows("joint"), self._references("column", joints.below))
