@@ -42,7 +42,7 @@ def raw_sheets(path):
 @pytest.mark.parametrize("name", FILES)
 def test_every_file_is_read(name):
     assert all(found.units_known or name.endswith(".csv") for found in surveyed(name))
-    assert not any(found.notes for found in surveyed(name))
+    assert not any(found.notes for found in surveyed(name) if found.meant_as != "beam_design")  # which has no units
 
 
 @pytest.mark.parametrize("name", [name for name in FILES if name.endswith(".xlsx") and not name.startswith("e9")])

@@ -58,6 +58,8 @@ def _paragraph(file: str, tables: list[Found], language: str) -> str:
             lines += [_wrapped(detail, 4, language) for detail in _details(found, language)]
     if unread:
         lines.append(_wrapped(Message("inspect.unread", tables=Joined("; ", unread)), 2, language))
+        faults = (note for found in tables if found.kind == UNKNOWN for note in found.diagnostics)
+        lines += [_wrapped(Joined(": ", [_within_file(note.place or Place("")), note]), 4, language) for note in faults]
     return "\n".join(lines)
 
 

@@ -27,6 +27,8 @@ class Found:
     diagnostics: list[Diagnostic] = field(default_factory=list)  # notes on how it was read
     is_whole_model: bool = False  # from a model file, where a table left out is a table with no rows
     is_model_file: bool = False  # likewise, for releases and restraints
+    is_untitled: bool = False  # and so known only by its headers, or by the name of its sheet
+    is_optional: bool = False  # an audit can do without it, so nothing in it is refused
     meant_as: str = ""  # the kind of a table that a fault left unread
 
     @property
@@ -74,6 +76,7 @@ class Model:
     beam_design: ExportTable  # `member` is a row of `members`, or -1
     modes: ExportTable
     cases: ExportTable
+    case_steps: ExportTable  # the names in Design Forces, such as COMB9-1, that were read as steps of a `case`
     load_patterns: ExportTable
     combinations: ExportTable  # a row for each term
     found: list[Found]

@@ -67,9 +67,12 @@ def left_unread(found: Found, fault: InputError) -> RawTable:
     return RawTable(Found(found.where, found.title, UNKNOWN, found.rows, diagnostics=[why], meant_as=found.kind))
 
 
-def lists_all(tables: list[RawTable], kind: str) -> bool:
-    """Tells whether what the tables of a kind leave out is known to have no such assignment."""
-    if any(raw.found.meant_as == kind for raw in tables):
+def lists_all(tables: list[RawTable], kind: str, *kindred: str) -> bool:
+    """Tells whether what the tables of a kind leave out is known to have no such assignment.
+
+    It is not known if one of them, or of a kindred kind, was left unread.
+    """
+    if any(raw.found.meant_as in (kind, *kindred) for raw in tables):
         return False
     return any(raw.found.kind == kind or raw.found.is_model_file or raw.found.is_whole_model for raw in tables)
 

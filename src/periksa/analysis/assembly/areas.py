@@ -9,33 +9,65 @@ from periksa.analysis.assembly.joints import answer
 from periksa.analysis.assembly.register import Register, full_name
 from periksa.analysis.assembly.sections import is_named, material_properties
 from periksa.analysis.export_table import ExportRow, ExportTable
+from periksa.analysis.files.headers import fold
 from periksa.analysis.raw_table import RawTable, of_kind, records_of
 from periksa.common.arrays import Floats
-from periksa.common.diagnostics import Diagnostic
 
 _NAMES = "name story label kind section material pier spandrel"
+_CORNERS = ("point_1", "point_2", "point_3", "point_4")
+_KINDS_BY_LETTER = {"W": "wall", "F": "slab"}
 
 _Outlines = dict[int, list[ExportRow]]  # the corners of each area, by its row
 
 
-def read_areas(
-    tables: list[RawTable], points: Points, materials: Register, notes: list[Diagnostic]
-) -> tuple[ExportTable, ExportTable]:
+def read_areas(tables: list[RawTable], points: Points, materials: Register) -> tuple[ExportTable, ExportTable]:
     """Returns the areas, and their corners."""
-    sections = Register("section", "name", notes=notes)
+    sections = Register("section", "name")
     for record, origin in records_of(tables, "area_sections"):
         sections.add(record, origin)
-    register = Register("area", "story", "label", notes=notes)
+    register = Register("area", "story", "label")
     for record, origin in records_of(tables, "area_assignments"):
-        unassigned = [column for column in ("section", "pier", "spandrel") if not is_named(record.get(column, ""))]
-        register.add({column: value for column, value in record.items() if column not in unassigned}, origin)
-    corners = _corner_table(_drawn_outlines(tables, points, register))
+        register.add(_assigned(record), origin)
+    drawn = _drawn_outlines(tables, points, register)
+    corners = _corner_table(_connected_outlines(tables, points, register) | drawn)
     for area, tilt in zip(register.records, _tilts(corners, len(register.records)).tolist(), strict=True):
         section = sections.get(area.get("section", ""))
         area |= {column: section[column] for column in ("material", "thickness") if column in section}
-        area |= material_properties(materials.get(area.get("material", "")))
+        area["material"] = area.get("overwrite") or area.get("material", "")
+        area |= material_properties(materials.get(area["material"]))
         area |= {"name": full_name(area), "kind": _kind(area, tilt)}
+        if not is_named(area.get("section", "")):
+            area.pop("section", None)
     return ExportTable.of(register.records, _NAMES, "thickness concrete fc"), corners
+
+
+def _assigned(record: ExportRow) -> ExportRow:
+    """Returns a row of assignments without the words that stand for no label and no overwrite."""
+    for column in ("pier", "spandrel", "overwrite"):
+        if fold(record.get(column, "")) in ("none", "na", "default"):
+            del record[column]
+    return record
+
+
+def _connected_outlines(tables: list[RawTable], points: Points, register: Register) -> _Outlines:
+    """Returns the outlines in the tables of connectivity whose points are all known.
+
+    An area of more than four corners goes on in further rows, which repeat its name or leave it blank.
+    """
+    outlines: _Outlines = {}
+    for raw in of_kind(tables, "area_connectivity"):
+        listed: _Outlines = {}
+        area, unique = -1, ""
+        for record, origin in raw.records():
+            if "label" in record and (area < 0 or "story" in record or "story" not in raw.positions):
+                area = register.add({"story": record.get("story", ""), "label": record["label"]}, origin)
+            elif record.get("unique", unique) != unique:  # another area, with no label to know it by
+                area = -1
+            unique = record.get("unique", unique)
+            named = [record[column] for column in _CORNERS if column in record]
+            listed.setdefault(area, []).extend(points.named(name, origin.found.file) for name in named)
+        outlines = {area: corners for area, corners in listed.items() if area >= 0 and all(corners)} | outlines
+    return outlines
 
 
 def _drawn_outlines(tables: list[RawTable], points: Points, register: Register) -> _Outlines:
@@ -70,9 +102,14 @@ def _tilts(corners: ExportTable, areas: int) -> Floats:
 
 
 def _kind(area: ExportRow, tilt: float) -> str:
-    """Returns what an area is by its slope. A ramp, a stair and an area with no section are `other`."""
-    if answer(area.get("opening", "")) == 1:
+    """Returns what an area is by its slope. A ramp, a stair and an area of the section `None` are `other`."""
+    if answer(area.get("opening", "")) == 1 or fold(area.get("type", "")) == "opening":
         return "opening"
-    if "section" not in area:
+    # ETABS labels walls W1, floors F1, and areas with no section A1.
+    labelled = _KINDS_BY_LETTER.get(area["label"].rstrip("0123456789").upper(), "other") if area.get("story") else ""
+    is_null = not is_named(area["section"]) if "section" in area else labelled == "other"
+    if is_null:
         return "other"
+    if math.isnan(tilt):
+        return labelled or "other"
     return "slab" if math.sin(tilt) <= SLOPE else "wall" if math.cos(tilt) <= SLOPE else "other"

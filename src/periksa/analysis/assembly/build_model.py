@@ -1,12 +1,11 @@
 """Joins the tables of all the files into one model."""
 
-import numpy as np
-
 from periksa.analysis.assembly import force_signs
 from periksa.analysis.assembly.areas import read_areas
+from periksa.analysis.assembly.beam_design import DESIGN_TABLES, beam_design
 from periksa.analysis.assembly.geometry import Points, read_stories
 from periksa.analysis.assembly.joints import join_up, link_to_points, read_supports
-from periksa.analysis.assembly.load_cases import all_cases, read_combinations, read_load_patterns
+from periksa.analysis.assembly.load_cases import all_cases, case_steps, read_combinations, read_load_patterns
 from periksa.analysis.assembly.members import (
     add_releases,
     angles_are_listed,
@@ -17,16 +16,18 @@ from periksa.analysis.assembly.members import (
 from periksa.analysis.assembly.piers_and_spandrels import wall_table
 from periksa.analysis.assembly.result_tables import empty_table, tidy
 from periksa.analysis.assembly.sections import read_materials, read_sections
+from periksa.analysis.assembly.story_results import TORSION_TABLES, read_story_masses, torsion_ratios
 from periksa.analysis.export_table import ExportRow, ExportTable
 from periksa.analysis.model import Model
 from periksa.analysis.raw_table import RawTable, of_kind
+from periksa.common.diagnostics import Diagnostic
 
 _FRAME_FORCES = ("beam_forces", "column_forces", "brace_forces", "frame_forces")
 
 
 def assemble(tables: list[RawTable], cases: dict[str, ExportRow]) -> Model:
     """Returns the model that the tables describe, and uses them up. `cases` is what `defined_cases` returns."""
-    notes = [note for raw in tables for note in raw.found.diagnostics]
+    notes: list[Diagnostic] = []
 
     def results(*kinds: str) -> list[RawTable]:
         """Returns the tables of these kinds, or else an empty one, so that the model has all its columns."""
@@ -35,8 +36,8 @@ def assemble(tables: list[RawTable], cases: dict[str, ExportRow]) -> Model:
     def joined(kind: str) -> ExportTable:
         return ExportTable.joined([raw.table for raw in results(kind)])
 
-    materials = read_materials(tables, notes)
-    sections = read_sections(tables, materials, notes)
+    materials = read_materials(tables)
+    sections = read_sections(tables, materials)
     points = Points(tables, notes)
 
     frame_tables = results(*_FRAME_FORCES)
@@ -44,21 +45,22 @@ def assemble(tables: list[RawTable], cases: dict[str, ExportRow]) -> Model:
     link_to_members(frame_tables, register)
     members = member_table(register, sections, materials, angles_are_listed(tables))
     add_releases(members, register, tables)
-    areas, corners = read_areas(tables, points, materials, notes)
+    areas, corners = read_areas(tables, points, materials)
     join_up(members, corners, read_supports(tables, points), tables)
     reactions = joined("reactions")
     link_to_points(reactions, points)
 
     pier_tables, spandrel_tables = results("pier_forces"), results("spandrel_forces")
-    piers = wall_table("pier", tables, pier_tables, areas, materials, notes)
-    spandrels = wall_table("spandrel", tables, spandrel_tables, areas, materials, notes)
+    piers = wall_table("pier", tables, pier_tables, areas, materials)
+    spandrels = wall_table("spandrel", tables, spandrel_tables, areas, materials)
 
     frame_forces = force_signs.joined_forces(frame_tables, notes)
     pier_forces = force_signs.joined_forces(pier_tables, notes)
     spandrel_forces = force_signs.joined_forces(spandrel_tables, notes)
-    force_signs.turn_beams_upright(members, frame_forces)
+    inverted = force_signs.turn_beams_upright(members, frame_forces)
     force_signs.note_turned_beams(members, register, notes)
     force_signs.add_station_range(members, frame_forces)
+    stories = read_stories(tables, notes)
     return Model(
         members=members,
         forces=frame_forces,
@@ -71,32 +73,22 @@ def assemble(tables: list[RawTable], cases: dict[str, ExportRow]) -> Model:
         sections=ExportTable.of(sections.records, "name shape material", "depth width concrete fc fy fyt"),
         materials=ExportTable.of(materials.records, "name type", "concrete fc fy"),
         points=ExportTable.of(points.register.records, "story label unique", "x y z"),
-        stories=read_stories(tables, notes),
+        stories=stories,
         reactions=reactions,
         base_reactions=joined("base_reactions"),
         story_forces=joined("story_forces"),
         drifts=joined("drifts"),
-        story_masses=ExportTable.of([], "story", "mass"),
-        torsion_ratios=_no_results("story direction of", "max average ratio"),
-        story_stiffness=_no_results("story", "stiffness_x stiffness_y shear_x shear_y drift_x drift_y"),
-        centre_displacements=_no_results("story", "UX UY"),
-        beam_design=_no_beam_design(),
+        story_masses=read_story_masses(tables),
+        torsion_ratios=torsion_ratios(results(*TORSION_TABLES), stories),
+        story_stiffness=joined("story_stiffness"),
+        centre_displacements=joined("centre_displacements"),
+        beam_design=beam_design(results(*DESIGN_TABLES), register, inverted),
         modes=joined("modes"),
         cases=all_cases(tables, cases),
+        case_steps=case_steps(cases),
         load_patterns=read_load_patterns(tables),
         combinations=read_combinations(tables),
         found=[raw.found for raw in tables],
-        diagnostics=notes,
+        # Last, since gathering the tables notes on them the values that they dispute.
+        diagnostics=[note for raw in tables for note in raw.found.diagnostics] + notes,
     )
-
-
-def _no_results(names: str, numbers: str) -> ExportTable:
-    table = ExportTable.of([], f"{names} case case_type step", f"{numbers} step_number")
-    table.columns["concurrent"] = np.empty(0, np.bool_)
-    return table
-
-
-def _no_beam_design() -> ExportTable:
-    table = ExportTable.of([], "story label section location", "station top bottom shear torsion_long torsion_shear")
-    table.columns["member"] = np.empty(0, np.int32)
-    return table

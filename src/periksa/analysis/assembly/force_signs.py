@@ -22,13 +22,14 @@ def joined_forces(tables: list[RawTable], notes: list[Diagnostic]) -> ExportTabl
     return forces
 
 
-def turn_beams_upright(members: ExportTable, forces: ExportTable) -> None:
-    """Turns back the beams whose axis 2 points down, with their forces, since their positive M3 is hogging."""
+def turn_beams_upright(members: ExportTable, forces: ExportTable) -> Mask:
+    """Turns back the beams whose axis 2 points down, since their positive M3 is hogging, and returns which they are."""
     angle = members["angle"]
-    inverted = members.names["kind"].among("beam") & (np.abs(angle - math.pi) < _TURN_TOLERANCE)
+    inverted: Mask = members.names["kind"].among("beam") & (np.abs(angle - math.pi) < _TURN_TOLERANCE)
     if inverted.any():
         _reverse(forces, ("V2", "V3", "M2", "M3"), inverted[forces["member"]])
         angle[inverted] = 0.0
+    return inverted
 
 
 def note_turned_beams(members: ExportTable, register: Register, notes: list[Diagnostic]) -> None:

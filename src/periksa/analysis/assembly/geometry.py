@@ -69,24 +69,33 @@ class Points:
             notes.append(note("export.points_not_global", unplaced[0].place(), count=len(unplaced)))
 
     def _add(self, point: ExportRow, origin: RowOrigin) -> None:
+        # A joint of the mesh bears the label of the wall, slab or member in which it lies, and so do its neighbours.
+        is_meshed = fold(point.pop("object", "joint")) not in ("joint", "point") or point.get("unique", "")[:1] == "~"
         if "unique" in point:
             self._by_file[origin.found.file][name_key(point["unique"])] = point
             if "story" not in point:
                 point["label"] = point["unique"]
-        if "label" in point:
+        if is_meshed:
+            self.mention(point.get("story", ""), point["unique"], point, origin)
+        elif "label" in point:
             self.register.add(point, origin)
 
     def mention(self, story: str, label: str, place: ExportRow, origin: RowOrigin) -> None:
-        """Adds a point that a support or an area names, unless it is known."""
+        """Adds a point of a support, an area or the mesh, unless it is known."""
         if self.register.row(story, label) < 0:
             self.register.add({"story": story, "label": label} | {axis: place[axis] for axis in "xyz"}, origin)
 
-    def ends(self, point_i: str, point_j: str, file: str) -> ExportRow:
-        """Returns the coordinates of a member's ends, from the same file if it has points."""
+    def named(self, unique: str, file: str) -> ExportRow:
+        """Returns the point of that unique name, or an empty one. It is from the same file if that has points."""
         files = [self._by_file[file]] if file in self._by_file else self._by_file.values()
+        key = name_key(unique)
+        return next((points[key] for points in files if key in points), {})
+
+    def ends(self, point_i: str, point_j: str, file: str) -> ExportRow:
+        """Returns the coordinates of a member's ends, as far as they are known."""
         ends: ExportRow = {}
-        for end, key in (("i", name_key(point_i)), ("j", name_key(point_j))):
-            if point := next((points[key] for points in files if key in points), None):
+        for end, unique in (("i", point_i), ("j", point_j)):
+            if point := self.named(unique, file):
                 ends |= {f"{axis}{end}": point[axis] for axis in "xyz"}
         return ends
 

@@ -1,6 +1,7 @@
 """Numbers the joints where members and areas meet, and finds those that are supports."""
 
 import math
+import re
 
 import numpy as np
 
@@ -11,12 +12,18 @@ from periksa.analysis.raw_table import RawTable, lists_all, records_of
 from periksa.common.arrays import Floats
 
 _SAME_JOINT = 2.0  # mm
+_ABOVE_ZERO = re.compile(r"[0.,]*[1-9]")
 _ANSWERS = {"yes": 1.0, "true": 1.0, "1": 1.0, "no": 0.0, "false": 0.0, "0": 0.0}
 
 
 def answer(text: str) -> float:
     """Returns 1 for `Yes`, 0 for `No`, and NaN for anything else."""
     return _ANSWERS.get(fold(text), math.nan)
+
+
+def is_stiff(spring: str) -> bool:
+    """Tells whether a stiffness, as it is written, is other than blank or zero."""
+    return bool(_ABOVE_ZERO.match(spring))
 
 
 def read_supports(tables: list[RawTable], points: Points) -> ExportTable:
@@ -27,6 +34,9 @@ def read_supports(tables: list[RawTable], points: Points) -> ExportTable:
         if "x" in record:
             points.mention(story, label, record, origin)
         supports.append(points.register.get(story, label) | {"vertical": answer(record.get("vertical", ""))})
+    for record, _ in records_of(tables, "springs"):
+        vertical = float(is_stiff(record["stiffness"])) if "stiffness" in record else math.nan
+        supports.append(points.register.get(record.get("story", ""), record["label"]) | {"vertical": vertical})
     return ExportTable.of(supports, "", "x y z vertical")
 
 
@@ -37,7 +47,7 @@ def join_up(members: ExportTable, corners: ExportTable, supports: ExportTable, t
     joints = _joints(places, ends=2 * len(members))
     at_i, at_j, corners.columns["joint"], at_supports = np.split(joints, np.cumsum([len(t) for t, _ in parts[:-1]]))
     vertical = supports["vertical"]
-    all_are_placed = lists_all(tables, "restraints") and bool((at_supports >= 0).all())
+    all_are_placed = lists_all(tables, "restraints", "springs") and bool((at_supports >= 0).all())
     restrained = np.full(len(joints) + 1, 0.0 if all_are_placed else np.nan)
     restrained[at_supports[np.isnan(vertical)]] = np.nan
     restrained[at_supports[vertical == 1]] = 1.0

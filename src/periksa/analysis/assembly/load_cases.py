@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from periksa.analysis.assembly.design_steps import design_steps
 from periksa.analysis.assembly.register import Register
 from periksa.analysis.export_table import Codes, ExportRow, ExportTable, TextColumn, distinct, name_key
 from periksa.analysis.files.headers import fold
@@ -49,7 +50,7 @@ class CaseStep(NamedTuple):
 
 
 def defined_cases(tables: list[RawTable]) -> dict[str, ExportRow]:
-    """Returns the load cases and the combinations that the tables define, by `name_key`."""
+    """Returns the load cases and the combinations that the tables define, and the steps of those, by `name_key`."""
     cases: dict[str, ExportRow] = {}
     for record, origin in records_of(tables, "cases", "combinations"):
         if "name" in record:
@@ -57,12 +58,18 @@ def defined_cases(tables: list[RawTable]) -> dict[str, ExportRow]:
             kind = "combination" if is_combination else _classified(record.get("type"), _CASE_TYPES)
             case = {"name": record["name"], "type": kind, "load": fold(record.get("load", ""))}
             cases.setdefault(name_key(record["name"]), case)
-    return cases
+    return cases | design_steps(tables, cases)
+
+
+def case_steps(defined: dict[str, ExportRow]) -> ExportTable:
+    """Returns the names in the results that were read as steps, each with its combination."""
+    steps = [{"name": step["name"], "case": step["step_of"]} for step in defined.values() if "step_of" in step]
+    return ExportTable.of(steps, "name case")
 
 
 def all_cases(tables: list[RawTable], defined: dict[str, ExportRow]) -> ExportTable:
     """Returns the cases that are defined, and those that only the results name."""
-    cases = dict(defined)
+    cases = {key: case for key, case in defined.items() if "step_of" not in case}
     for raw in of_kind(tables, *RESULTS):
         named, _ = distinct(raw.table.names["case"], raw.table.names["case_type"])
         for name, kind in named:
@@ -145,7 +152,9 @@ def _untyped_spectra(table: ExportTable, steps: list[CaseStep], which: Codes) ->
 
 def _case_step(case: str, case_type: str, step: str, defined: dict[str, ExportRow]) -> CaseStep:
     number = math.nan
-    if not case_type and not step and name_key(case) not in defined:
+    if "step_of" in (numbered := defined.get(name_key(case), {})):
+        case, step, number = numbered["step_of"], step or "step", numbered["number"]
+    elif not case_type and not step and name_key(case) not in defined:
         case, step, number = _split_step(case, defined)
     definition = defined.get(name_key(case), {})
     kind = _classified(case_type, _CASE_TYPES) if case_type else definition.get("type", UNKNOWN)
@@ -163,7 +172,7 @@ def _split_step(written: str, defined: dict[str, ExportRow]) -> tuple[str, str, 
             return case, suffix, math.nan
         # `COMB 1` is a name, so a number is cut only from a known load case.
         definition = defined.get(name_key(case))
-        if definition and definition["type"] != "combination":
+        if definition and definition.get("type", "combination") != "combination":
             return case, "step", float(suffix)
     if mode := _MODE.fullmatch(written):
         return mode[1], "mode", float(mode[2] or "nan")

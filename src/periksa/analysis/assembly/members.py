@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from periksa.analysis.assembly.geometry import ENDS, Points, complete_from_ends, connected_members
-from periksa.analysis.assembly.joints import answer
+from periksa.analysis.assembly.joints import answer, is_stiff
 from periksa.analysis.assembly.register import Register, full_name
 from periksa.analysis.assembly.sections import has_section, material_properties
 from periksa.analysis.export_table import ExportRow, ExportTable, distinct
@@ -68,21 +68,36 @@ def member_table(register: Register, sections: Register, materials: Register, an
 
 def add_releases(members: ExportTable, register: Register, tables: list[RawTable]) -> None:
     """Adds `release_i` and `release_j`: 1 where M3 is released, 0 where it is not, and NaN where that is not known."""
-    for end in "ij":
-        released = np.full(len(members), 0.0 if lists_all(tables, "releases") else math.nan)
-        stated: dict[int, float] = {}
-        for record, _ in records_of(tables, "releases"):
-            row = register.row(record.get("story", ""), record["label"])
-            if row >= 0:
-                value = answer(record.get(f"M3_{end}", ""))
-                released[row] = value if stated.setdefault(row, value) == value else math.nan
-        members.columns[f"release_{end}"] = released
+    unlisted = 0.0 if lists_all(tables, "releases") else math.nan
+    released = {end: np.full(len(members), unlisted) for end in "ij"}
+    listed = set()
+    for record, _ in records_of(tables, "releases"):
+        row = register.row(record.get("story", ""), record["label"])
+        if row < 0:
+            continue
+        for end, values in released.items():
+            value = _release(record, end)
+            values[row] = math.nan if row in listed and values[row] != value else value
+        listed.add(row)
+    members.columns.update(release_i=released["i"], release_j=released["j"])
+
+
+def _release(record: ExportRow, end: str) -> float:
+    """Returns whether M3 is released at an end. With a spring, it is neither released nor fixed."""
+    has_spring = is_stiff(record.get(f"spring_{end}", "")) or answer(record.get("partial", "")) == 1
+    released = answer(record.get(f"M3_{end}", ""))
+    return math.nan if released == 1 and has_spring else released
 
 
 def _properties(member: ExportRow, section: ExportRow, materials: Register) -> ExportRow:
     """Returns what a member takes from its section, and from the material that overwrites the section's."""
-    own = {column: section[column] for column in ("shape", "depth", "width", "fy", "fyt") if column in section}
+    own: ExportRow = {
+        column: section[column] for column in ("shape", "depth", "width", "fy", "fyt") if column in section
+    }
     is_overwritten = "material" in member and fold(member["material"]) != fold(section.get("material", ""))
     if is_overwritten:
-        return own | material_properties(materials.get(member["material"]))
+        material = materials.get(member["material"])
+        if "type" in material and "concrete" in section:  # for a type that does not say what it is
+            own["concrete"] = section["concrete"]
+        return own | material_properties(material)
     return own | {column: section[column] for column in ("material", "concrete", "fc") if column in section}

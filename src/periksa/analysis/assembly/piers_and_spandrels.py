@@ -7,7 +7,6 @@ from periksa.analysis.assembly.register import Register, full_name
 from periksa.analysis.assembly.sections import bar_strengths
 from periksa.analysis.export_table import ExportRow, ExportTable, name_key
 from periksa.analysis.raw_table import RawTable, records_of
-from periksa.common.diagnostics import Diagnostic
 
 _SIZES = {
     "pier": "width_bottom thickness_bottom width_top thickness_top angle",
@@ -21,10 +20,9 @@ def wall_table(
     forces: list[RawTable],
     areas: ExportTable,
     materials: Register,
-    notes: list[Diagnostic],
 ) -> ExportTable:
     """Returns the piers or the spandrels, as `kind` says, and links their forces to them."""
-    register = Register(kind, "story", "label", notes=notes)
+    register = Register(kind, "story", "label", lenient=True)
     for record, origin in records_of(tables, f"{kind}_sections"):
         register.add(record, origin)
     link_to_members(forces, register)

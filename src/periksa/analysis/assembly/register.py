@@ -6,13 +6,14 @@ from typing import Any
 from periksa.analysis.export_table import ExportRow, name_key
 from periksa.analysis.files.known_tables import column_label
 from periksa.analysis.raw_table import RowOrigin
-from periksa.common.diagnostics import Diagnostic, error, note
+from periksa.common.diagnostics import error, note
 from periksa.common.messages import Joined, Message
 from periksa.common.places import Place
 
 # Tables round their numbers, some to the millimetre.
 _LENGTH_TOLERANCE = 1.01
-_TOLERANCES = {"angle": 1e-3, "fc": 0.05, "fy": 0.5, "fyt": 0.5, "factor": 1e-3}
+_TOLERANCES = {"angle": 1e-3, "fc": 0.05, "fy": 0.5, "fyt": 0.5, "factor": 1e-3, "mass": 0.01}
+_UNITS = {"fc": "MPa", "fy": "MPa", "fyt": "MPa", "mass": "t"}  # the rest are lengths
 # ETABS renumbers unique names as a model is edited, and a member's design type need not match its slope.
 _FIRST_WINS = frozenset({"unique", "kind", "load"})
 
@@ -21,14 +22,16 @@ class Register:
     """Records with the same name, merged. Two tables that disagree are from different models, and are refused.
 
     `thing` is what a record describes, as `export.thing` words it, and `keys` are the columns that name one.
-    With `notes`, a value in dispute becomes unknown instead, and the first such is noted there.
+    A value in dispute becomes unknown instead, and the first such is noted on its table, if one of the two tables is
+    optional or the register is `lenient`.
     """
 
-    def __init__(self, thing: str, *keys: str, notes: list[Diagnostic] | None = None) -> None:
+    def __init__(self, thing: str, *keys: str, lenient: bool = False) -> None:
         self.records: list[ExportRow] = []
-        self._thing, self._keys, self._notes = thing, keys, notes
+        self._thing, self._keys = thing, keys
         self._rows: dict[tuple[str, ...], int] = {}
         self._origins: list[dict[str, RowOrigin]] = []  # of each value of each record
+        self._lenient = lenient
         self._has_noted = False
 
     def get(self, *names: str) -> ExportRow:
@@ -57,24 +60,27 @@ class Register:
             known = merged.setdefault(column, value)
             origins.setdefault(column, origin)
             if known != value and column not in _FIRST_WINS and not _agree(column, known, value):
-                self._dispute(row, column, record, origin.place(column))
+                self._dispute(row, column, record, origin)
         return row
 
-    def _dispute(self, row: int, column: str, record: ExportRow, place: Place) -> None:
+    def _dispute(self, row: int, column: str, record: ExportRow, origin: RowOrigin) -> None:
         """Refuses a value that differs from the one known, or else makes it unknown."""
+        place, known = origin.place(column), self.records[row][column]
+        if known == "" or known != known:  # it is in dispute already
+            return
         values: dict[str, Any] = {
             "column": column_label(column),
             "thing": Message(f"export.thing.{self._thing}"),
             "name": "/".join(record[key] for key in self._keys if record.get(key)),
             "value": _shown(column, record[column]),
-            "other": _shown(column, self.records[row][column]),
+            "other": _shown(column, known),
             "other_place": self.place(row, column),
         }
-        if self._notes is None:
+        if not (self._lenient or origin.found.is_optional or self._origins[row][column].found.is_optional):
             raise error("export.disagreement", place, **values)
-        self.records[row][column] = "" if isinstance(record[column], str) else math.nan
+        self.records[row][column] = math.nan if isinstance(known, float) else ""
         if not self._has_noted:
-            self._notes.append(note("export.disputed_size", place, **values))
+            origin.found.diagnostics.append(note("export.disputed_size", place, **values))
             self._has_noted = True
 
 
@@ -106,4 +112,4 @@ def _shown(column: str, value: Any) -> Message:
         return Message("export.value.quoted", text=Joined(" + ", terms))
     if column == "angle":
         return Message("export.value.angle", degrees=math.degrees(value))
-    return Message("export.value.amount", value=value, unit="MPa" if column in ("fc", "fy", "fyt") else "mm")
+    return Message("export.value.amount", value=value, unit=_UNITS.get(column, "mm"))

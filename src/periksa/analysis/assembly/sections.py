@@ -5,42 +5,42 @@ import re
 
 from periksa.analysis.assembly.register import Register
 from periksa.analysis.export_table import ExportRow
-from periksa.analysis.files.headers import fold
+from periksa.analysis.files.headers import fold, spelt_out
+from periksa.analysis.model import Found
 from periksa.analysis.raw_table import RawTable, RowOrigin, records_of
-from periksa.common.diagnostics import Diagnostic
 
 _SHAPES = {"rectangular": "rectangle", "rectangle": "rectangle", "circle": "circle", "circular": "circle"}
 _SHAPE_IN_TITLE = re.compile(r"frame section property definitions\s*-\s*(?!summary)(.+)", re.IGNORECASE)
 _FAMILY_IN_SHAPE = re.compile(r"(?:filled |cold formed )?(steel|concrete)\b")
+_CONCRETE_NAME = re.compile(r"beton|conc|^f'?c'? ?[-=]? ?[0-9]|^k[- ]?[1-9][0-9]{2}\b", re.IGNORECASE)
+# A material of these types is not designed by the program, which says nothing of what it is.
+_UNDESIGNED = ("", "other", "none", "nodesign")
 
 
-def read_materials(tables: list[RawTable], notes: list[Diagnostic]) -> Register:
-    """Returns the materials. One that has an `fc` and no type is concrete."""
+def read_materials(tables: list[RawTable]) -> Register:
+    """Returns the materials. One whose type does not say what it is, is concrete if it has an `fc`."""
     register = Register("material", "name")
-    for record, origin in records_of(tables, "materials"):
+    for record, origin in records_of(tables, "materials", "yield_strengths"):
         kind = fold(record.pop("type", ""))
         if kind not in ("", "isotropic", "orthotropic"):  # some tables give the symmetry as the type
             record["type"] = kind
         register.add(record, origin)
-    strengths = Register("material", "name", notes=notes)
-    for record, origin in records_of(tables, "yield_strengths"):
-        strengths.add(record, origin)
-        register.add({"name": record["name"]}, origin)
     for material in register.records:
-        material |= strengths.get(material["name"]) | {"name": material["name"]}
-        if "type" in material or "fc" in material:
-            material["concrete"] = float(material.get("type", "concrete") == "concrete")
+        if material.get("type", "") not in _UNDESIGNED:
+            material["concrete"] = float(material["type"] == "concrete")
+        elif material.get("fc", 0) > 0 or ("type" in material and _CONCRETE_NAME.search(material["name"])):
+            material["concrete"] = 1.0
     return register
 
 
-def read_sections(tables: list[RawTable], materials: Register, notes: list[Diagnostic]) -> Register:
+def read_sections(tables: list[RawTable], materials: Register) -> Register:
     """Returns the frame sections, each with the properties of its material and of its bars."""
-    register, rebar = Register("section", "name"), Register("section", "name", notes=notes)
+    register, rebar = Register("section", "name"), Register("section", "name")
     for record, origin in records_of(tables, "section_rebar"):
         rebar.add(record, origin)
     for record, origin in records_of(tables, "sections"):
-        if "shape" not in record and (title := _SHAPE_IN_TITLE.fullmatch(origin.found.title)):
-            record["shape"] = title[1]
+        if "shape" not in record and (shape := _shape_in_title(origin.found)):
+            record["shape"] = shape
         _add_section(register, record, origin)
     # An assignment names the shape too, which tells concrete from steel where the definitions were not exported.
     for record, origin in records_of(tables, "assignments"):
@@ -49,11 +49,32 @@ def read_sections(tables: list[RawTable], materials: Register, notes: list[Diagn
     for section in register.records:
         if section.get("shape") == "circle" and "depth" in section:
             section["width"] = section["depth"]
-        if "family" in section:
-            section["concrete"] = float(section["family"] == "concrete")
+        if rebar.get(section["name"]):
+            section.setdefault("family", "concrete")
+    _settle_undesigned(register, materials)
+    for section in register.records:
         material = materials.get(section.get("material", ""))
         section |= material_properties(material) | bar_strengths(rebar.get(section["name"]), material, materials)
+        if "family" in section and material.get("type", "") in _UNDESIGNED and "fc" not in material:
+            section["concrete"] = float(section["family"] == "concrete")
     return register
+
+
+def _shape_in_title(found: Found) -> str:
+    title = _SHAPE_IN_TITLE.fullmatch(spelt_out(found.title) if found.is_untitled else found.title)
+    # A sheet's name may be cut short within the shape.
+    return title[1] if title and (not found.is_untitled or fold(title[1]).removeprefix("concrete") in _SHAPES) else ""
+
+
+def _settle_undesigned(sections: Register, materials: Register) -> None:
+    """Takes a material of the type `Other` for concrete if a section of it has a concrete shape or has bars.
+
+    One that only other sections use is not concrete. One that no section uses stays unknown: it may be a slab's.
+    """
+    for section in sorted(sections.records, key=lambda section: section.get("family") != "concrete"):
+        material = materials.get(section.get("material", ""))
+        if "type" in material:
+            material.setdefault("concrete", float(section.get("family") == "concrete"))
 
 
 def has_section(record: ExportRow) -> bool:

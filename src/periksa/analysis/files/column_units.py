@@ -5,11 +5,13 @@ import re
 from typing import NamedTuple
 
 from periksa.analysis.files.headers import NO_UNIT
-from periksa.analysis.files.known_tables import KnownColumn
+from periksa.analysis.files.known_tables import MASS, KnownColumn
 from periksa.common.numbers import ValueFault
 from periksa.common.units import FORCE, LENGTH, PLAIN, TIME, Dimension, find_unit
 
 _ANGLES = dict.fromkeys(("", "deg", "degree", "degrees", "°"), math.pi / 180) | {"rad": 1.0, "radians": 1.0}
+# Elsewhere these words are forces. A mass of 1 N s²/mm is a tonne.
+_MASSES = {"kg": 1e-3, "ton": 1.0, "tonne": 1.0, "t": 1.0, "lb": 0.45359237e-3}
 _TEMPERATURES = ("c", "f")
 
 
@@ -46,6 +48,8 @@ def scale(column: KnownColumn, written: str, system: UnitSystem | None) -> float
         if written.casefold() not in _ANGLES:
             raise ValueFault("export.not_an_angle_unit")
         return _ANGLES[written.casefold()]
+    if column.dimension == MASS and written.strip("()[]").casefold() in _MASSES:
+        return _MASSES[written.strip("()[]").casefold()]
     if written:
         unit = find_unit(written.strip("()[]"))
         if not unit or unit.dimension != column.dimension:

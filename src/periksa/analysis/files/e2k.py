@@ -103,7 +103,11 @@ def _supplement(
         records = read()
     except InputError as fault:
         return [left_unread(_found(model, kind, model.count(*_TABLES[kind][0].split())), fault)]
-    return [_table(model, kind, records, system)] if records else []
+    if not records:
+        return []
+    raw = _table(model, kind, records, system)
+    raw.found.is_optional = True
+    return [raw]
 
 
 def _stated_units(model: E2kStatements) -> UnitSystem | None:
@@ -205,7 +209,7 @@ def _area_assignments(model: E2kStatements) -> list[ExportRow]:
         area.record(
             story=area.text(1),
             label=area.text(0),
-            section=area.text_of("SECTION"),
+            section=area.text_of("SECTION") or "None",
             pier=area.text_of("PIER"),
             spandrel=area.text_of("SPANDREL"),
             opening=area.text_of("OPENING"),

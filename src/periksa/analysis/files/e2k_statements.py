@@ -7,12 +7,13 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from periksa.analysis.export_table import ExportRow, name_key
+from periksa.analysis.files.lost_characters import LOST, LostCharacters
 from periksa.analysis.files.row_batch import stripped_lines
 from periksa.common.diagnostics import error
 from periksa.common.files import file_error
 from periksa.common.places import Place
 
-_WORD = re.compile(r'"[^"]*"|\S+')
+_WORD = re.compile(r'"(?:[^"]|"")*"|\S+')  # a quotation mark within a name is doubled
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?")
 _LARGEST_NUMBER = 1e100
 _KEYWORDS_READ = frozenset(
@@ -39,7 +40,7 @@ class E2kStatement(NamedTuple):
         """Returns a word without its quotes."""
         if at >= len(self.words):
             raise error("export.e2k.cut_short", self.place(at))
-        return self.words[at].strip('"').strip()
+        return self.words[at].removeprefix('"').removesuffix('"').replace('""', '"').strip()
 
     def number(self, at: int) -> float:
         """Returns a word as a number. ETABS writes the machine's decimal mark, and never groups thousands."""
@@ -78,12 +79,13 @@ class E2kStatements:
         self.unread: dict[str, list[int]] = defaultdict(list)  # the lines under each heading
         self._merged: dict[str, list[E2kStatement]] = {}
         self._lines: dict[str, list[tuple[int, str]]] = defaultdict(list)
-        heading = ""
+        heading, lost = "", LostCharacters(file)
         in_comments = has_ended = False
-        for number, line in enumerate(stripped_lines(chunks), 1):
+        for number, written in enumerate(stripped_lines(chunks), 1):
+            line = written.replace(LOST, "").strip()
             if not line:
                 continue
-            first_word, *rest = line.split(None, 1)
+            first_word = line.split(None, 1)[0]
             keyword = first_word.upper()
             if in_comments or keyword == "STARTCOMMENTS":
                 in_comments = keyword != "ENDCOMMENTS"
@@ -92,8 +94,10 @@ class E2kStatements:
             elif keyword == "END":
                 has_ended = True
             elif keyword in _KEYWORDS_READ:
-                self._lines[keyword].append((number, "".join(rest)))
+                lost.refuse(written, number)
+                self._lines[keyword].append((number, written[len(first_word) :]))
             else:
+                lost.refuse("" if has_ended else written, number)
                 self.unread[heading].append(number)
         if not has_ended:
             raise file_error("export.e2k.truncated", file)

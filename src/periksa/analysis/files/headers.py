@@ -9,6 +9,7 @@ from periksa.analysis.files.known_tables import (
     KNOWN_HEADERS,
     KNOWN_TABLES,
     RESULTS,
+    SUPPLEMENTS,
     TITLE_NEEDED,
     KnownColumn,
     KnownTable,
@@ -23,6 +24,20 @@ _WITH_UNIT = re.compile(r"(.*?)(?:\s*[(\[]([^()\[\]]+)[)\]]|\s(\S+))", re.DOTALL
 _NUMBER = re.compile(r"[-+−]?[.,]?[0-9][0-9.,]*(?:[eE][-+]?[0-9]+)?")
 _MEMBER_FORCES = tuple(known for known in KNOWN_TABLES if known.kind in RESULTS and "M3" in known.one_of)
 
+# The programs shorten a title to name its sheet, which Excel allows 31 characters.
+_SHORTENED = {
+    "assigns": "Assignments",
+    "conc": "Concrete",
+    "def": "Definitions",
+    "jt": "Joint",
+    "mat": "Material",
+    "matprop": "Material Properties",
+    "prop": "Properties",
+    "props": "Section Properties",
+    "rect": "Rectangular",
+    "sec": "Section Property",
+}
+
 
 class ExportHeader(NamedTuple):
     """A header row that is understood: which table it heads, and the position of each column that it has."""
@@ -30,6 +45,7 @@ class ExportHeader(NamedTuple):
     known: KnownTable
     cells: list[str]
     positions: dict[KnownColumn, int]
+    is_optional: bool = False  # a fault in its table leaves that unread, and stops nothing
 
 
 @lru_cache(maxsize=4096)
@@ -73,21 +89,42 @@ def title_in(cells: list[str]) -> str | None:
     return match[1].strip('" ') if match else None
 
 
-def header_in(cells: list[str], title: str) -> ExportHeader | None:
-    """Returns the row as the header of the first known table that it and the title fit. The title may be empty."""
+def spelt_out(sheet: str) -> str:
+    """Returns the title for which a sheet's name stands, as far as the name tells."""
+    return " ".join(_SHORTENED.get(word.casefold(), word) for word in sheet.replace("_", " ").split())
+
+
+def header_in(cells: list[str], title: str, sheet: str = "") -> ExportHeader | None:
+    """Returns the row as the header of the first known table that it and the title fit.
+
+    Where the title is empty, the name of the sheet or the file is tried in its place, and then the headers alone.
+    """
     if count_known_headers(cells) < 2:
         return None
+    header = _first_fit(cells, title)
+    named = _first_fit(cells, spelt_out(sheet)) if sheet and not title else None
+    # A name says less than a title. It never changes one table of results into another, and nor is it trusted so far
+    # that a fault in the table should stop an audit.
+    if named and not (
+        header and (header.known is named.known or header.known.kind in RESULTS or not named.known.title)
+    ):
+        return named._replace(is_optional=True)
+    return header
+
+
+def _first_fit(cells: list[str], title: str) -> ExportHeader | None:
     headers: dict[str, int] = {}
     for position, cell in enumerate(cells):
         headers.setdefault(header_name(cell), position)
     for known in KNOWN_TABLES:
-        if not _title_fits(known, title) or any(header in headers for header in known.never.split()):
+        foreign = known.never if title else f"{known.never} {known.unlike}"
+        if not _title_fits(known, title) or any(header in headers for header in foreign.split()):
             continue
         positions = _positions(known, headers)
         has_needed = all(column in positions for column in known.columns if column.needed)
         has_one = not known.one_of or any(column.name in known.one_of.split() for column in positions)
         if has_needed and has_one:
-            return ExportHeader(known, cells, positions)
+            return ExportHeader(known, cells, positions, is_optional=known.kind in SUPPLEMENTS)
     return None
 
 

@@ -6,7 +6,7 @@ Headers and titles are compared in lower case, with everything but letters and d
 from typing import NamedTuple
 
 from periksa.common.messages import Message, translations
-from periksa.common.units import FORCE, LENGTH, MOMENT, PLAIN, STRESS, TIME, Dimension
+from periksa.common.units import AREA, FORCE, LENGTH, MOMENT, PLAIN, STRESS, TIME, Dimension
 
 
 class KnownColumn(NamedTuple):
@@ -27,6 +27,7 @@ class KnownTable(NamedTuple):
     title: str = ""  # a pattern that the title, if there is one, must hold
     one_of: str = ""  # columns of which at least one must be there
     never: str = ""  # headers that mark a look-alike
+    unlike: str = ""  # headers that mark one only where there is no title
 
 
 def _column(spec: str, dimension: Dimension | None = None) -> KnownColumn:
@@ -48,6 +49,9 @@ def _numbers(dimension: Dimension, *specs: str) -> tuple[KnownColumn, ...]:
     return tuple(_column(spec, dimension) for spec in specs)
 
 
+MASS = Dimension(force=1, length=-1, time=2)
+_STIFFNESS = Dimension(force=1, length=-1)
+
 COMPONENTS = ("P", "V2", "V3", "T", "M2", "M3")
 _ANY_COMPONENT = " ".join(COMPONENTS)
 _STORY = "story! story storey"
@@ -68,8 +72,7 @@ _ENDS = _texts("point_i! uniquepti jointi elmjti", "point_j! uniqueptj jointj el
 _DIRECTIONS = ("UX", "UY", "UZ", "RX", "RY", "RZ")
 _OTHER_OBJECTS = "frame frameelem area shellobject link sectioncut"
 
-# A header is taken for the first of these that it fits.
-KNOWN_TABLES = (
+_MAIN_TABLES = (
     *(
         KnownTable(f"{kind}_forces", (*_texts(_STORY, f"label! {kind}"), *_ALONG), one_of=_ANY_COMPONENT)
         for kind in ("beam", "column", "brace")
@@ -91,7 +94,7 @@ KNOWN_TABLES = (
     ),
     KnownTable(
         "reactions",
-        (*_texts("story story storey", "label! label jointlabel joint point"), *_CASE, *_GLOBAL),
+        (*_texts("story story storey", "label? label jointlabel joint point", _UNIQUE), *_CASE, *_GLOBAL),
         "^(joint|support)(design)?reactions",
         never=_OTHER_OBJECTS,
     ),
@@ -100,6 +103,7 @@ KNOWN_TABLES = (
         (*_CASE, *_GLOBAL),
         "^basereactions",
         never=f"{_OTHER_OBJECTS} story label joint uniquename",
+        unlike="section group point",
     ),
     KnownTable(
         "drifts",
@@ -145,6 +149,7 @@ KNOWN_TABLES = (
             *_numbers(PLAIN, "angle axisangle"),
         ),
         "^frame(section)?assignments",
+        unlike="propertytype",
     ),
     KnownTable(
         "end_offsets",
@@ -166,7 +171,7 @@ KNOWN_TABLES = (
         "points",
         (
             *_texts("unique! elementname elementlabel uniquename joint", "story story storey"),
-            *_texts("label pointbay objectlabel", "system coordsys", "form coordtype"),
+            *_texts("label pointbay objectlabel", "object objecttype", "system coordsys", "form coordtype"),
             *_numbers(LENGTH, "x! globalx x xorr", "y? globaly y", "z! globalz z"),
         ),
         "^(pointobjectconnectivity|objectsandelementsjoints|jointcoordinates)",
@@ -180,6 +185,7 @@ KNOWN_TABLES = (
         ),
         "^framesection",
         one_of="shape depth",
+        unlike="slabtype slabthickness decktype slabdepth ribdepth modelingtype elementtype propertytype",
     ),
     *(
         KnownTable(
@@ -212,6 +218,7 @@ KNOWN_TABLES = (
         ),
         "^(load)?combination",
         never="loadtype",
+        unlike="function modalcase",
     ),
     KnownTable(
         "load_patterns",
@@ -224,10 +231,145 @@ KNOWN_TABLES = (
         "^loadcase(definitions|s)?(summary)?$",
     ),
 )
-BY_KIND = {known.kind: known for known in KNOWN_TABLES}
 
-# `Name, Type` could head any table, so these count only under their title.
-TITLE_NEEDED = frozenset({"cases", "materials", "material_overwrites"})
+_AREA = _texts("story story storey", "label! label area")
+_JOINT = _texts("story story storey", "label! label joint point")
+_BAR_MATERIALS = _texts(
+    "bar_material? longitudinalbarmaterial rebarmatl rebarmatlong longitudinalrebar rebarmaterial",
+    "tie_material tiebarmaterial rebarmatc rebarmattie confinementrebar rebarshearmaterial",
+)
+_REQUIRED_STEEL = (
+    *_texts(
+        "story story storey", "label! label bayid frame", "section designsect designsection secid section", "status"
+    ),
+    *_numbers(AREA, "top astop ftoparea", "bottom asbot asbottom fbotarea"),
+    *_numbers(AREA, "torsion_long tlngrebar tlngrebaral tlngarea altorsion"),
+    *_numbers(LENGTH, "shear vrebar vrebaravs atshear", "torsion_shear ttrnrebar ttrnrebarats attorsion"),  # mm²/mm
+)
+_RATIO = _numbers(PLAIN, "ratio?")
+
+# An audit can do without these, so a fault in one leaves it unread.
+_SUPPLEMENTS = (
+    KnownTable(
+        "releases",
+        (
+            *_FRAME,
+            *_texts("M3_i? m3i momentmajori majormomenti", "M3_j? m3j momentmajorj majormomentj"),
+            # As text, since it matters only whether there is a spring.
+            *_texts("spring_i m3ispring", "spring_j m3jspring", "partial partialfix"),
+        ),
+        "^frame.*release",
+        never="loadpattern loadpat",
+    ),
+    KnownTable("restraints", (*_JOINT, *_texts("vertical? uz u3")), "^(joint|point|support).*restraint"),
+    KnownTable("springs", (*_JOINT, *_texts("stiffness u3 uz")), "^(joint|point).*spring(s|assignments)"),
+    KnownTable(
+        "yield_strengths",
+        (*_texts("name! material name"), *_numbers(STRESS, "fy?")),
+        "^materialproperties.*(rebar|steel)",
+    ),
+    KnownTable(
+        "section_rebar",
+        (*_texts("name! name sectionname frameproperty"), *_BAR_MATERIALS),
+        "concrete(beam|column)",
+    ),
+    KnownTable("wall_rebar", _BAR_MATERIALS, "^shearwall.*preferences"),
+    KnownTable(
+        "area_sections",
+        (
+            *_texts("name! name section", "material material slabmaterial"),
+            *_numbers(LENGTH, "thickness? wallthickness slabthickness slabdepth thickness totalthickness"),
+        ),
+        "^((wall|slab|deck|areasection)propert|shellsections)",
+    ),
+    KnownTable(
+        "area_assignments",
+        (
+            *_AREA,
+            *_texts("section sectionproperty sectprop section", "type propertytype proptype", "overwrite matprop"),
+            *_texts("pier piername pier", "spandrel spandrelname spandname spandrel", "opening opening isopening"),
+        ),
+        "^(area|shell)(section)?assignments",
+        one_of="section pier spandrel opening",
+    ),
+    KnownTable(
+        "area_connectivity",
+        _texts(
+            "story story storey",
+            "label? wallbay floorbay nullareabay nullbay areabay area",
+            _UNIQUE,
+            *(f"point_{at}? uniquept{at} joint{at}" for at in (1, 2, 3)),
+            "point_4 uniquept4 joint4",
+        ),
+        "^((wall|floor|nullarea)objectconnectivity|connectivityarea)",
+    ),
+    KnownTable("story_masses", (*_texts(_STORY), *_numbers(MASS, "mass_x! ux", "mass_y! uy")), "^masssummarybystore?y"),
+    KnownTable(
+        "diaphragm_masses",
+        (*_texts(_STORY, "diaphragm!"), *_numbers(MASS, "mass_x!", "mass_y!")),
+        "^(cent(er|re)s?(of)?mass|masssummarybydiaphragm)",
+    ),
+    KnownTable(
+        "drift_ratios",
+        (*_texts(_STORY, "direction!"), *_CASE, *_numbers(LENGTH, "max? maxdrift", "average? avgdrift"), *_RATIO),
+        "^store?ymax.*avgdrifts",
+    ),
+    KnownTable(
+        "diaphragm_drift_ratios",
+        (*_texts(_STORY, "direction! item"), *_CASE, *_numbers(PLAIN, "max? maxdrift", "average? avgdrift"), *_RATIO),
+        "^diaphragmmax.*avgdrifts",
+    ),
+    KnownTable(
+        "displacement_ratios",
+        (
+            *_texts(_STORY, "direction! direction dir item"),
+            *_CASE,
+            *_numbers(LENGTH, "max? maximum", "average?"),
+            *_RATIO,
+        ),
+        "^(store?y|diaphragm)max.*(avg|average).*disp",
+    ),
+    KnownTable(
+        "story_stiffness",
+        (
+            *_texts(_STORY),
+            *_CASE,
+            *_numbers(_STIFFNESS, "stiffness_x? stiffx stiffnessx", "stiffness_y? stiffy stiffnessy"),
+            *_numbers(FORCE, "shear_x", "shear_y"),
+            *_numbers(LENGTH, "drift_x", "drift_y"),
+        ),
+        "^store?ystiffness",
+    ),
+    KnownTable(
+        "centre_displacements",
+        (*_texts(_STORY, "diaphragm!"), *_CASE, *_numbers(LENGTH, "UX!", "UY!")),
+        "^diaphragm(cm|cent(er|re)ofmass)disp",
+    ),
+    KnownTable(
+        "beam_envelope",
+        (*_REQUIRED_STEEL, *_texts("location! location")),
+        "^concretebeam(flexure|shear)envelope",
+        one_of="top shear",
+        never="frame station stnloc",
+    ),
+    KnownTable(
+        "beam_design",
+        (*_REQUIRED_STEEL, *_numbers(LENGTH, "station! station stnloc location")),
+        "^concrete.*beam.*summary",
+        one_of="top",
+    ),
+)
+
+# A header is taken for the first of these that it fits.
+KNOWN_TABLES = (*_MAIN_TABLES, *_SUPPLEMENTS)
+BY_KIND = {known.kind: known for known in KNOWN_TABLES}
+SUPPLEMENTS = frozenset(known.kind for known in _SUPPLEMENTS)
+
+# `Name, Type` could head any table, so these count only under their title, or on a sheet that is named after it.
+TITLE_NEEDED = frozenset(
+    {"cases", "materials", "material_overwrites", "restraints", "springs", "yield_strengths", "wall_rebar"}
+    | {"area_sections", "area_assignments", "story_masses", "centre_displacements"}
+)
 RESULTS = frozenset(known.kind for known in KNOWN_TABLES if _CASE[0] in known.columns)
 KNOWN_HEADERS = frozenset(header for known in KNOWN_TABLES for column in known.columns for header in column.headers)
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from periksa.analysis.files.column_units import UnitSystem, unit_system
 from periksa.analysis.files.headers import fold, title_in
+from periksa.analysis.files.lost_characters import LOST, LostCharacters
 from periksa.analysis.files.row_batch import CellRows, RowBatch, stripped_lines
 from periksa.common.diagnostics import error
 from periksa.common.files import file_error
@@ -15,6 +16,8 @@ from periksa.common.numbers import ValueFault
 from periksa.common.places import Place
 
 _PAIR = re.compile(r'\s*(?:"([^"]*)"|([^\s="]+))=(?:"((?:[^"]|"")*)"|(\S*))')
+
+_REMARKS = re.compile("comments|log$|projectinformation")  # the titles of tables that hold only prose
 
 
 class RecordTable:
@@ -52,13 +55,19 @@ class RecordTable:
 def read_s2k(file: str, chunks: Iterable[str]) -> tuple[list[RowBatch], UnitSystem | None]:
     """Returns the rows of each table of a model file, and the units that the file states."""
     tables: list[RecordTable] = []
-    for line, text in _statements(chunks):
+    lost = LostCharacters(file)
+    for line, written in _statements(chunks):
+        text = written.replace(LOST, "").strip()
         if text.upper().startswith("END TABLE DATA"):
             return [table.rows() for table in tables], _stated_units(tables)
         if (title := title_in([text])) is not None:
+            lost.refuse(written, line)
             tables.append(RecordTable(file, title, line))
-        elif tables and not text.startswith("$"):
-            tables[-1].add(text, line)
+        elif tables and text and not text.startswith("$"):
+            if _REMARKS.search(fold(tables[-1].title)):
+                written = text
+            lost.refuse(written, line)
+            tables[-1].add(written, line)
     raise file_error("export.s2k.truncated", file)
 
 

@@ -3,10 +3,13 @@
 import re
 from bisect import bisect_left
 from collections.abc import Iterable
+from contextlib import nullcontext
+from pathlib import PurePath
 
 import numpy as np
 
 from periksa.analysis.files.headers import (
+    ExportHeader,
     fold,
     header_in,
     is_forces_title,
@@ -17,12 +20,13 @@ from periksa.analysis.files.headers import (
     title_in,
 )
 from periksa.analysis.files.known_tables import RESULTS
+from periksa.analysis.files.optional_tables import OptionalTableReader
 from periksa.analysis.files.row_batch import RowBatch
 from periksa.analysis.files.table_reader import FileSettings, TableReader
 from periksa.analysis.model import UNKNOWN, Found
-from periksa.analysis.raw_table import RawTable
+from periksa.analysis.raw_table import RawTable, left_unread
 from periksa.common.arrays import Rows
-from periksa.common.diagnostics import error, note
+from periksa.common.diagnostics import InputError, error, note
 from periksa.common.places import Place
 
 _MOST_PREAMBLE_ROWS = 20
@@ -42,6 +46,14 @@ class UnreadRows:
         self.may_be_preamble = True
         self._rows_seen = 0
         self._units_are_due = False
+
+    @classmethod
+    def after(cls, fault: InputError, header: ExportHeader, title: str, place: Place) -> "UnreadRows":
+        """Returns the rows of an optional table whose header has a fault."""
+        rows = cls(title, place)
+        rows.found = left_unread(Found(place, title, header.known.kind, 0), fault).found
+        rows.header, rows.may_be_preamble, rows._units_are_due = header.cells, False, True
+        return rows
 
     @property
     def in_body(self) -> bool:
@@ -116,7 +128,8 @@ def _share_out(rows: RowBatch, blocks: list[TableBlock], settings: FileSettings)
             blocks.append(opened)
             start = row + 1
         elif isinstance(block, TableReader) and _is_lone_cell(cells, block):
-            _note_remark(rows, row, block.found)
+            with block.forgiving() if isinstance(block, OptionalTableReader) else nullcontext():
+                _note_remark(rows, row, block.found)
             is_data[row] = False
         else:
             is_data[row] = block.is_data(cells, place)
@@ -128,7 +141,7 @@ def _is_preamble(block: TableBlock, following: TableBlock) -> bool:
     """Tells whether a block only leads up to the one that follows it, and so is no table of its own."""
     if not isinstance(block, UnreadRows) or not block.may_be_preamble:
         return False
-    return not block.title or isinstance(following, TableReader)
+    return not block.title or isinstance(following, TableReader) or bool(following.found.meant_as)
 
 
 def _opened_by(cells: list[str], place: Place, block: TableBlock, settings: FileSettings) -> TableBlock | None:
@@ -142,16 +155,27 @@ def _opened_by(cells: list[str], place: Place, block: TableBlock, settings: File
     else:
         keeps_title = block.may_be_preamble
     title = block.title if keeps_title else ""
-    header = header_in(cells, title)
+    header = header_in(cells, title, place.sheet or PurePath(place.file).stem)
     if not header:
         return None
-    if header.known.kind in RESULTS and _PRINTED_IN_PARTS.search(fold(title)):
-        raise error("export.printed_in_parts", place, title=title)
-    opened = TableReader(header, title, place, settings)
+    try:
+        opened = _reader(header, title, place, settings)
+    except InputError as fault:
+        if not header.is_optional:
+            raise
+        return UnreadRows.after(fault, header, title, place)
     # A header repeated on each page may come without its units row.
     if isinstance(block, TableReader) and block.header.cells == cells:
         opened.units = dict(block.units)
     return opened
+
+
+def _reader(header: ExportHeader, title: str, place: Place, settings: FileSettings) -> TableReader:
+    if header.known.kind in RESULTS and _PRINTED_IN_PARTS.search(fold(title)):
+        raise error("export.printed_in_parts", place, title=title)
+    reader = (OptionalTableReader if header.is_optional else TableReader)(header, title, place, settings)
+    reader.found.is_untitled = not title
+    return reader
 
 
 def _is_lone_cell(cells: list[str], table: TableReader) -> bool:
