@@ -1,22 +1,31 @@
 """Reads any workbook as grids of cells. Rows and columns count from 0, starting at A1."""
 
 import datetime
+import io
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from periksa.common.diagnostics import InputError, error
+from periksa.common.diagnostics import error
 from periksa.common.files import file_error, open_binary
 from periksa.common.places import Place, address
-from periksa.common.xlsx_parts import VoidCell, blocks_of_rows, extent, sheet_parts, void_cells, zeros_are_stale
+from periksa.common.xlsx_parts import (
+    SheetSlice,
+    SheetSurvey,
+    VoidCell,
+    filled_extent,
+    sheet_parts,
+    sheet_slices,
+    survey_sheet,
+)
 from periksa.common.xlsx_parts import column_count as column_count
 
 if TYPE_CHECKING:
-    from python_calamine import CalamineSheet
+    from python_calamine import CalamineSheet, CalamineWorkbook
 
 # An empty cell is "", and so is one that holds an Excel error such as #REF!.
 CellValue = str | float | int | bool | datetime.date | datetime.time | datetime.timedelta
@@ -88,22 +97,81 @@ def read_sheets(
 
     A sheet whose name passes `skip` is not loaded, and its size does not count.
     """
-    from python_calamine import CalamineWorkbook, SheetTypeEnum
+    book = SurveyedWorkbook(path, most_cells, skip)
+    yield from map(book.sheet, book.names)
 
-    with open_binary(path, MOST_BYTES) as file, explained(path):
-        void = _survey(path, file, most_cells, skip) if file.read(4) == _ZIP else {}
-        file.seek(0)
-        book = CalamineWorkbook.from_filelike(file)
-    with book:
-        for index, about in enumerate(book.sheets_metadata):
-            if about.typ != SheetTypeEnum.WorkSheet or skip(about.name):
-                continue
-            with explained(path):
-                cells = book.get_sheet_by_index(index)
-                merged = tuple(Merge(*first, *last) for first, last in cells.merged_cell_ranges or ())
-            bottom, right = cells.end or (-1, -1)
-            _check_extent(path, about.name, bottom + 1, right + 1, most_cells)
-            yield Sheet(str(path), about.name, bottom + 1, right + 1, merged, void.get(about.name, []), cells)
+
+class SurveyedWorkbook:
+    """A workbook in memory that is known to be within the limits. Its sheets are loaded when they are asked for."""
+
+    def __init__(
+        self, path: Path, most_cells: int = MOST_CELLS, skip: Callable[[str], bool] = lambda name: False
+    ) -> None:
+        from python_calamine import CalamineWorkbook, SheetTypeEnum
+
+        self._path, self._most_cells = path, most_cells
+        with open_binary(path, MOST_BYTES) as file:
+            self._content = file.read()
+        with explained(path):
+            self._surveys = self._survey(skip) if self._content.startswith(_ZIP) else {}
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(self._content))
+        worksheets = (about.name for about in self._book.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet)
+        self.names = [name for name in worksheets if not skip(name)]
+
+    def sheet(self, name: str) -> Sheet:
+        """Returns a whole sheet."""
+        return self._loaded(self._book, name)
+
+    def sliced(self, name: str, least_cells: int) -> tuple[Sheet, Iterator[SheetSlice]] | None:
+        """Returns the top of a sheet of that many cells or more, and the rest of it in slices.
+
+        The top has the merged ranges and the void cells of the whole.
+        """
+        from python_calamine import CalamineWorkbook
+
+        survey = self._surveys.get(name)
+        if not survey or not survey.ending or not least_cells <= survey.most_cells <= self._most_cells:
+            return None
+        with explained(self._path):
+            slices = sheet_slices(zipfile.ZipFile(io.BytesIO(self._content)), survey)
+            top = next(slices, None)
+            if not top:
+                return None
+            return (self._loaded(CalamineWorkbook.from_filelike(io.BytesIO(top.workbook)), name), slices)
+
+    def _loaded(self, book: "CalamineWorkbook", name: str) -> Sheet:
+        with explained(self._path):
+            cells = book.get_sheet_by_name(name)
+            merged = tuple(Merge(*first, *last) for first, last in cells.merged_cell_ranges or ())
+        bottom, right = cells.end or (-1, -1)
+        self._check_extent(name, bottom + 1, right + 1)
+        void = self._surveys[name].void if name in self._surveys else []
+        return Sheet(str(self._path), name, bottom + 1, right + 1, merged, void, cells)
+
+    def _survey(self, skip: Callable[[str], bool]) -> dict[str, SheetSurvey]:
+        """Refuses a sheet with a stray far cell: calamine allocates its whole rectangle, and would exhaust memory."""
+        with zipfile.ZipFile(io.BytesIO(self._content)) as archive:
+            sizes = {part.filename: part.file_size for part in archive.infolist()}
+            self._check_unpacked(sum(size for part, size in sizes.items() if "worksheets/" not in part))
+            names = sheet_parts(archive)
+            skipped = {part for part, name in names.items() if skip(name)}
+            self._check_unpacked(sum(size for part, size in sizes.items() if part not in skipped))
+            surveys = {}
+            for part, name in names.items():
+                if part not in skipped:
+                    surveys[name] = survey_sheet(archive, part)
+                    if surveys[name].most_cells > self._most_cells:
+                        self._check_extent(name, *filled_extent(archive, part))
+        return surveys
+
+    def _check_unpacked(self, size: int) -> None:
+        if size > MOST_UNPACKED_BYTES:
+            raise file_error("file.workbook.too_large", self._path, megabytes=MOST_UNPACKED_BYTES // 1_000_000)
+
+    def _check_extent(self, sheet: str, height: int, width: int) -> None:
+        if height * width > self._most_cells:
+            place, last = Place(str(self._path), sheet=sheet), address(height - 1, width - 1)
+            raise error("file.workbook.too_many_cells", place, sheet=place, cell=last, most=self._most_cells)
 
 
 @contextmanager
@@ -126,40 +194,6 @@ def explained(path: Path) -> Iterator[None]:
         if content.startswith(_COMPOUND) and "EncryptedPackage".encode("utf-16-le") in content:
             raise file_error("file.workbook.encrypted", path) from None
         raise file_error("file.workbook.damaged", path) from None
-
-
-def _survey(path: Path, file: BinaryIO, most_cells: int, skip: Callable[[str], bool]) -> dict[str, list[VoidCell]]:
-    """Returns the void cells of each sheet.
-
-    Refuses a sheet with a stray far cell: calamine allocates its whole rectangle, and would exhaust memory.
-    """
-    with zipfile.ZipFile(file) as archive:
-        sizes = {part.filename: part.file_size for part in archive.infolist()}
-        if any(size > MOST_UNPACKED_BYTES for part, size in sizes.items() if "worksheets/" not in part):
-            raise _too_large(path)
-        names = sheet_parts(archive)
-        skipped = {part for part, name in names.items() if skip(name)}
-        if sum(size for part, size in sizes.items() if part not in skipped) > MOST_UNPACKED_BYTES:
-            raise _too_large(path)
-        stale_zeros = zeros_are_stale(archive)
-        found: dict[str, list[VoidCell]] = {}
-        for part, name in names.items():
-            height, width, void = 0, 0, found.setdefault(name, [])
-            for block in () if part in skipped else blocks_of_rows(archive, part):
-                height, width = map(max, (height, width), extent(block))
-                _check_extent(path, name, height, width, most_cells)
-                void += void_cells(block, stale_zeros)
-    return found
-
-
-def _too_large(path: Path) -> InputError:
-    return file_error("file.workbook.too_large", path, megabytes=MOST_UNPACKED_BYTES // 1_000_000)
-
-
-def _check_extent(path: Path, sheet: str, height: int, width: int, most_cells: int) -> None:
-    if height * width > most_cells:
-        place, last = Place(str(path), sheet=sheet), address(height - 1, width - 1)
-        raise error("file.workbook.too_many_cells", place, sheet=place, cell=last, most=most_cells)
 
 
 def write_text(sheet: Any, row: int, column: int, text: str, format: Any = None) -> None:

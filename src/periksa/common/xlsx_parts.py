@@ -1,12 +1,19 @@
 """Looks into the XML of an xlsx file for what calamine does not tell: how far a sheet reaches, and its void cells."""
 
+import io
 import re
 import zipfile
 from collections.abc import Iterator
 from html import unescape
+from itertools import islice
 from typing import NamedTuple
 
-_BLOCK = 1 << 20
+import numpy as np
+
+BLOCK_BYTES, BLOCKS_IN_SLICE = 1 << 19, 48
+_MOST_ROWS = 1 << 20
+_START_OF_ROWS = re.compile(rb"<(?:\w+:)?sheetData>")
+_END_OF_ROWS = re.compile(rb"\s*</(?:\w+:)?sheetData>")
 _FILLED_CELL = re.compile(rb' r="([A-Z]{1,3})([0-9]{1,8})"[^<>/]*><(?:\w+:)?[vfi]')
 _ADDRESS = re.compile(rb"""\sr=["']([A-Z]{1,3})([0-9]{1,8})""")
 _TYPE = re.compile(rb"""\st=["'](\w+)""")
@@ -26,6 +33,22 @@ class VoidCell(NamedTuple):
     error: str  # such as #REF!, or "" for a formula that was never calculated
 
 
+class SheetSurvey(NamedTuple):
+    """What one pass through a sheet's XML finds."""
+
+    part: str
+    most_cells: int  # that its rectangle can hold
+    void: list[VoidCell]
+    ending: bytes  # the XML after its last row, or empty if it is too odd to be cut there
+
+
+class SheetSlice(NamedTuple):
+    """Some rows of a sheet, at their own addresses, as a workbook without any other cells."""
+
+    workbook: bytes
+    height: int  # the number of its last row that has a value
+
+
 def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
     """Returns the name that Excel shows for each part that is a worksheet."""
     tags = (_text(archive, "xl/workbook.xml") + _text(archive, "xl/_rels/workbook.xml.rels")).split("<")
@@ -40,16 +63,66 @@ def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
     return {part: by_file.get(found[1], found[2]) for part, found in parts if found}
 
 
-def zeros_are_stale(archive: zipfile.ZipFile) -> bool:
+def survey_sheet(archive: zipfile.ZipFile, part: str) -> SheetSurvey:
+    """Reads through a sheet once, at little more than the cost of unpacking it."""
+    stale_zeros, block = _zeros_are_stale(archive), b""
+    height, width, void = 0, 0, list[VoidCell]()
+    for block in _blocks_of_rows(archive, part):
+        height, width = map(max, (height, width), _outer_extent(block))
+        void += void_cells(block, stale_zeros)
+    return SheetSurvey(part, height * width, void, block if _END_OF_ROWS.match(block) else b"")
+
+
+def filled_extent(archive: zipfile.ZipFile, part: str) -> tuple[int, int]:
+    """Returns the height and the width that the cells with values reach. It takes far longer than a survey."""
+    heights, widths = zip(*map(_filled_extent, _blocks_of_rows(archive, part)), strict=True)
+    return max(heights), max(widths)
+
+
+def sheet_slices(archive: zipfile.ZipFile, survey: SheetSurvey) -> Iterator[SheetSlice]:
+    """Cuts a sheet into workbooks that can be read side by side. The first is short, and the others are long."""
+    names = (name for name in archive.namelist() if "worksheets/" not in name and name.endswith((".xml", ".rels")))
+    shared = {name: archive.read(name) for name in names}
+    blocks = (block for block in _blocks_of_rows(archive, survey.part) if block.endswith(b"row>"))
+    top = next(blocks, b"")
+    if not (opening := _START_OF_ROWS.search(top)):
+        return
+
+    def packed(*rows: bytes) -> SheetSlice:
+        copy = io.BytesIO()
+        with zipfile.ZipFile(copy, "w") as workbook:
+            for name, content in shared.items():
+                workbook.writestr(name, content)
+            with workbook.open(survey.part, "w") as sheet:
+                for piece in (top[: opening.end()], *rows, survey.ending):
+                    sheet.write(piece)
+        heights = (_filled_extent(block)[0] for block in reversed(rows))
+        return SheetSlice(copy.getvalue(), next(filter(None, heights), 0))
+
+    yield packed(top[opening.end() :])
+    # Each slice repeats the shared strings, which must stay a small part of it.
+    count = max(BLOCKS_IN_SLICE, 10 * len(shared.get("xl/sharedStrings.xml", b"")) // BLOCK_BYTES)
+    while rows := list(islice(blocks, count)):
+        yield packed(*rows)
+
+
+def _filled_extent(block: bytes) -> tuple[int, int]:
+    if not (cells := _FILLED_CELL.findall(block)):
+        return 0, 0
+    letters, rows = map(set, zip(*cells, strict=True))
+    return max(map(int, rows)), max(map(column_count, letters))
+
+
+def _zeros_are_stale(archive: zipfile.ZipFile) -> bool:
     """Tells whether the workbook asks to be calculated on opening, as do programs that save 0 for every formula."""
     return bool(_FULL_CALCULATION.search(_text(archive, "xl/workbook.xml")))
 
 
-def blocks_of_rows(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
+def _blocks_of_rows(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
     """Yields the XML of a sheet in pieces that end where a row does, but for the last."""
     held: list[bytes] = []
     with archive.open(part) as file:
-        while block := file.read(_BLOCK):
+        while block := file.read(BLOCK_BYTES):
             if (end := block.rfind(b"row>")) < 0:
                 held.append(block)
                 continue
@@ -59,12 +132,20 @@ def blocks_of_rows(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
     yield b"".join(held)
 
 
-def extent(block: bytes) -> tuple[int, int]:
-    """Returns the height and the width of a sheet that holds these rows."""
-    if not (cells := _FILLED_CELL.findall(block)):
+def _outer_extent(block: bytes) -> tuple[int, int]:
+    """Returns a height and a width that no cell of these rows passes, empty or not."""
+    text = np.frombuffer(block, np.uint8)
+    starts = np.flatnonzero((text[1:-6] == ord("r")) & (text[2:-5] == ord("=")))
+    starts = starts[text.take(starts) <= ord(" ")] + len(' r="')
+    starts = starts[text.take(starts) >= ord("A")]  # a row's own address is a number
+    if not len(starts):
         return 0, 0
-    letters, rows = map(set, zip(*cells, strict=True))
-    return max(map(int, rows)), max(map(column_count, letters))
+    letters = bytearray([text.take(starts).max()])
+    longer = starts
+    while len(letters) < 3 and len(longer := longer[text.take(longer + len(letters)) >= ord("A")]):
+        letters = bytearray([text.take(longer).max(), *b"Z" * len(letters)])
+    last = _ADDRESS.match(block, int(starts[-1]) - len(' r="'))  # rows come in order
+    return int(last[2]) if last else _MOST_ROWS, column_count(bytes(letters))
 
 
 def void_cells(block: bytes, stale_zeros: bool) -> Iterator[VoidCell]:

@@ -8,20 +8,16 @@ import hashlib
 import io
 import os
 import pickle
-import sys
 import threading
-import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import Any
 
-import platformdirs
-
+from periksa.common.cache_files import CacheUnpickler, mark_used, prune, store
+from periksa.common.cache_files import cache_folder as cache_folder
 from periksa.rulebook.book import Book
 
 MOST_IN_MEMORY, MOST_ON_DISK = 20, 20
 _CHECKSUM_BYTES = 32
-_ABANDONED_AFTER = 3600  # seconds; no process takes this long to write a book
 
 
 class BookCache:
@@ -75,21 +71,6 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=books.renew_locks)
 
 
-def cache_folder() -> Path:
-    """Returns the folder that `PERIKSA_CACHE` names, or else Periksa's own in the user's cache."""
-    return Path(os.environ.get("PERIKSA_CACHE") or platformdirs.user_cache_path("periksa", appauthor=False))
-
-
-class _BookUnpickler(pickle.Unpickler):
-    """Reads only classes whose code the key covers, so that no upgrade of a library can change what a file means."""
-
-    def find_class(self, module: str, name: str) -> Any:
-        package = module.partition(".")[0]
-        if package != "periksa" and package not in sys.stdlib_module_names:
-            raise pickle.UnpicklingError(module)
-        return super().find_class(module, name)
-
-
 def _path(key: str) -> Path:
     return cache_folder() / f"{key}.book"
 
@@ -115,48 +96,20 @@ def _read(key: str) -> Book | None:
     if not (pickled := _intact(key)):
         return None
     try:
-        book = _BookUnpickler(io.BytesIO(pickled)).load()
+        book = CacheUnpickler(io.BytesIO(pickled)).load()
     except Exception:  # whatever is wrong with a cached book, building it again mends it
         return None
-    with contextlib.suppress(OSError):  # a folder that is read-only still serves its books
-        os.utime(_path(key))  # the books in use are the ones to keep
+    mark_used(_path(key))
     return book if isinstance(book, Book) else None
 
 
 def _write(key: str, book: Book, other_keys: Iterable[str]) -> None:
     """Stores a book whole or not at all. To copy its pickle from another key is far quicker than to make it again."""
-    path = _path(key)
-    partial = path.with_suffix(f".{os.urandom(8).hex()}.partial")
-    try:
-        path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        with partial.open("xb") as file:
-            pickled = next(filter(None, map(_intact, other_keys)), None) or pickle.dumps(book, pickle.HIGHEST_PROTOCOL)
-            file.write(_checksum(key, pickled))
-            file.write(pickled)
-        partial.replace(path)
-        _prune(path.parent)
-    except (OSError, RecursionError):
-        pass  # the audit has its book, and the next one will only start more slowly
-    finally:
-        _remove(partial)
 
+    def pieces() -> Iterator[bytes]:
+        pickled = next(filter(None, map(_intact, other_keys)), None) or pickle.dumps(book, pickle.HIGHEST_PROTOCOL)
+        yield from (_checksum(key, pickled), pickled)
 
-def _prune(folder: Path) -> None:
-    """Removes the books that have gone unused the longest, and what a killed process left half written."""
-    for path in sorted(folder.glob("*.book"), key=_modified)[:-MOST_ON_DISK]:
-        _remove(path)
-    for path in folder.glob("*.partial"):
-        if _modified(path) < time.time() - _ABANDONED_AFTER:
-            _remove(path)
-
-
-def _modified(path: Path) -> float:
-    try:
-        return path.stat().st_mtime
-    except OSError:  # another process has just removed it
-        return 0
-
-
-def _remove(path: Path) -> None:
-    with contextlib.suppress(OSError):  # it is gone already, or the next pruning will try again
-        path.unlink()
+    with contextlib.suppress(RecursionError):  # the audit has its book, and the next one will only start more slowly
+        store(_path(key), pieces())
+        prune(".book", MOST_ON_DISK)

@@ -1,8 +1,10 @@
 """Reads one file of any kind as a list of tables. The kind is judged by content, not by suffix."""
 
+import contextlib
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor
 from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
@@ -12,6 +14,7 @@ from periksa.analysis.files.csv_rows import delimited_rows
 from periksa.analysis.files.e2k import read_e2k
 from periksa.analysis.files.fixed_width_rows import printed_rows
 from periksa.analysis.files.headers import count_known_headers
+from periksa.analysis.files.long_tables import BegunTable, begin_sheet, begin_text
 from periksa.analysis.files.number_columns import DecimalMarks
 from periksa.analysis.files.row_batch import CellRows, RowBatch, lines_from
 from periksa.analysis.files.s2k import read_s2k
@@ -19,11 +22,13 @@ from periksa.analysis.files.table_finder import TableBlock, find_tables
 from periksa.analysis.files.table_reader import FileSettings
 from periksa.analysis.files.void_cells import doubt_void_cells
 from periksa.analysis.raw_table import RawTable
-from periksa.common.diagnostics import error
-from periksa.common.excel import CellValue, Sheet, is_workbook, read_sheets
+from periksa.common.diagnostics import InputError, error
+from periksa.common.excel import CellValue, Sheet, SurveyedWorkbook, is_workbook
 from periksa.common.files import file_error, read_chunks
 
 MOST_TEXT_BYTES = 4_000_000_000
+# Below these, to import the faster libraries takes longer than they save.
+LEAST_BYTES_TO_HURRY, LEAST_CELLS_TO_HURRY = 10_000_000, 300_000
 _EXCEL_ROWS = 1_048_576
 _BATCH_ROWS = 20_000
 _DELIMITERS = ("\t", ";", ",", "|")
@@ -31,20 +36,70 @@ _E2K = re.compile(r'^[ \t]*(?:PROGRAM[ \t]+"ETABS|STORY[ \t]+"[^"\n]*"[ \t]+(?:H
 _S2K = re.compile(r'^[ \t]*TABLE:[ \t]*"[^"\n]*"\s+(?:"[^"\n]*"|\w+)=', re.I | re.M)
 
 
-def read_file(
-    path: Path, system: UnitSystem | None, mark: str | None, advance: Callable[[float], None]
-) -> list[RawTable]:
-    """Returns the tables of a file, understood or not. `advance` is told the fraction of it read so far."""
-    settings = FileSettings(str(path), DecimalMarks(mark), system)
-    if is_workbook(path, MOST_TEXT_BYTES):
-        blocks = [block for sheet in read_sheets(path) for block in _sheet_blocks(sheet, settings)]
-        tables = _finished(blocks, settings)
-    else:
-        tables = _read_text(_with_progress(read_chunks(path, MOST_TEXT_BYTES), advance), settings)
-    if not tables:
-        raise file_error("export.no_table", path)
-    advance(1.0)
-    return tables
+class ExportFile:
+    """One file. Its long tables are begun as it is opened, and go on in the `pool` while other files are read."""
+
+    def __init__(
+        self, path: Path, system: UnitSystem | None, mark: str | None, advance: Callable[[float], None], pool: Executor
+    ) -> None:
+        """`advance` is told the fraction of the file read so far."""
+        self._path, self._advance = path, advance
+        self._settings = FileSettings(str(path), DecimalMarks(mark), system)
+        self._book = SurveyedWorkbook(path) if is_workbook(path, MOST_TEXT_BYTES) else None
+        self._begun: dict[str, BegunTable] = {}  # by sheet; a text has one, with no name
+        for name in self._book.names if self._book else [""]:
+            # The careful reader will meet the same fault or an earlier one, and it needs no pyarrow.
+            with contextlib.suppress(InputError, OSError, ImportError):
+                if begun := self._begin_sheet(self._book, name, pool) if self._book else self._begin_text(pool):
+                    self._begun[name] = begun
+
+    @property
+    def is_begun(self) -> bool:
+        """Whether some of it is being read in the pool."""
+        return bool(self._begun)
+
+    def tables(self) -> list[RawTable]:
+        """Returns its tables, understood or not."""
+        tables = self._workbook_tables(self._book) if self._book else self._text_tables()
+        if not tables:
+            raise file_error("export.no_table", self._path)
+        self._advance(1.0)
+        return tables
+
+    def _begin_text(self, pool: Executor) -> BegunTable | None:
+        if self._path.stat().st_size < LEAST_BYTES_TO_HURRY:
+            return None
+        chunks = _with_progress(read_chunks(self._path, MOST_TEXT_BYTES), lambda done: self._advance(done / 2))
+        head = next(chunks, "")
+        if _is_model_file(head) or not (delimiter := _delimiter(head)):
+            return None
+        settings = self._settings.with_fresh_marks()
+        blocks = find_tables(delimited_rows(settings.file, [head], delimiter), settings)
+        return begin_text(blocks, settings, head.count("\n"), chunks, delimiter, pool)
+
+    def _begin_sheet(self, book: SurveyedWorkbook, name: str, pool: Executor) -> BegunTable | None:
+        if not (sliced := book.sliced(name, LEAST_CELLS_TO_HURRY)):
+            return None
+        (top, rest), settings = sliced, self._settings.with_fresh_marks()
+        return begin_sheet(_sheet_blocks(top, settings), settings, top, rest, pool)
+
+    def _text_tables(self) -> list[RawTable]:
+        begun = self._begun.pop("", None)
+        if begun and (blocks := begun.completed()):
+            return _finished(blocks, begun.settings)
+        return _read_text(_with_progress(read_chunks(self._path, MOST_TEXT_BYTES), self._advance), self._settings)
+
+    def _workbook_tables(self, book: SurveyedWorkbook) -> list[RawTable]:
+        blocks: list[TableBlock] = []
+        for done, name in enumerate(book.names):
+            self._advance(done / len(book.names))
+            begun = self._begun.pop(name, None)
+            blocks += (begun and begun.completed(_EXCEL_ROWS - 1)) or _sheet_blocks(book.sheet(name), self._settings)
+        return _finished(blocks, self._settings)
+
+
+def _is_model_file(head: str) -> bool:
+    return bool(_E2K.search(head) or _S2K.search(head))
 
 
 def _finished(blocks: list[TableBlock], settings: FileSettings) -> list[RawTable]:

@@ -28,6 +28,10 @@ class FileSettings:
     marks: DecimalMarks
     system: UnitSystem | None
 
+    def with_fresh_marks(self) -> "FileSettings":
+        """Returns the same, with nothing yet shown of the decimal mark."""
+        return FileSettings(self.file, DecimalMarks(self.marks.given), self.system)
+
 
 class ColumnUnit(NamedTuple):
     """The unit written for a column, in its header or below it. It may be empty."""
@@ -87,6 +91,17 @@ class TableReader:
                 raise error("export.empty_cell", place, heading=self._heading(column))
         self._lines.append(rows.lines[chosen])
         self.found.rows += len(chosen)
+
+    def extend(self, rows: ExportTable, lines: LineNumbers) -> None:
+        """Adds rows that are known to fit their columns, and whose numbers can be read in one way only."""
+        for column, coder in self._coders.items():
+            names = rows.names[column.name]
+            self._codes[column].append(coder.codes(names.values).take(names.codes))
+        for column in self._values:
+            self._values[column].append(rows[column.name])
+            self._ambiguous[column].append(np.zeros(len(rows), np.uint8))
+        self._lines.append(lines)
+        self.found.rows += len(rows)
 
     def finish(self, thousands_mark: int | None) -> RawTable:
         """Returns the table with every column of its kind. `thousands_mark` settles its ambiguous numbers."""
