@@ -35,9 +35,7 @@ def test_the_design_overrules_the_model_and_the_report_says_so(project, run, loa
     text = "beams: {G1: {section: G, b: 300, h: 650, fc: 35}}"
     assert load(text).rows("L1/B1", "beam", "h fc") == [(650, 35)]
     report = run("check", project(text), "--format", "json").json
-    assert [note.split(". ")[0] for note in report["notes"] if "but" in note] == [
-        "fc is 35 MPa in the design but 30 MPa in the model"
-    ]
+    assert "fc is 35 MPa in the design, but 30 MPa in the model" in {each["text"] for each in report["doubts"]}
     (doubt,) = (each for each in report["doubts"] if (each["code"], each["element"]) == ("model.size", "L1/B1"))
     assert (doubt["type"], doubt["text"]) == ("G1", "h is 650 mm in the design, but 600 mm in the model")
 

@@ -3,7 +3,7 @@ import sys
 
 import pytest
 import xlsxwriter
-from portals import BARS, HEAD, Loaded, e2k, forces, rows
+from portals import BARS, HEAD, Loaded, forces, rows
 
 from periksa.audits.loading import load_design
 from periksa.cli import progress
@@ -89,13 +89,6 @@ def test_init_maps_the_gravity_cases_that_the_model_types(project, run, tmp_path
     assert "Dead: D" in (text := (tmp_path / "new.yaml").read_text(encoding="utf-8"))
     assert "Live: L" in text
     assert "not mapped: EQ" in run("check", tmp_path / "new.yaml").err
-
-
-def test_init_writes_no_size_that_check_would_refuse(write, run, tmp_path):
-    model = write(e2k().replace("D 0.5 B 0.25", "D 0.05 B 0.25"), "model.e2k")
-    started = run("init", "--from", model, "--standard", "SNI 2847:2019", "-o", tmp_path / "new.yaml")
-    assert "S: h = 50 mm is not plausible" in started.err
-    assert run("check", tmp_path / "new.yaml").code == 3
 
 
 @pytest.fixture

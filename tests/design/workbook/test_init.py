@@ -88,14 +88,14 @@ def test_a_type_for_each_concrete_section_in_use(run, write, tmp_path):
     found = data(folder / "d.yaml")
     assert found["analysis"] == {"files": ["../model/tower.e2k"], "units": "kN, m"}
     (name, beam), (column,) = *found["beams"].items(), found["columns"].values()
-    assert (name, beam["section"], beam["b"], beam["h"]) == ("B 0,3x0,6", "B 0,3x0,6", "300 mm", "600 mm")
+    assert (name, beam["section"], list(beam)) == ("B 0,3x0,6", "B 0,3x0,6", ["section", "support", "span"])
     assert beam["support"] == {"top": "", "bottom": "", "stirrups": ""}
-    assert (column["section"], column["shape"], column["diameter"], column["bars"]) == ("D", "circular", "500 mm", "")
+    assert column == {"section": "D", "bars": "", "ties": "", "end_ties": ""}
 
     run("init", "--from", export, "-o", folder / "d.xlsx")
     sheets = cells(folder / "d.xlsx")
     row = {heading: value for heading, _, _, value in zip(*sheets["beams"], strict=True) if value != ""}
-    assert row == {"name": "B 0,3x0,6", "section": "B 0,3x0,6", "b (mm)": 300, "h (mm)": 600}
+    assert row == {"name": "B 0,3x0,6", "section": "B 0,3x0,6"}
     assert ["analysis.files", "../model/tower.e2k"] in [row[:2] for row in sheets["design"]]
 
 

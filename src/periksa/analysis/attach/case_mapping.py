@@ -47,8 +47,9 @@ def cases_to_map(model: Model, cases: LoadCases) -> dict[str, str]:
 
     Only gravity is filled in, as the model does not say which way the rest act.
     """
-    results = (model.forces, model.pier_forces, model.spandrel_forces, model.story_forces, model.drifts)
-    used = {name_key(name) for table in (*results, model.base_reactions) for name in table.names["case"].used()}
+    results = (model.story_forces, model.drifts, model.base_reactions, model.torsion_ratios, model.story_stiffness)
+    others = (name for table in (*results, model.centre_displacements) for name in table.names["case"].used())
+    used = set(map(name_key, (*cases_on_members(model), *others)))
     patterns = {name_key(each["name"]): each.get("load") for each in model.load_patterns.records()}
     gravity, rules = _gravity_loads(cases), case_rules().cases
 
@@ -61,6 +62,12 @@ def cases_to_map(model: Model, cases: LoadCases) -> dict[str, str]:
         for case in model.cases.records()
         if name_key(case["name"]) in used and case["type"] in rules.to_map
     }
+
+
+def cases_on_members(model: Model) -> list[str]:
+    """Returns the cases and combinations that have forces on some member."""
+    tables = (model.forces, model.pier_forces, model.spandrel_forces)
+    return list(dict.fromkeys(name for table in tables for name in table.names["case"].used()))
 
 
 def is_gravity(load: str, cases: LoadCases) -> bool:

@@ -1,13 +1,17 @@
-"""Enters the model's values where the design gives none, and says where the two differ."""
+"""Enters the model's values where the design gives none, and doubts the design where the two differ."""
+
+from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
+from periksa.analysis.attach.disagreements import InputComparison
 from periksa.analysis.attach.model_members import ModelMembers
 from periksa.analysis.attach.notes import Notes
-from periksa.common.arrays import Floats, Rows
+from periksa.common.arrays import Floats, Mask, Rows
 from periksa.common.diagnostics import Diagnostic, doubt
 from periksa.design.design import Design, FileDoubt
-from periksa.design.export_rules.building import building_rules
+from periksa.design.export_rules.files import members_by_kind
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol
 from periksa.rulebook.types import Measure
@@ -15,11 +19,19 @@ from periksa.rulebook.types import Measure
 _ROUNDING = 1e-9  # of a bound, which a change of units may carry a value past
 
 
+class EnteredMembers(NamedTuple):
+    """The model's members of one kind, and their rows in the design."""
+
+    rows: Rows
+    members: ModelMembers
+
+
 class ModelValues:
     """The way into a design's tables for what a model gives."""
 
     def __init__(self, design: Design, notes: Notes) -> None:
         self.design, self.notes = design, notes
+        self.entered: dict[str, EnteredMembers] = {}  # by kind
 
     def symbol(self, kind: Kind, name: str) -> Symbol:
         """Returns the vocabulary's input of this name, even where a user's rules have one of their own."""
@@ -31,32 +43,40 @@ class ModelValues:
         table = self.design.tables[kind]
         return table.given.get(self.symbol(kind, name), np.full(len(table), np.nan))
 
-    def enter(self, kind: Kind, name: str, rows: Rows, values: Floats, is_doubted: bool = False) -> None:
-        """Fills an input on those of the rows that lack it. A value that differs is a note, or else a doubt."""
-        symbol, table = self.symbol(kind, name), self.design.tables[kind]
-        values = self._plausible(symbol, rows, values)
+    def enter(self, kind: Kind, name: str, rows: Rows, values: Floats) -> None:
+        """Fills an input on those of the rows that lack it, and doubts the design's value where it differs."""
         if np.isnan(values).all():
             return
-        if symbol not in table.given:
-            self.design.supplied.add(symbol)
-        column = table.column(symbol)
-        own = column[rows]
-        tolerance = building_rules().disagreement.tolerance if isinstance(symbol.type, Measure) else 0
-        differs = np.abs(own - values) > tolerance * np.abs(values)
-        if differs.any():
-            report = self._doubt_sizes if is_doubted else self._note_conflicts
-            report(symbol, rows[differs], own[differs], values[differs])
-        column[rows] = np.where(np.isnan(own), values, own)
+        symbol, table = self.symbol(kind, name), self.design.tables[kind]
+        comparison, own = InputComparison(symbol, self.design.tables), self.given(kind, name)[rows]
+        is_lacking = np.isnan(own)
+        if not is_lacking.all() and (differs := comparison.differs(own, values)).any():
+            self._report(symbol, comparison, rows[differs], own[differs], values[differs])
+        is_implausible = is_lacking & _is_implausible(symbol, values)
+        for row, value in zip(rows[is_implausible].tolist(), values[is_implausible].tolist(), strict=True):
+            raised = doubt("disagreement.implausible", input=comparison.name(row), model=comparison.shown(value))
+            self.design.doubts.append(comparison.on_element(row, raised))
+        if (is_taken := is_lacking & ~is_implausible & ~np.isnan(values)).any():
+            if symbol not in table.given:
+                self.design.supplied.add(symbol)
+            table.column(symbol)[rows[is_taken]] = values[is_taken]
 
     def enter_members(self, kind: Kind, rows: Rows, members: ModelMembers) -> None:
         """Enters all that the model says of these members, which have these rows."""
+        self.entered[kind.short] = EnteredMembers(rows, members)
+        if kind.short in members_by_kind():
+            self._compare_shapes(kind, rows, members)
         for name, values in members.inputs.items():
-            self.enter(kind, name, rows, values, name in building_rules().disagreement.doubted)
+            self.enter(kind, name, rows, values)
         for name, words in members.words.items():
-            codes = [self.design.tables.catalogue.code(word) if word else np.nan for word in words]
-            self.enter(kind, name, rows, np.array(codes, float))
+            self.enter_words(kind, name, rows, words)
         for position, raised in members.doubts:
             self.doubt(kind, int(rows[position]), raised)
+
+    def enter_words(self, kind: Kind, name: str, rows: Rows, words: list[str]) -> None:
+        """Enters an input that takes a word. A blank is unknown."""
+        codes = {word: self.design.tables.catalogue.code(word) for word in dict.fromkeys(words) if word}
+        self.enter(kind, name, rows, np.array([codes.get(word, np.nan) for word in words], float))
 
     def doubt(self, kind: Kind, row: int, raised: Diagnostic) -> None:
         """Raises a doubt on one element."""
@@ -67,38 +87,36 @@ class ModelValues:
         if symbol := self.design.book.names.shipped(kind, name):
             self.design.tables[kind].column(symbol)[rows] = 1
 
-    def _plausible(self, symbol: Symbol, rows: Rows, values: Floats) -> Floats:
-        """Returns the values without those outside the input's range, which it notes."""
-        if not (symbol.input and symbol.input.bounds):
-            return values
-        low, high = (bound.value * symbol.unit.size for bound in symbol.input.bounds)
-        is_outside = (values < low * (1 - _ROUNDING)) | (values > high * (1 + _ROUNDING))
-        self.notes.about("model.implausible", self._element_names(symbol.kind, rows[is_outside]), input=symbol.name)
-        return np.where(is_outside, np.nan, values)
-
-    def _doubt_sizes(self, symbol: Symbol, rows: Rows, own: Floats, modelled: Floats) -> None:
-        spans = self.design.tables[symbol.kind].spans
-        for row, in_design, in_model in zip(rows.tolist(), own.tolist(), modelled.tolist(), strict=True):
-            span = spans.get((symbol, row)) or spans.get((None, row))
-            design, model = _shown(symbol, in_design), _shown(symbol, in_model)
-            raised = doubt("model.size", span, input=symbol.name, design=design, model=model)
-            self.design.doubts.append(FileDoubt(raised, symbol.kind, row))
-
-    def _note_conflicts(self, symbol: Symbol, rows: Rows, own: Floats, modelled: Floats) -> None:
-        """Adds a note for each value that the design gives. The members that differ most from it come first."""
-        if not isinstance(symbol.type, Measure):
-            self.notes.about("model.overruled", self._element_names(symbol.kind, rows), input=symbol.name)
+    def _report(self, symbol: Symbol, comparison: InputComparison, rows: Rows, own: Floats, modelled: Floats) -> None:
+        """Raises a doubt on each of these differences, except those that are allowed, which it notes."""
+        is_allowed = comparison.is_allowed(own, modelled)
+        self.design.doubts += comparison.doubts(rows[~is_allowed], own[~is_allowed], modelled[~is_allowed])
+        rows, own, modelled = rows[is_allowed], own[is_allowed], modelled[is_allowed]
+        if not len(rows):
             return
-        for value in np.unique(own):
-            same = np.flatnonzero(own == value)
-            same = same[np.argsort(-np.abs(modelled[same] - value), kind="stable")]
-            self.notes.about(
-                "model.conflict",
-                self._element_names(symbol.kind, rows[same]),
-                input=symbol.name,
-                design=_shown(symbol, value),
-                model=_shown(symbol, modelled[same].min(), modelled[same].max()),
-            )
+        names = self._element_names(symbol.kind, rows)
+        if isinstance(symbol.type, Measure):
+            design, model = (comparison.shown(each.min(), each.max()) for each in (own, modelled))
+            self.notes.about("model.conflict", names, input=symbol.name, design=design, model=model)
+        else:
+            self.notes.about("model.overruled", names, input=symbol.name)
+
+    def _compare_shapes(self, kind: Kind, rows: Rows, members: ModelMembers) -> None:
+        """Doubts a size of another shape than the model's, such as `b` of a round column, since it would be used."""
+        rules, tables = members_by_kind()[kind.short], self.design.tables
+        all_sizes = list(dict.fromkeys(name for sizes in rules.sizes.values() for name in sizes))
+        for shape, sizes in rules.sizes.items():
+            has_shape = ~np.isnan([members.inputs.get(name, np.full(len(rows), np.nan)) for name in sizes]).any(axis=0)
+            for name, word in rules.starter.get(shape, {}).items():
+                self.enter_words(kind, name, rows[has_shape], [word] * int(has_shape.sum()))
+            for name in (name for name in all_sizes if name not in sizes):
+                comparison = InputComparison(self.symbol(kind, name), tables)
+                # A default is meant for the members that have such a size, and does no harm beside the model's word.
+                is_default = self.symbol(kind, name) in chain(*self.design.defaults.values())
+                is_foreign = has_shape & ~np.isnan(self.given(kind, name)[rows]) & (not is_default)
+                for at in np.flatnonzero(is_foreign).tolist():
+                    model = ", ".join(f"{size} = {comparison.shown(members.inputs[size][at])}" for size in sizes)
+                    self.design.doubts.append(comparison.doubt("model.size", int(rows[at]), model))
 
     def _element_names(self, kind: Kind, rows: Rows) -> list[str]:
         tables = self.design.tables
@@ -106,7 +124,8 @@ class ModelValues:
         return [tables[kind.element].names[row] for row in elements]
 
 
-def _shown(symbol: Symbol, *values: float) -> str:
-    """Returns a value, or the two ends of a range, in the input's unit: `25–30 MPa`."""
-    figures = dict.fromkeys(f"{value / symbol.unit.size:.6g}" for value in values)
-    return f"{'–'.join(figures)} {symbol.unit.name}".strip()
+def _is_implausible(symbol: Symbol, values: Floats) -> Mask:
+    if not (symbol.input and symbol.input.bounds):
+        return np.zeros(len(values), np.bool_)
+    low, high = (bound.value * symbol.unit.size for bound in symbol.input.bounds)
+    return (values < low - abs(low) * _ROUNDING) | (values > high + abs(high) * _ROUNDING)

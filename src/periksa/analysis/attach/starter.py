@@ -4,14 +4,19 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from periksa.analysis.attach.case_mapping import cases_to_map, still_to_map
+from periksa.analysis.attach.case_mapping import Roles, cases_on_members, cases_to_map, still_to_map
+from periksa.analysis.attach.combinations.case_loads import case_loads
+from periksa.analysis.attach.combinations.definitions import Definitions
 from periksa.analysis.attach.settings import seen_from
 from periksa.analysis.attach.starter_types import schedule_of
+from periksa.analysis.model import Model
 from periksa.analysis.reading import read_exports
 from periksa.common.diagnostics import Diagnostic, error
 from periksa.common.files import Progress
 from periksa.common.messages import Joined, Message
+from periksa.design.header import DEFAULTS
 from periksa.design.model_keys import ANALYSIS
+from periksa.design.starters.examples import usual_defaults
 from periksa.rulebook.book import Book
 
 
@@ -20,12 +25,22 @@ def start_from_exports(
 ) -> tuple[dict[str, Any], list[Diagnostic]]:
     """Returns the entries for a design to be saved as `design`, and notes on what its author must still do."""
     model = read_exports(exports, units, decimal, progress)
-    types, notes = schedule_of(model, book)
+    types, supplied, notes = schedule_of(model, book)
     if not types:
         raise error("init.no_sections", causes=Joined("; ", [Message("init.none_in_use"), *notes]))
     cases = cases_to_map(model, book.kinds.cases)
+    cases |= {name: "" for name in _unclear_cases(model, book) if name not in cases}
     if unmapped := [name for name, load in cases.items() if not load]:
         notes.append(still_to_map(unmapped, book.kinds.cases))
     files = list(dict.fromkeys(seen_from(design, export) for export in exports))
     settings = {"files": files, "units": units, "cases": cases}
-    return {ANALYSIS: {key: value for key, value in settings.items() if value}, **types}, notes
+    defaults = {name: "" for name in usual_defaults(book) if name not in supplied}
+    return {DEFAULTS: defaults, ANALYSIS: {key: value for key, value in settings.items() if value}, **types}, notes
+
+
+def _unclear_cases(model: Model, book: Book) -> list[str]:
+    """Returns the cases within the exported combinations that neither their type nor their name makes known."""
+    definitions = Definitions(model)
+    loads = case_loads(model, definitions, Roles([], {}, [], {}), book.kinds.cases).loads
+    exported = [name for name in cases_on_members(model) if name in definitions]
+    return [case for case in definitions.cases_in(*exported) if not loads[case]]

@@ -1,112 +1,122 @@
 """Lists the types that a model's concrete members need bars for: the start of a design."""
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
 
+import numpy as np
+
+from periksa.analysis.attach.areas.walls import wall_members
 from periksa.analysis.attach.frames.frame import Frame
 from periksa.analysis.attach.frames.joints import find_joints
 from periksa.analysis.attach.frames.members import frame_members
 from periksa.analysis.attach.known_names import check_export_rules
+from periksa.analysis.attach.model_members import ModelMembers
+from periksa.analysis.attach.name_patterns import in_natural_order
 from periksa.analysis.attach.notes import Notes
-from periksa.analysis.export_table import ExportRow
 from periksa.analysis.model import Model
+from periksa.common.arrays import Mask
 from periksa.common.diagnostics import Diagnostic, note
+from periksa.design.design import first_few
+from periksa.design.export_rules.building import building_rules
 from periksa.design.export_rules.files import members_by_kind
-from periksa.design.export_rules.members import ANY_SHAPE
 from periksa.design.model_keys import SECTION
-from periksa.design.values import is_plausible
 from periksa.rulebook.book import Book
-from periksa.rulebook.kinds import BUILDING, Kind
+from periksa.rulebook.kinds import BUILDING
 
-_LINES = ("beam", "column")
 _JOINT = "joint"
 
 
 class StarterTypes(NamedTuple):
-    types: dict[str, dict[str, dict[str, str]]]  # under the keys of a design
-    doubts: list[Diagnostic]  # notes on what is left out or left empty
+    types: dict[str, dict[str, dict[str, Any]]]  # under the keys of a design
+    supplied: set[str]  # the strengths that the model gives, and that a default would overrule
+    notes: list[Diagnostic]  # on what is left out or left empty
+
+
+class _Type(NamedTuple):
+    name: str
+    sections: list[str]
+    members: Mask
 
 
 def schedule_of(model: Model, book: Book) -> StarterTypes:
-    """Returns a type for each concrete section in use, with the sizes that the model gives it."""
+    """Returns the types of the members that an audit finds. They hold no value of the model's, which would go stale."""
     check_export_rules(book, model)
-    left_out = Counter(filter(None, map(_why_left_out, model.members.records())))
-    schedule = StarterTypes({}, [note(code, count=count) for code, count in left_out.items()])
+    found, strengths = _members_of(model), building_rules().disagreement.strengths
+    supplied = {name for name in strengths if any(_has(members, name).any() for members in found.values())}
+    schedule = StarterTypes({}, supplied, list(_notes_on(model, found)))
     taken = {BUILDING}
-    for (kind_name, section), members in sorted(_by_section(model).items()):
+    for kind_name, members in found.items():
         kind = book.kinds.by_name[kind_name]
         assert kind.key
-        name = ("J " if kind_name == _JOINT else "") + (section.lstrip("# ") or kind.key)
-        while name.casefold() in taken:  # one section may serve both beams and columns
-            name += f" ({kind_name})"
-        taken.add(name.casefold())
-        inputs = {} if kind_name == _JOINT else _inputs_of_type(name, kind, members, book, schedule.doubts)
-        schedule.types.setdefault(kind.key, {})[name] = {SECTION: section} | inputs
+        for name, sections, rows in _types_of(kind_name, members):
+            name = name.lstrip("# ") or kind.key
+            while name.casefold() in taken:  # one section may serve both beams and columns
+                name += f" ({kind_name})"
+            taken.add(name.casefold())
+            lacking = [] if kind_name == _JOINT else _lacking(kind_name, members, rows, supplied)
+            section = sections if sections[1:] else sections[0]
+            cells = _blank_cells([*lacking, *building_rules().starter.cells[kind_name]])
+            schedule.types.setdefault(kind.key, {})[name] = {SECTION: section} | cells
     return schedule
 
 
-def _by_section(model: Model) -> dict[tuple[str, str], list[ExportRow]]:
-    """Returns the members of each kind and section. A joint has the section of its column, and lists no members."""
-    frame = Frame(model)
-    lines = frame_members(frame, Notes())  # an audit of the design gives these notes
-    joints = find_joints(frame, lines["beam"], lines["column"], Notes()).members
-    found: dict[tuple[str, str], list[ExportRow]] = {(_JOINT, name): [] for name in joints.sections.used() if name}
-    for member in model.members.records():
-        if not _why_left_out(member):
-            found.setdefault((member["kind"], member["section"]), []).append(member)
-    for kind, table in (("wall", model.piers), ("coupling_beam", model.spandrels)):
-        for member in table.records():
-            found.setdefault((kind, member["label"]), []).append(member)
-    return found
+def _blank_cells(paths: list[str]) -> dict[str, Any]:
+    """Returns keys such as `support.top` as a design nests them, with nothing in them."""
+    cells: dict[str, Any] = {}
+    for path in paths:
+        *places, key = path.split(".")
+        within = cells
+        for place in places:
+            within = within.setdefault(place, {})
+        within[key] = ""
+    return cells
 
 
-def _why_left_out(member: ExportRow) -> str | None:
-    """Returns the code of the reason for which a member gets no type, if there is one."""
-    if member.get("concrete") == 0:
-        return "model.starter.not_concrete"
-    if "section" not in member:
-        return "model.starter.no_section"
-    return None if member.get("kind") in _LINES else "model.starter.unknown_kind"
+def _members_of(model: Model) -> dict[str, ModelMembers]:
+    frame, notes = Frame(model), Notes()  # an audit of the design gives these notes
+    lines = frame_members(frame, notes)
+    joints = find_joints(frame, lines["beam"], lines["column"], notes).members
+    return {**lines, _JOINT: joints, **wall_members(model, notes)}
 
 
-def _inputs_of_type(
-    name: str, kind: Kind, members: list[ExportRow], book: Book, doubts: list[Diagnostic]
-) -> dict[str, str]:
-    """Returns the sizes to write for a type, and adds a note to `doubts` on any that it must leave empty."""
-    rules, is_line = members_by_kind()[kind.name], kind.name in _LINES
-    shape = members[0].get("shape", "rectangle") if is_line else ANY_SHAPE
-    columns = rules.sizes.get(shape) or rules.sizes.get(ANY_SHAPE, {})
-    sizes = _frame_sizes(columns, members[0]) if is_line else _common_sizes(columns, members)
-
-    inputs, implausible = {}, []
-    for input, size in sizes.items():
-        if is_plausible(book.names.of(kind)[input], size):  # `check` would refuse a design that gave any other
-            inputs[input] = f"{size:.6g} mm"
-        else:
-            implausible.append(f"{input} = {size:.6g} mm")
-    if implausible:
-        doubts.append(note("model.starter.implausible", name=name, sizes=implausible))
-    if sizes:
-        inputs |= rules.starter.get(shape, {})
-    else:
-        doubts.append(note("model.starter.no_single_size", name=name))
-    if is_line and not any("concrete" in member for member in members):
-        doubts.append(note("model.starter.unknown_material", name=name))
-    return inputs
+def _types_of(kind: str, members: ModelMembers) -> Iterator[_Type]:
+    """Yields a type for each section. Piers and spandrels have only labels, so those of one size share a type."""
+    rules = building_rules().starter
+    prefix, sizes = rules.prefixes.get(kind, ""), rules.shared_sizes.get(kind, ())
+    by_name: dict[str, list[str]] = {}
+    for section in in_natural_order([name for name in members.sections.used() if name]):
+        size = _size_name(members, members.sections.among(section), sizes) if sizes else f" {section}"
+        by_name.setdefault((prefix + size).strip(), []).append(section)
+    for name in in_natural_order(list(by_name)):
+        yield _Type(name, by_name[name], members.sections.among(*by_name[name]))
 
 
-def _frame_sizes(columns: Mapping[str, Sequence[str]], member: ExportRow) -> dict[str, float]:
-    """Returns the sizes of a frame section, if the exports give them all."""
-    is_whole = all(column in member for each in columns.values() for column in each)
-    return _common_sizes(columns, [member]) if is_whole else {}
+def _size_name(members: ModelMembers, rows: Mask, sizes: Sequence[str]) -> str:
+    """Returns the greatest of these members' sizes, as in `200x600`; nothing if one is not known."""
+    greatest = [np.fmax.reduce(members.inputs[name][rows]) for name in sizes]
+    return "" if np.isnan(greatest).any() else "x".join(f"{size:.0f}" for size in greatest)
 
 
-def _common_sizes(columns: Mapping[str, Sequence[str]], members: list[ExportRow]) -> dict[str, float]:
-    """Returns only the sizes that hold on every storey, since a size in the design stands for them all."""
-    sizes = {}
-    for input, own_columns in columns.items():
-        found = {round(member.get(column, 0), 1) for member in members for column in own_columns}
-        if len(found) == 1 and 0 not in found:
-            sizes[input] = found.pop()
-    return sizes
+def _has(members: ModelMembers, name: str) -> Mask:
+    return ~np.isnan(members.inputs.get(name, np.full(len(members), np.nan)))
+
+
+def _lacking(kind: str, members: ModelMembers, rows: Mask, supplied: set[str]) -> list[str]:
+    """Returns the sizes and strengths that a type must give: those that the model gives for none of its members."""
+    shapes = [[*sizes] for sizes in members_by_kind()[kind].sizes.values()]
+    has_size = not shapes or any(_has(members, name)[rows].any() for sizes in shapes for name in sizes)
+    strengths = (name for name in building_rules().disagreement.strengths if name in supplied)
+    return [*([] if has_size else shapes[0]), *(name for name in strengths if not _has(members, name)[rows].any())]
+
+
+def _notes_on(model: Model, found: dict[str, ModelMembers]) -> Iterator[Diagnostic]:
+    """Yields what gets no type, and what gets one though it may not be concrete."""
+    table = model.members
+    is_typed = table.names["section"].among(*found["beam"].sections.used(), *found["column"].sections.used())
+    has_section = ~table.names["section"].among("")
+    if count := int((has_section & ~is_typed & (table["concrete"] == 0)).sum()):
+        yield note("model.starter.not_concrete", count=count)
+    if count := int((~has_section).sum()):
+        yield note("model.starter.no_section", count=count)
+    if unknown := table.where(has_section & is_typed & np.isnan(table["concrete"])).names["section"].used():
+        yield note("model.starter.unknown_material", name=first_few(unknown))

@@ -1,10 +1,10 @@
-"""Reads `cases.toml`: factored and service combinations."""
+"""Reads `cases.toml`: factored and service combinations, and what is required of a model's own."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from periksa.design.export_rules.reading import RulesFile, TomlTable
+from periksa.design.export_rules.reading import NamedLoad, RulesFile, TomlTable
 
 _CASE_TYPES = ("combination", "static", "nonlinear", "spectrum", "history", "modal", "other", "unknown")
 
@@ -34,13 +34,42 @@ class ServiceRules(NamedTuple):
         return bool(self.named_sum.fullmatch(name)) and not self.factor_above_one.search(name)
 
 
+class LateralLoads(NamedTuple):
+    by_axis: Mapping[str, str]
+    otherwise: str  # empty if the direction must be known
+
+
+class GuessRules(NamedTuple):
+    earthquake: str
+    spectrum: LateralLoads
+    lateral: Mapping[str, LateralLoads]  # by a part of the model's load type
+
+
+class RequiredRules(NamedTuple):
+    """Each mapping gives values to the building's inputs or quantities, which an edition may lack."""
+
+    rounding: float
+    resists_below: float
+    unless_given: Mapping[str, float]
+    least: Mapping[str, float]
+    site: str
+    one_direction: Mapping[str, float]
+
+
 class CaseRules(NamedTuple):
     cases: CaseTypeRules
     service: ServiceRules
+    guesses: GuessRules
+    required: RequiredRules
 
 
 def _case_rules(file: TomlTable) -> CaseRules:
-    return CaseRules(_case_type_rules(file.section("cases")), _service_rules(file.section("service")))
+    return CaseRules(
+        cases=_case_type_rules(file.section("cases")),
+        service=_service_rules(file.section("service")),
+        guesses=_guess_rules(file.section("guesses")),
+        required=_required_rules(file.section("required")),
+    )
 
 
 def _case_type_rules(section: TomlTable) -> CaseTypeRules:
@@ -58,6 +87,41 @@ def _service_rules(section: TomlTable) -> ServiceRules:
         named_sum=section.pattern("named_sum"),
         factor_above_one=section.pattern("factor_above_one"),
         listed_factors=frozenset(section.numbers("listed_factors")),
+    )
+
+
+def _load(section: TomlTable, key: str) -> str:
+    load = section.text(key)
+    section.named.append(NamedLoad(section.path(key), load))
+    return load
+
+
+def _guess_rules(section: TomlTable) -> GuessRules:
+    def lateral_loads(loads: TomlTable) -> LateralLoads:
+        otherwise = _load(loads, "otherwise") if "otherwise" in loads else ""
+        return LateralLoads({axis: _load(loads, axis) for axis in ("x", "y")}, otherwise)
+
+    lateral = section.section("lateral")
+    return GuessRules(
+        earthquake=_load(section, "earthquake"),
+        spectrum=lateral_loads(section.section("spectrum")),
+        lateral={part.casefold(): lateral_loads(lateral.section(part)) for part in lateral},
+    )
+
+
+def _required_rules(section: TomlTable) -> RequiredRules:
+    def numbers(values: TomlTable) -> dict[str, float]:
+        return {name: values.number(name) for name in values}
+
+    unless_given, least = section.section("unless_given"), numbers(section.section("least"))
+    unless_given.input_keys("building")
+    return RequiredRules(
+        rounding=section.number("rounding", most=1),
+        resists_below=section.number("resists_below"),
+        unless_given=numbers(unless_given),
+        least=least,
+        site=section.text("site", least),
+        one_direction=numbers(section.section("one_direction")),
     )
 
 

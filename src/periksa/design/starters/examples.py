@@ -6,7 +6,8 @@ from periksa.common.diagnostics import Problems
 from periksa.common.files import read_source
 from periksa.common.messages import Message
 from periksa.common.places import Place, Span
-from periksa.design.header import top_level
+from periksa.design.form_fields import common_fields
+from periksa.design.header import DEFAULTS, top_level
 from periksa.design.reasons import REASON_EXAMPLES
 from periksa.design.tree import Entry, Mapping, Node, scalars
 from periksa.design.yaml.reading import MOST_BYTES, read_yaml
@@ -30,6 +31,13 @@ def worked_design(book: Book, language: str = "en") -> dict[str, Entry]:
             if found := [sample[key] for sample in samples if key in sample]:
                 worked[key] = max(found, key=lambda entry: _size(entry.value))
     return worked
+
+
+def usual_defaults(book: Book) -> list[str]:
+    """Returns the inputs that a new design offers under `defaults`."""
+    usual, common = worked_design(book)[DEFAULTS].value, {field.name for field in common_fields(book)}
+    assert isinstance(usual, Mapping)
+    return [key.text for key, _ in usual.entries if key.text in common]
 
 
 def elements_of(design: dict[str, Entry], kind: Kind) -> list[Entry]:

@@ -10,45 +10,28 @@ from periksa.design.forms import Form, form_of
 from periksa.design.header import DEFAULTS, FORMAT, top_level
 from periksa.design.reasons import ACCEPTED, OUT_OF_SCOPE
 from periksa.design.starters import guidance
-from periksa.design.starters.examples import elements_of, worked_design
+from periksa.design.starters.examples import elements_of, usual_defaults, worked_design
 from periksa.design.starters.json_schema import edition_names
 from periksa.design.tree import Entry, Mapping, Node, Scalar, Sequence, is_blank
 from periksa.design.workbook.words import phrases
 from periksa.design.yaml.writing import block, one_line
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import BUILDING
-from periksa.rulebook.types import Record
 
 _NOWHERE = Span.at(Place(""))
 
 
 def new_design(book: Book, given: dict[str, Any]) -> dict[str, Entry]:
-    """Returns a design to fill in. `given` is plain data with the keys of a design; its elements get blank bars."""
+    """Returns a design to fill in. `given` is plain data with the keys of a design."""
     worked = worked_design(book)
     common = {field.name: field for field in common_fields(book)}
-    usual = worked[DEFAULTS].value
-    assert isinstance(usual, Mapping)
     data: dict[str, Any] = {"format": FORMAT, "project": "", "standards": edition_names(book)}
     data |= {key: "" for key in worked if key in common}
-    data[DEFAULTS] = {key.text: "" for key, _ in usual.entries if key.text in common}
+    data[DEFAULTS] = dict.fromkeys(usual_defaults(book), "")
     data |= given
     for key in (OUT_OF_SCOPE, ACCEPTED):
         data.setdefault(key, "")
-    for kind in book.kinds.elements:
-        if kind.key and kind.key in given:
-            data[kind.key] = {name: _with_blanks(each, form_of(book, kind)) for name, each in given[kind.key].items()}
     return top_level(_node(data), Problems())
-
-
-def _with_blanks(element: dict[str, Any], form: Form) -> dict[str, Any]:
-    element = dict(element)
-    for field in fields_of(form).values():
-        if field.symbol and isinstance(field.symbol.type, Record) and field.is_usual:
-            within = element
-            for step in field.shown[:-1]:
-                within = within.setdefault(step.key, {})
-            within.setdefault(field.shown[-1].key, "")
-    return element
 
 
 def _node(data: object) -> Node:

@@ -2,37 +2,36 @@
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
 from periksa.common.diagnostics import Problems, note
 from periksa.design.combination_text import DesignerCombination, Factors
 from periksa.design.design import Design
+from periksa.design.export_rules.model_sums import ModelCombinations
 from periksa.design.tables import CombinedBlock, LoadSum, Table
-from periksa.engine.combinations.factors import FactorColumn, factor_of, factor_values, label
+from periksa.engine.combinations.compare_model import compare_model
+from periksa.engine.combinations.factors import FactorColumn
+from periksa.engine.combinations.required_sums import RequiredSum, required_sums
 from periksa.language.expressions import Name
 from periksa.rulebook import combinations as names
 from periksa.rulebook.book import Book
-from periksa.rulebook.combinations import Expander, Terms, combinations_of
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.load_cases import LoadCases
-from periksa.rulebook.symbols import Symbol
-
-
-class _Required(NamedTuple):
-    name: str
-    combination: Symbol
-    terms: Terms
-    factors: Factors  # NaN where one is unknown
 
 
 def compare_list(design: Design, column: FactorColumn, problems: Problems) -> dict[Kind, Table]:
-    """Returns the tables that pair each required combination with the listed one that stands for it, if any."""
+    """Returns the tables that pair each required combination with the listed one that stands for it, if any.
+
+    The combinations of an analysis model are judged too, whatever the design lists.
+    """
+    kind = design.book.kinds.by_name.get(names.LIST)
+    if kind and isinstance(model := design.tables[kind], ModelCombinations):
+        compare_model(design, model)
     design.combinations = list(_worked_out(design, column, problems))
     if not design.combinations:
         return {}
-    required = _required(_cases_in_use(design), design.book, column)
+    required = required_sums(_cases_in_use(design), design.book, column)
     if not required:
         problems.add("combinations.none_required", design.combinations[0].span)
         return {}
@@ -77,22 +76,8 @@ def _cases_in_use(design: Design) -> list[str]:
     return [case for case in cases if case in used]
 
 
-def _required(present: list[str], book: Book, column: FactorColumn) -> list[_Required]:
-    """Returns each distinct sum that the rules' combinations make of these cases."""
-    required: dict[str, _Required] = {}
-    expander = Expander(book.definitions, book.kinds.cases, present)
-    for combination in combinations_of(book.kinds.by_name[names.LIST_TERM], book.names):
-        for terms in expander.signed(combination):
-            (values,), _ = factor_values(terms, column, book.kinds.building, np.zeros(1, np.intp))
-            acting = tuple(term for term in terms if factor_of(term, values) != 0)
-            name = label(acting, values)
-            factors = {term.case: factor_of(term, values) for term in acting}
-            required.setdefault(name, _Required(name, combination, acting, factors))
-    return list(required.values())
-
-
 def _matched(
-    required: list[_Required], listed: list[DesignerCombination], cases: LoadCases
+    required: list[RequiredSum], listed: list[DesignerCombination], cases: LoadCases
 ) -> dict[int, DesignerCombination]:
     """Pairs those with the same cases in the same senses, the closest first, so that none stands for two."""
 
@@ -116,7 +101,7 @@ def _matched(
     return {row: listed[matches[row]] for row in sorted(matches)}
 
 
-def _tables(required: list[_Required], matches: dict[int, DesignerCombination], book: Book) -> dict[Kind, Table]:
+def _tables(required: list[RequiredSum], matches: dict[int, DesignerCombination], book: Book) -> dict[Kind, Table]:
     """Returns a row for each required combination, and one for each term of those that are listed."""
     cases = book.kinds.cases
     kind, term_kind = book.kinds.by_name[names.LIST], book.kinds.by_name[names.LIST_TERM]

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from periksa.audits.doubts import Doubt
 from periksa.audits.findings import Finding
 from periksa.audits.verdicts import Verdict
-from periksa.design.design import Design, FileDoubt
+from periksa.design.design import Design, FileDoubt, first_few
 from periksa.report.i18n import Language
 from periksa.report.views import answer_text
 from periksa.report.views.finding_text import errors, is_minimum, sides, unmet_sign
@@ -26,11 +26,10 @@ class ShownDoubt(NamedTuple):
 
 
 def shown(doubts: Iterable[Doubt], design: Design, say: Language) -> list[ShownDoubt]:
-    """Returns the doubts in words, with those that a type's members share as one."""
+    """Returns the doubts in words, with those that a type's members, or the storeys, share as one."""
     groups = defaultdict[object, list[Doubt]](list)
     for doubt in doubts:
-        about = doubt.source.diagnostic.values.get("input") if isinstance(doubt.source, FileDoubt) else None
-        groups[doubt.code, about, doubt.type or doubt.element, doubt.accepted].append(doubt)
+        groups[doubt.code, _subject(doubt), doubt.accepted].append(doubt)
     return [_shown(group, design, say) for group in groups.values()]
 
 
@@ -49,12 +48,27 @@ def doubt_data(doubt: Doubt, design: Design, say: Language) -> dict[str, Any]:
     }
 
 
+def _subject(doubt: Doubt) -> object:
+    """Returns what the doubts that are shown as one share. One on an input belongs to its cell, whoever reads that."""
+    source, owner = doubt.source, doubt.type or doubt.element
+    if not isinstance(source, FileDoubt):
+        return owner
+    if "input" not in source.diagnostic.values:
+        return owner if source.kind.parent else source.diagnostic  # the building's are each about something else
+    about = source.diagnostic.values["input"]
+    return about, source.kind if source.kind.is_ordered else source.diagnostic.where or owner
+
+
 def _shown(group: list[Doubt], design: Design, say: Language) -> ShownDoubt:
     findings = [each.source for each in group if isinstance(each.source, Finding)]
     worst = max(group, key=lambda each: each.source.severity if isinstance(each.source, Finding) else ())
     who = say.element(worst.element)
-    if worst.type and worst.type != worst.element:
-        who = say("type_group", type=worst.type, count=len({each.element for each in group}), worst=worst.element)
+    types = list(dict.fromkeys(each.type for each in group if each.type))
+    elements = list(dict.fromkeys(each.element for each in group))
+    if types and types != [worst.element]:
+        who = say("type_group", type=first_few(types), count=len(elements), worst=worst.element)
+    elif len(elements) > 1:
+        who = first_few(elements)
     places = say.places(list(dict.fromkeys(each.where for each in findings if each.where)))
     text, fix = _worded(worst, say)
     remedy = worst.accepted.reason if worst.accepted else fix

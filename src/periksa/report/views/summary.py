@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
@@ -22,11 +22,14 @@ from periksa.report.i18n import Language
 from periksa.report.maths.plain import plain
 from periksa.report.maths.typesetter import Typesetter
 from periksa.report.views.missing_inputs import missing_keys
+from periksa.report.views.model_tables import ModelTables
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import BoundName, Origin, Rule, Symbol
 from periksa.rulebook.types import Measure
 
 _MOST_NAMED, _MOST_LETTERS = 6, 56  # of a list that is cut short
+
+Causes = Callable[[Outcome], Iterable[tuple[Cause, Mask]]]  # each with the entries that it touches
 
 
 class Group(NamedTuple):
@@ -110,19 +113,82 @@ class Summary:
 
     @cached_property
     def missing(self) -> list[Item]:
-        """The missing inputs by the keys that would give them, those that settle the most findings first."""
+        """The missing inputs by the keys that would give them: absent forces, then the commonest first."""
         lacking: dict[Cause, Item] = defaultdict(lambda: Item("", ""))
         for outcome in self.audit.outcomes:
-            for cause, entries in _causes(outcome, Reason.MISSING):
+            for cause, entries in self._missing_beside_forces(outcome):
                 self._concern(lacking[cause], outcome, entries)
         keys = missing_keys({cause: item.elements for cause, item in lacking.items()})
-        named = {cause: (name, self.described(titled)[1]) for cause, (name, titled) in keys.items()}
-        return _commonest_first(self._by_cause(named.__getitem__, Reason.MISSING))
+        named = {cause: (name, self._with_table(titled)) for cause, (name, titled) in keys.items()}
+        items = _commonest_first(self._by_cause(named.__getitem__, self._missing_beside_forces))
+        return [*self._without_forces(), *items]
+
+    @cached_property
+    def model_tables(self) -> ModelTables:
+        return ModelTables(self.audit.design)
+
+    @property
+    def missing_tables(self) -> dict[str, list[str]]:
+        """The ETABS tables that would supply missing inputs, each with those inputs."""
+        found = defaultdict[str, dict[str, None]](dict)
+        for outcome in self.audit.outcomes:
+            for cause, entries in _causes(outcome, Reason.MISSING):
+                if cause.symbol and entries.any():
+                    for title in self.model_tables.titles(cause.symbol):
+                        found[title][self.described(cause)[0]] = None
+        return {title: list(names) for title, names in found.items()}
+
+    def waits_for_forces(self, finding: Finding) -> bool:
+        """Tells whether a finding is missing because its member, in a model, has no forces."""
+        kind, tables = finding.rule.reported_kind, self.model_tables
+        if finding.verdict != Verdict.MISSING or kind.element not in tables.forceless:
+            return False
+        lacking = (cause.symbol for cause in finding.causes if cause.reason is Reason.MISSING and cause.symbol)
+        has_none = tables.forceless[kind.element][self._tables.ancestor_of(kind, finding.row, kind.element)]
+        return bool(has_none) and any(map(tables.is_absent_force, lacking))
+
+    def _with_table(self, cause: Cause) -> str:
+        """Returns the title of a missing input, and the table that would supply it."""
+        assert cause.symbol
+        title, tables = self.described(cause)[1], self.model_tables.titles(cause.symbol)
+        return self.language("in_table", title=title, tables=tables, count=len(tables)) if tables else title
+
+    def _for_want_of_forces(self, outcome: Outcome, cause: Cause) -> Mask:
+        """Tells which entries lack an input because a member has no forces: their own, or one that they read."""
+        assert cause.symbol
+        member = cause.symbol.kind.element
+        if not self.model_tables.is_absent_force(cause.symbol):
+            return np.zeros(len(outcome.rows), np.bool_)
+        if outcome.rule.kind.element is not member:
+            return np.ones(len(outcome.rows), np.bool_)
+        return self.model_tables.forceless[member][self.elements(outcome)]
+
+    def _missing_beside_forces(self, outcome: Outcome) -> Iterator[tuple[Cause, Mask]]:
+        for cause, entries in _causes(outcome, Reason.MISSING):
+            if (others := entries & ~self._for_want_of_forces(outcome, cause)).any():
+                yield cause, others
+
+    def _without_forces(self) -> Iterator[Item]:
+        """Yields one item for all the members of a model that have no forces, if a finding waits for them."""
+        item, forceless = Item(self.language("no_forces.name"), ""), self.model_tables.forceless
+        for outcome in self.audit.outcomes if forceless else ():
+            waiting = np.zeros(len(outcome.rows), np.bool_)
+            for cause, entries in _causes(outcome, Reason.MISSING):
+                waiting |= entries & self._for_want_of_forces(outcome, cause)
+            if waiting.any():
+                self._concern(item, outcome, waiting)
+        # Where only a joint was asked for, it stands for its members.
+        item.concerned = {kind: each for kind, each in item.concerned.items() if kind in forceless} or item.concerned
+        if item.concerned:
+            kinds = [kind for kind in forceless if kind in item.concerned] or list(forceless)
+            tables = sorted(set(map(self.model_tables.force_table, kinds)))
+            count = sum(int(each.rows.sum()) for each in item.concerned.values())
+            yield replace(item, title=self.language("no_forces.text", count=count, tables=tables))
 
     @property
     def missing_inputs(self) -> list[str]:
         """The missing inputs with one name to each, for programs."""
-        return [item.name for item in _commonest_first(self._by_cause(self.described, Reason.MISSING))]
+        return [item.name for item in _commonest_first(self._by_cause(self.described, _of(Reason.MISSING)))]
 
     @cached_property
     def assumptions(self) -> list[Item]:
@@ -130,8 +196,8 @@ class Summary:
 
         Optional inputs that were left out say little each, so they share the last item.
         """
-        taken = self._by_cause(self.described, Reason.DEFAULT, Reason.ASSUMED)
-        absent = self._by_cause(lambda cause: (input_name(cause), ""), Reason.ABSENT)
+        taken = self._by_cause(self.described, _of(Reason.DEFAULT, Reason.ASSUMED))
+        absent = self._by_cause(lambda cause: (input_name(cause), ""), _of(Reason.ABSENT))
         together = Item(self.language("not_given"), ", ".join(dict.fromkeys(item.name for item in absent)))
         for item in absent:
             for kind, each in item.concerned.items():
@@ -255,12 +321,12 @@ class Summary:
         concerned.rows[self.elements(outcome)[entries]] = True
         concerned.findings += int(entries.sum())
 
-    def _by_cause(self, named: Callable[[Cause], tuple[str, str]], *reasons: Reason) -> list[Item]:
+    def _by_cause(self, named: Callable[[Cause], tuple[str, str]], causes: Causes) -> list[Item]:
         items: dict[tuple[str, str], Item] = {}
         titles: dict[tuple[str, Kind], str] = {}  # `Vg` of a beam and of its zone are one input to the reader
         for outcome in self.audit.outcomes:
             flagged: dict[tuple[str, str], Mask] = {}
-            for cause, entries in _causes(outcome, *reasons):
+            for cause, entries in causes(outcome):
                 assert cause.symbol
                 name, title = named(cause)
                 key = name, titles.setdefault((name, cause.symbol.kind.element), title)
@@ -311,6 +377,10 @@ class Summary:
 
 def _causes(outcome: Outcome, *reasons: Reason) -> Iterator[tuple[Cause, Mask]]:
     return ((cause, entries) for cause, entries in outcome.causes.items() if cause.reason in reasons and cause.symbol)
+
+
+def _of(*reasons: Reason) -> Causes:
+    return lambda outcome: _causes(outcome, *reasons)
 
 
 def _commonest_first(items: list[Item]) -> list[Item]:

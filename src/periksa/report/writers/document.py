@@ -2,7 +2,7 @@
 
 from functools import cached_property
 from importlib.metadata import version
-from itertools import count
+from itertools import compress, count
 from typing import Any, NamedTuple
 
 from periksa.audits.audit import Audit
@@ -167,7 +167,20 @@ class Report:
                     calculation.add(finding) if self.is_worked(finding) else None,
                 )
             )
-        return _merged(shown) if self._on_paper and not sheet.is_type else shown
+        if not self._on_paper:
+            return shown
+        shown = self._with_one_line_for_forces(shown)
+        return shown if sheet.is_type else _merged(shown)
+
+    def _with_one_line_for_forces(self, shown: list[Shown]) -> list[Shown]:
+        """Returns the lines with one in place of all those that wait for the forces of a member of the model."""
+        waits = [not each.worked and self.summary.waits_for_forces(each.listed.finding) for each in shown]
+        if not any(waits):
+            return shown
+        first, rules = waits.index(True), {each.listed.finding.rule for each in compress(shown, waits)}
+        title, needs = self.say("no_forces.checks", count=len(rules)), self.say("no_forces.name")
+        line = shown[first]._replace(place="", clause="", title=title, figures=self.say("claim_needs", names=needs))
+        return [line if at == first else each for at, each in enumerate(shown) if at == first or not waits[at]]
 
     def pictures(self, sheet: MemberSheet) -> list[Picture]:
         """Returns a sheet's pictures, if it is among the sheets that get them."""

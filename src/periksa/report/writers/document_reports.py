@@ -86,6 +86,8 @@ def _section(heading: str, sheets: list[MemberSheet], report: Report, calculatio
             rows.append((name, each))
     pictures = [picture for sheet in sheets for picture in report.pictures(sheet)]
     unlisted = [each.listed.anchor for each in by_hand if not each.worked]
+    with_line = {each.listed for _, each in found}  # the matrix also links to those that share another's line
+    unlisted += (each.anchor for sheet in sheets for each in sheet.listed if each not in with_line)
     worked = [(name, each) for name, each in found if each.worked]
     return PrintedSection(heading, sheets, pictures, rows, _clauses(by_hand, report), unlisted, worked)
 

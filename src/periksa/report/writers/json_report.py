@@ -70,6 +70,7 @@ def write_json(audit: Audit, options: Options) -> str:
         "advice": map(described, audit.findings(advice=True, only=only)),
         "claims": (claim_data(claim, audit) for claim in audit.claims),
         "answers": (answer_data(answer, say) for answer in audit.answers),
+        "missing_tables": ({"table": table, "inputs": names} for table, names in summary.missing_tables.items()),
         "unread": ({"input": name, "elements": elements} for name, elements in audit.unread),
         "notes": warnings.notes(audit, say),
         "problems": map(asdict, warnings.problems(audit, say)),

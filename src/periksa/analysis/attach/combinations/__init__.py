@@ -1,0 +1,1 @@
+"""Works out what the load combinations of a model are made of."""

@@ -1,0 +1,1 @@
+"""Takes the weights, loads and results of the storeys from a model."""
