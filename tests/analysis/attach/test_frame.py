@@ -1,5 +1,3 @@
-import math
-
 import pytest
 from portals import LINES, e2k, forces, rows
 
@@ -22,7 +20,7 @@ def test_clear_lengths_run_between_the_faces_of_the_supports(load):
 
 
 def test_offsets_and_stations_show_faces_too(load):
-    model = e2k("C1 1 1 O, B1 1 2 G LENGTHOFFI 0 LENGTHOFFJ 0.5, B2 2 3 G")
+    model = e2k("C1 1 1 O, B1 1 2 G LENGTHOFFI 0 LENGTHOFFJ 0.5, C2 2 2 O, B2 4 7 G")
     loaded = load("", forces("Beam", rows("L1/B2", "U", [0.2, 3, 5.9]), rows("L2/B2", "U", [3])), model=model)
     assert [loaded.value(name, "beam", "ln") for name in ("L1/B1", "L1/B2", "L2/B2")] == [5.25, 5.7, 6]
     assert loaded.value("L1/C1", "column", "diameter") == 500
@@ -71,15 +69,14 @@ def test_a_girder_drawn_in_pieces_is_one_span(load):
     assert "L1/B3 → L1/B1" in loaded.note("pieces")[0]["names"]
 
 
-def test_pieces_that_do_not_reach_a_column_stay_apart(load):
-    assert len(load(model=e2k("C1 1 1 K, B1 1 5 G, B2 5 6 G")).names("beam")) == 4
-
-
-def test_a_beam_through_a_column_has_no_span_but_loads_its_joint(load):
-    loaded = load(model=e2k(f"{COLUMNS}, B1 1 3 G"))
-    assert math.isnan(loaded.value("L1/B1", "beam", "ln"))
-    assert sides(loaded, "L1/J-C2")[:2] == ["L1/B1 either", "L1/B1 either"]
-    assert loaded.note("several_spans") == [{"names": "L1/B1, L2/B1"}]
+def test_a_line_through_a_column_is_two_beams_in_its_joint(load):
+    table = forces("Beam", rows("L1/B1", "U", [0.3, 3, 6, 6, 9, 11.7], M3=[-10, 20, -30, -40, 50, -60]))
+    loaded = load("", table, model=e2k(f"{COLUMNS}, B1 1 3 G"))
+    assert loaded.names("beam") == ["L1/B1", "L1/B1-2", "L2/B1", "L2/B1-2"]
+    assert loaded.rows("L1/B1", "beam", "l ln") == loaded.rows("L1/B1-2", "beam", "l ln") == [(6, 5.4)]
+    assert min(loaded.values("L1/B1", "beam.force", "M", "right")) == -30
+    assert min(loaded.values("L1/B1-2", "beam.force", "M", "left")) == -40
+    assert sides(loaded, "L1/J-C2")[:2] == ["L1/B1 right", "L1/B1-2 left"]
 
 
 def test_doubts_about_the_frame_are_noted(load):

@@ -1,12 +1,15 @@
 """Reads `frames.toml`: beams, columns and joints."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from periksa.design.export_rules.members import ANY_SHAPE, MemberInputs, MemberSource, member_inputs
 from periksa.design.export_rules.reading import RulesFile, TomlTable
 
-_LINES = MemberSource("members", "forces", ("rectangle", "circle", ANY_SHAPE), ("length", "clear_length", "fc"))
+_MEASURES = ("length", "clear_length", "least_clear_length", "on_girders", "stepped", "fc", "fy", "fyt")
+_LINES = MemberSource("members", "forces", ("rectangle", "circle", ANY_SHAPE), _MEASURES)
+_ANGLES = ("kink", "most_kink", "most_slope", "in_plane", "across")
 
 
 class EndZone(NamedTuple):
@@ -31,6 +34,47 @@ class StationRules(NamedTuple):
     off_line: float
 
 
+class SpanRules(NamedTuple):
+    """Lengths in mm, and angles in radians."""
+
+    touch: float
+    least_clear: float
+    least_length: float
+    kink: float
+    most_kink: float
+    most_slope: float
+    in_plane: float
+    least_overhang: float
+    slab_beyond: float
+    across: float
+    half_depth: float
+
+
+class CarryingRules(NamedTuple):
+    larger: float
+    stiffer: float
+    loads: Sequence[str]
+    notable: float
+    near_end: float
+
+
+class PeakRules(NamedTuple):
+    moment: str
+    shear: str
+    unseen: str
+    uneven: float
+    off_centre: float
+    rounding: float
+    divisions: float
+    load_factor: float
+
+
+class ContinuityInputs(NamedTuple):
+    input: str
+    modelled: str
+    words: Sequence[str]  # for no continuous end, for one, for two, and for a cantilever
+
+
 class CrossedColumns(NamedTuple):
     sides: Sequence[str]
     tolerance: float
@@ -43,12 +87,16 @@ class JointInputs(NamedTuple):
     turned: str
     beam: str
     end: str
-    ends: Sequence[str]  # the words for the start of a beam, its stop, and a beam that passes through
+    ends: Sequence[str]  # the words for the start of a beam and for its stop
 
 
 class FrameRules(NamedTuple):
     end_zone: EndZoneRules
     stations: StationRules
+    spans: SpanRules
+    carrying: CarryingRules
+    peaks: PeakRules
+    continuity: ContinuityInputs
     members: Mapping[str, MemberInputs]  # by kind
     far_suffix: str
     crossed: CrossedColumns
@@ -60,6 +108,10 @@ def _frame_rules(file: TomlTable) -> FrameRules:
     return FrameRules(
         end_zone=_end_zone_rules(file.section("end_zone")),
         stations=_station_rules(file.section("stations")),
+        spans=_span_rules(file.section("spans")),
+        carrying=_carrying_rules(file.section("carrying")),
+        peaks=_peak_rules(file.section("peaks"), members["beam"]),
+        continuity=_continuity_inputs(file.section("continuity")),
         members=members,
         far_suffix=file.section("far_end").text("suffix"),
         crossed=_crossed_columns(file.section("crossed"), members["column"]),
@@ -84,6 +136,43 @@ def _station_rules(section: TomlTable) -> StationRules:
     )
 
 
+def _span_rules(section: TomlTable) -> SpanRules:
+    def number(key: str) -> float:
+        return math.radians(section.number(key, most=90)) if key in _ANGLES else section.number(key)
+
+    return SpanRules(*map(number, SpanRules._fields))
+
+
+def _carrying_rules(section: TomlTable) -> CarryingRules:
+    return CarryingRules(
+        larger=section.number("larger"),
+        stiffer=section.number("stiffer"),
+        loads=section.texts("loads"),
+        notable=section.number("notable", most=1),
+        near_end=section.number("near_end", most=0.5),
+    )
+
+
+def _peak_rules(section: TomlTable, beam: MemberInputs) -> PeakRules:
+    return PeakRules(
+        moment=section.text("moment", beam.forces),
+        shear=section.text("shear", beam.forces),
+        unseen=section.input("unseen", "beam.face"),
+        uneven=section.number("uneven"),
+        off_centre=section.number("off_centre", most=0.5),
+        rounding=section.number("rounding", most=1),
+        divisions=section.number("divisions", most=100),
+        load_factor=section.number("load_factor"),
+    )
+
+
+def _continuity_inputs(section: TomlTable) -> ContinuityInputs:
+    by_ends = section.section("words")
+    words = [by_ends.text(key) for key in ("no_end", "one_end", "both_ends", "free_end")]
+    given, modelled = (section.input(key, "beam", words=words) for key in ("input", "modelled"))
+    return ContinuityInputs(given, modelled, words)
+
+
 def _crossed_columns(section: TomlTable, column: MemberInputs) -> CrossedColumns:
     sides = section.texts("sides", [name for inputs in column.sizes.values() for name in inputs])
     if len(sides) != 2:
@@ -100,7 +189,7 @@ def _crossed_columns(section: TomlTable, column: MemberInputs) -> CrossedColumns
 
 def _joint_inputs(section: TomlTable) -> JointInputs:
     words = section.section("ends")
-    ends = [words.text(key) for key in ("start", "stop", "passing")]
+    ends = [words.text(key) for key in ("start", "stop")]
     return JointInputs(
         below=section.input("below", "joint"),
         above=section.input("above", "joint"),

@@ -7,17 +7,20 @@ import numpy as np
 from periksa.analysis.attach.case_mapping import Roles, is_gravity, not_mapped
 from periksa.analysis.attach.forces.envelopes import Ranges, Variant, ranges_of
 from periksa.analysis.attach.forces.factored_rows import ForceRows, paired_rows
+from periksa.analysis.attach.forces.parts import lacks_stations, on_parts, on_whole_columns
 from periksa.analysis.attach.forces.unfactored_rows import load_rows
 from periksa.analysis.attach.forces.zones import Placed, in_zones, with_far_ends
+from periksa.analysis.attach.frames.continuity import take_continuity
 from periksa.analysis.attach.frames.frame import NO_MEMBER, Frame
+from periksa.analysis.attach.frames.members import FrameMembers
 from periksa.analysis.attach.model_members import ModelMembers
 from periksa.analysis.attach.model_values import ModelValues
 from periksa.analysis.attach.service_combinations import service_combinations
 from periksa.analysis.attach.settings import AnalysisSettings
 from periksa.analysis.export_table import ExportTable, TextColumn, name_key
 from periksa.analysis.model import Model
-from periksa.common.arrays import Mask, Rows
-from periksa.common.diagnostics import error
+from periksa.common.arrays import Floats, Mask, Rows
+from periksa.common.diagnostics import doubt, error
 from periksa.common.messages import Message
 from periksa.design.design import first_few
 from periksa.design.export_rules.cases import case_rules
@@ -54,7 +57,9 @@ class Forces:
         self._results: ExportTable = getattr(self.model, self._table_name)
         self._kind = next(kind for kind in self.element.family() if kind.key == "forces")
         self._position = self._positions()
-        self._is_own: Mask = (self._position >= 0)[self._results["member"]]  # for each row of the results
+        self._is_own: Mask = self._by_line(self._is_needed())[self._results["member"]]  # for each row of the results
+        self._has_rows, self._lacks_stations = np.zeros((2, len(self._position)), np.bool_)
+        self._unseen: list[Floats] = []
         cases = self._results.names["case"]
         self.present = TextColumn(cases.codes[self._is_own], cases.values).used()
         self.factored, self.combined = self._chosen_cases()
@@ -66,13 +71,38 @@ class Forces:
             rows, has_combinations = self._factored_rows()
             tables[self._kind] = self._extended(self._kind, rows)
             # A member that the combinations left out must not pass on the load cases alone.
-            usable = usable & has_combinations[self._results["member"]]
+            usable = usable & self._by_line(has_combinations)[self._results["member"]]
         if self.combined and self._kind.loads and self._rows_of(self.combined, usable).any():
             tables[self._kind.loads] = self._extended(self._kind.loads, self._load_rows(usable))
+        self._report_what_is_lacking()
+        if self.element.short == "beam":
+            take_continuity(self.values, self.element, self.first_row + np.arange(len(self.members)))
         return tables
 
+    def _report_what_is_lacking(self) -> None:
+        """Names the members with no forces, doubts those with too few stations, and enters what those may miss."""
+        has_forces = np.isin(np.arange(len(self.members)), self._position[self._has_rows])
+        has_forces |= np.isin(self.first_row + np.arange(len(self.members)), self._listing_forces())
+        names = self.members.named(~has_forces)
+        self.values.notes.about("frames.no_forces", names, count=len(names), members=self._members_in_words())
+        for position in np.unique(self._position[self._lacks_stations & (self._position >= 0)]).tolist():
+            self.values.doubt(self.element, self.first_row + position, doubt("frames.few_stations"))
+        if self._unseen and isinstance(self.members, FrameMembers):
+            unseen = np.maximum.reduce(self._unseen)[self.members.parts].ravel()
+            faces = self._design.book.kinds.by_name["beam.face"]
+            rows = np.arange(len(unseen)) + self.first_row * len(unseen) // len(self.members)
+            self.values.enter(faces, frame_rules().peaks.unseen, rows, np.where(unseen > 0, unseen, np.nan))
+
+    def _listing_forces(self) -> Rows:
+        """Returns the elements for which the design itself lists forces or loads."""
+        tables = self._design.tables
+        kinds = (kind for kind in self.element.family() if kind.is_rows)
+        return np.concatenate(
+            [tables.ancestors(kind, self.element)[tables[kind].cases != PLACEHOLDER] for kind in kinds]
+        )
+
     def _factored_rows(self) -> tuple[ForceRows, Mask]:
-        """Returns the rows of the combinations, and which members of the model have any."""
+        """Returns the rows of the combinations, and which parts of members have any."""
         placed, parent, variants = self._placed(self.factored, self._is_own)
         ranges = placed.ranges
         if placed.needed is not None:
@@ -82,10 +112,10 @@ class Forces:
         if self._has_only_service_combinations():
             self.values.notes.about("model.only_service", self.factored, members=self._members_in_words())
             rows = _with_unknown_rows(rows)
-        return rows, np.bincount(ranges.member, minlength=len(self._position)) > 0
+        return rows, self._has_rows.copy()
 
     def _load_rows(self, usable: Mask) -> ForceRows:
-        placed, parent, variants = self._placed(self.combined, usable)
+        placed, parent, variants = self._placed(self.combined, usable, to_combine=True)
         locations = _LOCATIONS.get(self._table_name, ())
         rows = load_rows(placed, parent, variants, self.roles, self._design.book.kinds.cases, locations)
         codes = np.array([self._design.tables.catalogue.code(name) for name in rows.names], float)
@@ -98,15 +128,24 @@ class Forces:
         return usable & self._results.names["case"].among(*cases)
 
     def _positions(self) -> Rows:
-        """Returns, for each row of the model's table of members, its position in `members`, or NO_MEMBER."""
-        is_frame = self._table_name == "forces"
-        position = np.full(len(self.frame.members) if is_frame else len(self.members), NO_MEMBER)
-        position[self.members.model_rows] = np.arange(len(self.members))
-        if not is_frame:
+        """Returns, for each part of the frame or each pier or spandrel, its position in `members`, or NO_MEMBER."""
+        if not isinstance(self.members, FrameMembers):
+            position = np.full(len(getattr(self.model, self._inputs.source.members)), NO_MEMBER)
+            position[self.members.model_rows] = np.arange(len(self.members))
             return position
         # The reader has said which beams lie on their side. Their M3 and V2 do not act on the depth.
         is_on_its_side = self.frame.is_beam & (np.cos(self.frame.angle) < _UPRIGHT)
-        return np.where(is_on_its_side, NO_MEMBER, position[self.frame.head])
+        is_on_its_side = np.isin(self.frame.head, self.frame.head[is_on_its_side])
+        return np.where(is_on_its_side, NO_MEMBER, self.members.positions(self.frame))
+
+    def _is_needed(self) -> Mask:
+        """Tells whose forces are checked. A column also takes those of a stub at its end."""
+        is_audited = self._position >= 0
+        return np.isin(self.frame.span, self.frame.span[is_audited]) if self.element.short == "column" else is_audited
+
+    def _by_line(self, parts: Mask) -> Mask:
+        """Tells which rows of the model's table of members have any of these parts."""
+        return np.bincount(self.frame.line, parts) > 0 if isinstance(self.members, FrameMembers) else parts
 
     def _chosen_cases(self) -> tuple[list[str], list[str]]:
         """Returns the cases to check as factored, and those to combine."""
@@ -147,18 +186,23 @@ class Forces:
         exported = set(map(name_key, self.present)) - set(map(name_key, self.factored))
         return not (self.combined and all((each.cases or exported) <= accounted for each in service))
 
-    def _placed(self, cases: list[str], usable: Mask) -> tuple[Placed, Rows, list[Variant]]:
+    def _placed(self, cases: list[str], usable: Mask, to_combine: bool = False) -> tuple[Placed, Rows, list[Variant]]:
         """Returns the forces of these cases where they act, the design's parent row of each, and their variants."""
         ranges, variants = ranges_of(self._results, self._rows_of(cases, usable), self._inputs.forces)
         spelling = {name_key(name): name for name in cases}
         variants = [variant._replace(case=spelling[name_key(variant.case)]) for variant in variants]
-        self._note_gaps(ranges, len(variants))
+        if isinstance(self.members, FrameMembers):
+            ranges = self._on_members(ranges, self.members, len(variants))
+        else:
+            self._has_rows[ranges.member[ranges.runs]] = True
+            self._note_gaps(ranges, len(variants))
         self._uncross(ranges)
         assert self._kind.parent
         zones, known_inputs = self._kind.parent.places, self._design.book.names.of(self._kind)
         if zones:
             depths = self.values.given(self.element, frame_rules().end_zone.depth)[self.first_row + self._position]
-            placed = in_zones(ranges, self.frame, depths, self.settings.end_zone)
+            placed = in_zones(ranges, self.frame, depths, self.settings.end_zone, to_combine)
+            self._unseen += [] if placed.unseen is None else [placed.unseen]
         elif moments := [name for name in ranges.high if name + frame_rules().far_suffix in known_inputs]:
             placed = with_far_ends(ranges, moments)
         else:
@@ -166,10 +210,23 @@ class Forces:
         element_rows = self.first_row + self._position[placed.ranges.member]
         return placed, element_rows * max(len(zones), 1) + placed.place, variants
 
+    def _on_members(self, ranges: Ranges, members: FrameMembers, variants: int) -> Ranges:
+        """Returns the forces of lines on the parts of these members."""
+        ranges = on_parts(ranges, self.frame)
+        self._has_rows[ranges.member[ranges.runs]] = True
+        self._note_gaps(ranges, variants)
+        self._lacks_stations |= lacks_stations(ranges, self.frame)
+        if self.element.short == "column":
+            self._lacks_stations |= np.isin(self.frame.span, self.frame.span[self._lacks_stations])
+            is_member = np.isin(np.arange(len(self._position)), members.parts)
+            ranges = on_whole_columns(ranges, self.frame, is_member, self._inputs.forces)
+        is_kept = (self._position >= 0)[ranges.member]
+        return ranges if is_kept.all() else ranges.at(np.flatnonzero(is_kept))
+
     def _note_gaps(self, ranges: Ranges, variants: int) -> None:
         """Names the members that have some of the variants but not all."""
         counts = np.bincount(ranges.member[ranges.runs], minlength=len(self._position))
-        is_short = (counts < variants) & (counts > 0)
+        is_short = (counts < variants) & (counts > 0) & (self._position >= 0)
         self.values.notes.about("model.fewer_cases", self.members.named(np.unique(self._position[is_short])))
 
     def _uncross(self, ranges: Ranges) -> None:

@@ -1,16 +1,21 @@
 """Finds where each station acts: in the zones of a beam, or at an end of a column."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from periksa.analysis.attach.forces.envelopes import Components, Ranges
+from periksa.analysis.attach.forces.envelopes import Ranges
+from periksa.analysis.attach.forces.parts import in_one
+from periksa.analysis.attach.forces.peaks import Curves
 from periksa.analysis.attach.frames.frame import Frame
+from periksa.analysis.attach.frames.nearby import counted_out
 from periksa.common.arrays import Floats, Mask, Rows
 from periksa.design.export_rules.frames import EndZone, frame_rules
 
 _LEFT, _SPAN, _RIGHT = range(3)
 _AT = 1.0  # mm; a station this near the edge of a zone acts on both sides of it
+_BETWEEN, _IDLE = 8, 9  # repeats that keep the rows made here apart from the program's
 
 
 class Placed(NamedTuple):
@@ -19,33 +24,24 @@ class Placed(NamedTuple):
     ranges: Ranges
     place: Rows | int = 0
     needed: Mask | None = None  # false where the other stations are at least as severe
+    unseen: Floats | None = None  # moments that the stations may miss, by part, zone and face (top, then bottom)
 
 
-def in_zones(ranges: Ranges, frame: Frame, depths: Floats, end_zone: EndZone) -> Placed:
-    """Returns the forces on beams by zone. `depths` are by member.
+def in_zones(ranges: Ranges, frame: Frame, depths: Floats, end_zone: EndZone, to_combine: bool = False) -> Placed:
+    """Returns the forces on beams by zone. `depths` are by part, and `to_combine` is true of load cases.
 
-    A zone also takes the forces at its own edge when it has no station near it.
+    Where stations are far apart, a zone also takes the forces at its own edge, and at a peak between them.
     """
-    rules, member = frame_rules().stations, ranges.member
-    clear = frame.clear[frame.head]
+    rules, member, clear = frame_rules().stations, ranges.member, frame.clear
     reach = np.fmax(np.fmax(end_zone.length, end_zone.spans * clear), end_zone.depths * depths)
-    reach = np.minimum(reach, clear / 2)
-    origin = frame.origin - frame.start_inset[frame.head]
-    from_face = origin[member] + frame.sense[member] * ranges.station
-    from_middle = from_face - (clear / 2)[member]
-    half = (clear / 2 - reach)[member]  # of the zone `span`
-    has_length = (clear > 0)[member]
-    zones = (
-        (from_middle <= _AT - half) & has_length,
-        (np.abs(from_middle) <= half + _AT) | ~has_length,
-        (from_middle >= half - _AT) & has_length,
-    )
-    rows = [np.flatnonzero(zone) for zone in zones]
-    parts = [ranges.at(np.concatenate(rows))]
-    places = [np.repeat([_LEFT, _SPAN, _RIGHT], list(map(len, rows)))]
+    zoning = _Zoning(frame, clear / 2 - np.minimum(reach, clear / 2))
+    from_middle, half = zoning.from_middle(member, ranges.station), zoning.half[member]
+    zones = zoning.zones(member, from_middle)
+    found = [_by_zone(ranges, zones)]
 
     follows = np.ones(len(member), np.bool_)  # another station of its member and variant
     follows[ranges.runs] = False
+    curves = Curves(ranges, follows)
     wide = np.maximum(rules.gap, rules.gap_in_spans * clear)
     for sign, end in ((-1, _LEFT), (1, _RIGHT)):
         beyond = sign * from_middle - half  # positive in the end zone
@@ -56,13 +52,92 @@ def in_zones(ranges: Ranges, frame: Frame, depths: Floats, end_zone: EndZone) ->
         far_from_span = (-beyond[inner] > wide[member[inner]]) | ~zones[_SPAN][inner]
         far_from_end = (beyond[outer] > wide[member[outer]]) & ~zones[end][inner]
         for place, is_far in ((_SPAN, far_from_span), (end, far_from_end)):
-            one, other = outer[is_far], inner[is_far]
-            at_edge = _between(ranges.at(one), ranges.at(other), beyond[one] / (beyond[one] - beyond[other]))
+            rows = after[is_far]
+            at_edge = curves.at(rows, beyond[rows - 1] / (beyond[rows - 1] - beyond[rows]))
             # The two edges of a span with no length share a station, so the right one counts as its repeat.
-            at_edge.repeat[:] = (half[one] < _AT) & (end == _RIGHT)
-            parts.append(at_edge)
-            places.append(np.full(len(one), place))
-    return Placed(_joined(parts), np.concatenate(places))
+            at_edge.repeat[:] = (half[rows] < _AT) & (end == _RIGHT)
+            found.append(Placed(at_edge, np.full(len(rows), place)))
+
+    gaps = np.flatnonzero(follows & (curves.steps > wide[member] + _AT))
+    between = curves.at(*(_divided(curves, gaps, member, wide) if to_combine else curves.summits(gaps)))
+    between.repeat[:] = _BETWEEN
+    found.append(_by_zone(between, zoning.zones(between.member, zoning.from_middle(between.member, between.station))))
+    found.append(_unreached_zones(ranges, zoning))
+    placed = Placed(in_one([each.ranges for each in found]), np.concatenate([each.place for each in found]))
+    return placed._replace(unseen=_unseen(placed, ranges, curves, zoning, to_combine))
+
+
+class _Zoning(NamedTuple):
+    frame: Frame
+    half: Floats  # of the zone `span`, by part
+
+    def from_middle(self, parts: Rows, stations: Floats) -> Floats:
+        frame = self.frame
+        return (frame.origin - frame.clear / 2)[parts] + frame.sense[parts] * stations  # type: ignore[no-any-return]
+
+    def zones(self, parts: Rows, from_middle: Floats) -> tuple[Mask, Mask, Mask]:
+        half, has_length = self.half[parts], (self.frame.clear > 0)[parts]
+        return (
+            (from_middle <= _AT - half) & has_length,
+            (np.abs(from_middle) <= half + _AT) | ~has_length,
+            (from_middle >= half - _AT) & has_length,
+        )
+
+
+def _by_zone(ranges: Ranges, zones: Sequence[Mask]) -> Placed:
+    rows = [np.flatnonzero(zone) for zone in zones]
+    return Placed(ranges.at(np.concatenate(rows)), np.repeat([_LEFT, _SPAN, _RIGHT], list(map(len, rows))))
+
+
+def _divided(curves: Curves, gaps: Rows, parts: Rows, wide: Floats) -> tuple[Rows, Floats]:
+    """Returns further stations in these gaps, alike in every case, since it is their sum that peaks somewhere."""
+    gaps = gaps[np.isin(parts[gaps], parts[gaps[curves.is_curved(gaps)]])]
+    steps = np.ceil(curves.steps[gaps] / wide[parts[gaps]] * frame_rules().peaks.divisions).astype(np.intp)
+    gap, step = counted_out(steps - 1)
+    return gaps[gap], (step + 1) / steps[gap]
+
+
+def _unreached_zones(ranges: Ranges, zoning: _Zoning) -> Placed:
+    """Returns forces of zero in the zones that a member leaves to another section of its span."""
+    frame, starts = zoning.frame, ranges.runs
+    starts = starts[frame.is_stepped[ranges.member[starts]]]
+    ends = np.stack([frame.low, frame.high], axis=1) - frame.faces.mean(axis=1, keepdims=True)
+    left, right = np.sort(ends * np.where(frame.is_leftwards[frame.span], -1, 1)[:, None]).T
+    half = zoning.half
+    reaches = (left < -half - _AT, (left < half - _AT) & (right > _AT - half), right > half + _AT)
+    # One run of each member and variant stands for all its parts.
+    heads = frame.head[ranges.member[starts]]
+    starts = starts[
+        np.unique(heads * (ranges.variant.max(initial=0) + 1) + ranges.variant[starts], return_index=True)[1]
+    ]
+    heads = frame.head[ranges.member[starts]]
+    idle = ranges.at(starts)
+    for side in idle.sides:
+        side |= {name: np.zeros(len(starts)) for name in side}
+    idle = idle._replace(member=heads, station=np.zeros(len(starts)), repeat=np.full(len(starts), _IDLE))
+    return _by_zone(idle, [np.bincount(frame.head, each, len(half))[heads] == 0 for each in reaches])
+
+
+def _unseen(placed: Placed, ranges: Ranges, curves: Curves, zoning: _Zoning, to_combine: bool) -> Floats | None:
+    """Returns by how much a point load between stations could raise the moments, by head, zone and face."""
+    kinks, frame, rules = curves.kinks, zoning.frame, frame_rules().peaks
+    if not len(kinks.after):
+        return None
+    parts = ranges.member[kinks.after]
+    stations = ranges.station[kinks.after] - (1 - kinks.share) * curves.steps[kinks.after]
+    zone = np.argmax(zoning.zones(parts, zoning.from_middle(parts, stations)), axis=0)
+    where = frame.head[parts], zone, (kinks.rise > 0).astype(np.intp)
+    found = np.zeros((len(frame.head), 3, 2))
+    if to_combine:
+        np.add.at(found, where, rules.load_factor * np.abs(kinks.rise))
+        return found
+    np.maximum.at(found, where, kinks.moment * np.sign(kinks.rise))
+    known = np.zeros_like(found)
+    rows = np.flatnonzero(np.isin(frame.head[placed.ranges.member], where[0]))
+    places = frame.head[placed.ranges.member[rows]], np.asarray(placed.place)[rows]
+    np.fmax.at(known[..., 0], places, -placed.ranges.low[rules.moment][rows])
+    np.fmax.at(known[..., 1], places, placed.ranges.high[rules.moment][rows])
+    return np.where(found > (1 + rules.rounding) * known, found - known, 0)
 
 
 def with_far_ends(ranges: Ranges, moments: list[str]) -> Placed:
@@ -91,32 +166,3 @@ def with_far_ends(ranges: Ranges, moments: list[str]) -> Placed:
     for side in ranges.sides:
         side |= {name + rules.far_suffix: np.where(has_far, side[name][other_end], np.nan) for name in moments}
     return Placed(ranges, needed=needed)
-
-
-def _between(first: Ranges, second: Ranges, share: Floats) -> Ranges:
-    """Returns the forces at this share of the way from the first stations to the second."""
-
-    def mixed(one: Components, other: Components) -> Components:
-        return {name: one[name] + share * (other[name] - one[name]) for name in one}
-
-    high = mixed(first.high, second.high)
-    low = high if first.low is first.high else mixed(first.low, second.low)
-    return first._replace(station=first.station + share * (second.station - first.station), high=high, low=low)
-
-
-def _joined(parts: list[Ranges]) -> Ranges:
-    if not any(len(part.member) for part in parts[1:]):
-        return parts[0]
-
-    def joined(sides: list[Components]) -> Components:
-        return {name: np.concatenate([side[name] for side in sides]) for name in sides[0]}
-
-    high = joined([part.high for part in parts])
-    return Ranges(
-        member=np.concatenate([part.member for part in parts]),
-        variant=np.concatenate([part.variant for part in parts]),
-        station=np.concatenate([part.station for part in parts]),
-        repeat=np.concatenate([part.repeat for part in parts]),
-        high=high,
-        low=high if parts[0].low is parts[0].high else joined([part.low for part in parts]),
-    )

@@ -1,157 +1,151 @@
-"""Reads the model's lines as a frame: columns between floors, and beams as spans between their supports."""
-
-from typing import NamedTuple
+"""Reads the model's lines as the members that are built: columns between floors, and beams between their supports."""
 
 import numpy as np
 
-from periksa.analysis.export_table import ExportTable
+from periksa.analysis.attach.frames.beam_spans import BeamSpans
+from periksa.analysis.attach.frames.column_spans import ColumnSpans
+from periksa.analysis.attach.frames.lines import ON_LINE, Lines, runs_leftwards
+from periksa.analysis.attach.frames.nearby import counted_out
+from periksa.analysis.attach.frames.spans import Seats, Spans, spans_between
+from periksa.analysis.attach.frames.surfaces import Surfaces
+from periksa.analysis.export_table import ExportTable, TextColumn
 from periksa.analysis.model import Model
 from periksa.common.arrays import Floats, Mask, Rows
 from periksa.design.export_rules.frames import frame_rules
 
 NO_MEMBER = -1
-_ON_LINE = 5.0  # mm
-_STRAIGHT = 0.999  # the cosine between pieces that continue one another
-_MOST_PAIRS = 100_000  # of beams and joints that are compared at once
-
-
-class Crossing(NamedTuple):
-    """Beams that run through a column without ending there, each beside that column's joint."""
-
-    beams: Rows
-    joints: Rows
+_DECIMALS = 4  # of a length in mm, which hide the rounding of the ruler
 
 
 class Frame:
-    """The geometry of a model's lines. Every array has an entry for each member, unless it is said to be by joint.
+    """The geometry of a model's beams and columns. Every array has an entry for each *part*, unless it is by span.
 
-    A beam's `start` is its left end, and a column's is its foot.
-    A span that the model draws in pieces is described under its first piece, which is the `head` of them all.
+    A part is as much of one line as lies in one span. The first parts have the rows of the model's members, and the
+    further parts of lines that are cut follow. The parts of one section in one span are one member, which is described
+    under the first of them, their `head`. A beam's `start` is its left end, and a column's is its foot.
     """
 
     def __init__(self, model: Model) -> None:
-        self.members = members = model.members
+        self.lines = lines = Lines(model)
+        surfaces = Surfaces(model)
+        self.beams = BeamSpans(model, lines, surfaces)
+        self.columns = ColumnSpans(lines, surfaces, self.beams)
+        others = np.flatnonzero(~(lines.is_beam | lines.is_column)[lines.first])
+        no_seats = Seats.around(others[:0], np.zeros(0), 0, 0, 0)
+        families = (self.beams.spans, self.columns.spans, spans_between(no_seats, others, lines))
+        # The spans of beams keep their numbers, and those of columns follow.
+        self.spans = Spans.joined(families)
+        self._cut_into_parts()
+
+        self.members = members = _rows_of(model.members, self.line)
         self.is_beam, self.is_column = (members.names["kind"].among(kind) for kind in ("beam", "column"))
-        end_i, end_j = (np.stack([members[f"{axis}{end}"] for axis in "xyz"], axis=1) for end in "ij")
-        run = end_j - end_i
-        self.along_x = np.abs(run[:, 0]) + _ON_LINE >= np.abs(run[:, 1])
-        run_in_plan = np.where(self.along_x, run[:, 0], run[:, 1])
-        backwards = np.where(self.is_column, run[:, 2], run_in_plan) < 0
-        self.start, self.stop = _swapped(end_i, end_j, backwards[:, None])
-        self.start_joint, self.stop_joint = _swapped(members["joint_i"], members["joint_j"], backwards)
-        with np.errstate(invalid="ignore"):
-            self.axis = (self.stop - self.start) / np.linalg.norm(run, axis=1, keepdims=True)
-        self.angle = np.nan_to_num(members["angle"])
+        depth_in_plan = np.arctan2(lines.axis_2[:, 1], lines.axis_2[:, 0])
+        # The turn of a beam about its axis, and the direction of a column's depth in plan.
+        self.angle = np.where(lines.is_column, depth_in_plan, np.nan_to_num(model.members["angle"]))[self.line]
+        heads = np.flatnonzero((self.head == np.arange(len(members))) & (self.in_clear > frame_rules().spans.touch))
+        # Its span holds another member too.
+        self.is_stepped: Mask = (np.bincount(self.span[heads], minlength=len(self.spans.chain)) > 1)[self.span]
+        self._measure()
 
-        # The column below and above, by joint. The last entry serves the joint -1, whose place is unknown.
-        joints = max(self.start_joint.max(initial=0), self.stop_joint.max(initial=0)) + 2
-        self.below, self.above = np.full((2, joints), NO_MEMBER)
-        columns = np.flatnonzero(self.is_column & (self.start_joint >= 0) & (self.stop_joint >= 0))
-        self.below[self.stop_joint[columns]] = columns
-        self.above[self.start_joint[columns]] = columns
-        self._support = np.where(self.below >= 0, self.below, self.above)
+    def by_part(self, of_beams: np.ndarray | float, of_columns: np.ndarray | float, blank: float = 0) -> np.ndarray:
+        """Returns, for each part, what is known of the spans of beams and of columns."""
+        beams, columns = len(self.beams.spans.chain), len(self.columns.spans.chain)
+        values: np.ndarray = np.full(len(self.spans.chain), blank)
+        values[:beams], values[beams : beams + columns] = of_beams, of_columns
+        return values[self.span]  # type: ignore[no-any-return]
 
-        # A station lies at `origin + sense * station` from the start of its span.
-        self.length = members["length"].copy()
-        self.head = np.arange(len(members))
-        self.sense = np.where(backwards, -1.0, 1.0)
-        self.origin = np.where(backwards, np.fmax(self.length, members["last_station"]), 0.0)
-        self.start_inset, self.stop_inset = _swapped(*_insets(members), backwards)
-        self.crossings = self._crossings(columns)
-        self._join_pieces()
-        self._keep_clear_of_supports()
-        known = np.where(np.isnan(self.length), members["last_station"], self.length)
-        self.clear = known - self.start_inset - self.stop_inset
+    def texts(self, parts: Rows) -> list[TextColumn]:
+        """Returns the storeys, the labels and the sections of these parts."""
+        columns = (self.members.names[name] for name in ("story", "label", "section"))
+        return [TextColumn(column.codes[parts], column.values) for column in columns]
 
-    def _crossings(self, columns: Rows) -> Crossing:
-        """Returns each level beam beside each end of these columns that lies within its length."""
-        column_ends = np.concatenate([self.start_joint[columns], self.stop_joint[columns]])
-        joints, first = np.unique(column_ends, return_index=True)
-        points = np.concatenate([self.start[columns], self.stop[columns]])[first]
-        level = np.flatnonzero(self.is_beam & (np.abs(self.stop[:, 2] - self.start[:, 2]) < _ON_LINE))
-        heights = np.round(self.start[level, 2])
-        found = [np.zeros((2, 0), np.intp)]
-        for height in np.unique(heights):
-            near = np.flatnonzero(np.abs(points[:, 2] - height) < _ON_LINE)
-            on_floor = level[heights == height]
-            for beams in np.array_split(on_floor, 1 + len(on_floor) * len(near) // _MOST_PAIRS):
-                dx, dy = (points[near, axis] - self.start[beams, axis, None] for axis in (0, 1))
-                ux, uy = (self.axis[beams, axis, None] for axis in (0, 1))
-                beam, point = np.nonzero(np.abs(dx * uy - dy * ux) < _ON_LINE)
-                along = dx[beam, point] * ux[beam, 0] + dy[beam, point] * uy[beam, 0]
-                # A column this near an end is that end's support.
-                margin = np.fmax(self.members["depth"][self._support[joints[near[point]]]], _ON_LINE)
-                inside = (along > margin) & (along < self.length[beams[beam]] - margin)
-                found.append(np.stack([beams[beam[inside]], joints[near[point[inside]]]]))
-        return Crossing(*np.concatenate(found, axis=1))
+    def part_at(self, marks: Floats) -> Rows:
+        """Returns the part in which each mark of the ruler lies."""
+        return self.order[np.searchsorted(self.low[self.order], marks + 1e-3) - 1]
 
-    def _join_pieces(self) -> None:
-        """Makes one span of the pieces of a section that run in line from one column to the next.
+    def _cut_into_parts(self) -> None:
+        lines, spans = self.lines, self.spans
+        along = np.argsort(spans.reach[:, 0])
+        margin = np.minimum(frame_rules().spans.touch, lines.length / 2)
+        first, last = (
+            np.searchsorted(spans.reach[along, 0], marks + 1e-3) - 1
+            for marks in (lines.low + margin, lines.high - margin)
+        )
+        line, step = counted_out((last - first + 1)[lines.order])
+        line = lines.order[line]
+        span = along[first[line] + step]
+        low = np.where(step == 0, lines.low[line], spans.reach[span, 0])
+        high = np.where(first[line] + step == last[line], lines.high[line], spans.reach[span, 1])
+        in_clear = np.minimum(high, spans.face[span, 1]) - np.maximum(low, spans.face[span, 0])
 
-        The pieces of a secondary beam stay apart, as they are spans between girders.
-        """
-        is_piece = self.is_beam & (self.start_joint >= 0) & (self.stop_joint >= 0) & (self.length > 0)
-        is_piece[self.crossings.beams] = False
-        starts_held, stops_held = (self._support[joints] >= 0 for joints in (self.start_joint, self.stop_joint))
-        onward: dict[int, list[int]] = {}
-        for piece in np.flatnonzero(is_piece & ~starts_held).tolist():
-            onward.setdefault(self.start_joint[piece], []).append(piece)
-        sections = self.members.names["section"].codes
+        middle = spans.centre.mean(axis=1)
+        ends = (lines.point(lines.at(marks), marks) for marks in (spans.centre[:, 0], spans.centre[:, 1]))
+        self._ends = np.stack(list(ends), axis=1)
+        self.is_leftwards = (
+            runs_leftwards(self._ends[:, 1] - self._ends[:, 0]) & lines.is_beam[lines.at(middle)]
+        )  # by span
+        head = self._heads(line, span, np.where(self.is_leftwards[span], -low, low), in_clear > ON_LINE)
 
-        def next_piece(head: int, last: int) -> int | None:
-            for piece in onward.get(self.stop_joint[last], ()):
-                if sections[piece] == sections[head] and self.axis[piece] @ self.axis[head] > _STRAIGHT:
-                    return piece
-            return None
+        # A line's own row goes to the first member that it names, or else to its longest part.
+        is_head = head == np.arange(len(line))
+        preferred = np.lexsort((np.where(is_head, low, -in_clear), ~is_head, in_clear <= ON_LINE, line))
+        is_first = np.diff(line[preferred], prepend=-1) != 0
+        parts = np.concatenate([preferred[is_first], preferred[~is_first]])
+        self.order = np.argsort(parts)  # the parts along the ruler
+        self.line, self.span, self.low, self.high = line[parts], span[parts], low[parts], high[parts]
+        self.in_clear = np.maximum(in_clear, 0)[parts]  # its length between the faces of the supports
+        self.head = self.order[head[parts]]
 
-        for head in np.flatnonzero(is_piece & starts_held & ~stops_held).tolist():
-            chain = [head]
-            while (following := next_piece(head, chain[-1])) is not None:
-                chain.append(following)
-            last = chain[-1]
-            if stops_held[last]:
-                lengths = self.length[chain]
-                self.head[chain] = head
-                self.origin[chain] += np.cumsum(lengths) - lengths
-                self.length[head] = lengths.sum()
-                self.stop_inset[head] = self.stop_inset[last]
-                self.stop_joint[head], self.stop[head] = self.stop_joint[last], self.stop[last]
+    def _heads(self, line: Rows, span: Rows, from_start: Floats, is_in_clear: Mask) -> Rows:
+        """Returns the first part of each part's member. Each storey of a column is one too, as it has its own bars."""
+        lines, names = self.lines, self.lines.members.names
+        storey = np.where(lines.is_column, names["story"].codes, 0)[line]
+        keys = (names["section"].codes[line], names["material"].codes[line], storey, span)
+        order = np.lexsort((from_start, ~is_in_clear, *keys))
+        is_first = np.logical_or.reduce([np.diff(key[order], prepend=-1) != 0 for key in keys])
+        head = np.empty(len(order), np.intp)
+        head[order] = order[is_first][np.cumsum(is_first) - 1]
+        return head
 
-    def _keep_clear_of_supports(self) -> None:
-        """Moves each end of a beam out to the side of its column, and the top of a column under its deepest beam.
+    def _measure(self) -> None:
+        lines, spans, span, line = self.lines, self.spans, self.span, self.line
+        faces = self._faces()
+        self.faces = faces[span]  # marks
+        is_leftwards = self.is_leftwards[span]
+        self.start, self.stop = (
+            self._ends[span, (is_leftwards != is_stop).astype(np.intp)] for is_stop in (False, True)
+        )
+        self.axis = lines.onward(line) * np.where(is_leftwards, -1, 1)[:, None]
+        # A station lies at `origin + sense * station` from the face at the start of its span.
+        self.sense = lines.sense[line] * np.where(is_leftwards, -1, 1)
+        at_i = lines.mark(line, np.zeros(len(line)))
+        self.origin = np.where(is_leftwards, self.faces[:, 1] - at_i, at_i - self.faces[:, 0]).round(_DECIMALS)
 
-        A model without end offsets reports forces at the centres, which would make every clear span too long.
-        """
-        depth, width = self.members["depth"], self.members["width"]
-        is_round = self.members.names["shape"].among("circle")
-        beams = np.flatnonzero(self.is_beam)
-        self.deepest_beam = np.zeros(len(self.below))  # by joint
-        for joints, insets in ((self.start_joint, self.start_inset), (self.stop_joint, self.stop_inset)):
-            np.fmax.at(self.deepest_beam, joints[beams], depth[beams])
-            held = beams[self._support[joints[beams]] >= 0]
-            column = self._support[joints[held]]
-            turn = np.arctan2(self.axis[held, 1], self.axis[held, 0]) - self.angle[column]
-            with np.errstate(divide="ignore"):
-                through = np.minimum(depth[column] / np.abs(np.cos(turn)), width[column] / np.abs(np.sin(turn)))
-            insets[held] = np.fmax(insets[held], np.where(is_round[column], depth[column], through) / 2)
-        np.fmax.at(self.deepest_beam, self.crossings.joints, depth[self.crossings.beams])
-        self.deepest_beam[-1] = 0
-        columns = np.flatnonzero(self.is_column)
-        self.stop_inset[columns] = np.fmax(self.stop_inset[columns], self.deepest_beam[self.stop_joint[columns]])
+        is_known = ~np.isnan(self.members["length"]) | (lines.chord[line] > 0)
+        self.length = np.where(is_known, np.diff(spans.centre)[span, 0], np.nan).round(_DECIMALS)
+        is_known |= ~np.isnan(self.members["last_station"])
+        self.clear = np.where(is_known, np.diff(faces)[span, 0], np.nan).round(_DECIMALS)
+
+    def _faces(self) -> Floats:
+        """Returns, by span, the faces of its supports: at their sides, or further in where offsets or stations say."""
+        lines, spans, span, line = self.lines, self.spans, self.span, self.line
+        touch, insets = frame_rules().spans.touch, lines.insets()
+        shown = np.zeros_like(spans.face)  # from the centres
+        for side, sign, ends in ((0, 1, lines.low[line]), (1, -1, lines.high[line])):
+            is_at_support = (sign * (ends - spans.face[span, side]) <= touch) & (insets[side][line] > 0)
+            is_at_support &= ends == (self.low, self.high)[side]
+            inward = sign * (ends - spans.centre[span, side]) + insets[side][line]
+            np.maximum.at(shown[:, side], span[is_at_support], inward[is_at_support])
+        by_sides = (spans.face - spans.centre) * [1, -1]
+        inward = np.maximum(by_sides, shown)
+        columns = slice(len(self.beams.spans.chain), len(self.beams.spans.chain) + len(self.columns.spans.chain))
+        inward[columns] = self.columns.insets(shown[columns])
+        return spans.centre + inward * [1, -1]  # type: ignore[no-any-return]
 
 
-def _insets(members: ExportTable) -> tuple[Floats, Floats]:
-    """Returns how far the faces of the supports lie from ends I and J, as far as offsets and stations show."""
-    reach = np.fmax(members["length"], members["last_station"]) * frame_rules().stations.most_inset
-
-    def inset(offset: Floats, to_station: Floats) -> Floats:
-        by_station = np.where(to_station <= reach, to_station, 0)
-        return np.fmax(np.fmax(offset, by_station), 0)
-
-    at_i = inset(members["offset_i"], members["first_station"])
-    at_j = inset(members["offset_j"], members["length"] - members["last_station"])
-    return at_i, at_j
-
-
-def _swapped(first: np.ndarray, second: np.ndarray, where: Mask) -> tuple[np.ndarray, np.ndarray]:
-    return np.where(where, second, first), np.where(where, first, second)
+def _rows_of(table: ExportTable, rows: Rows) -> ExportTable:
+    return ExportTable(
+        len(rows),
+        {name: TextColumn(column.codes[rows], column.values) for name, column in table.names.items()},
+        {name: column[rows] for name, column in table.columns.items()},
+    )

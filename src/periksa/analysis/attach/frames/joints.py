@@ -1,16 +1,19 @@
 """Finds a joint at the top of each column that beams frame into. Its x is the column's side nearer to global X."""
 
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
 
 from periksa.analysis.attach.frames.frame import NO_MEMBER, Frame
+from periksa.analysis.attach.frames.members import FrameMembers
 from periksa.analysis.attach.model_members import ModelMembers
 from periksa.analysis.attach.notes import Notes
-from periksa.analysis.export_table import TextColumn
 from periksa.common.arrays import Floats, Mask, Rows
+from periksa.design.export_rules.frames import frame_rules
 
-_START, _STOP, _PASSING = range(3)  # how a beam meets a joint, in the order of `joint.ends` in rules/exports.toml
+_START, _STOP = range(2)  # the end of a beam that meets a joint, in the order of `joint.ends` of the rules
+_WITHIN = 1.0  # mm from the face of a support, to find the part that lies there
 _QUARTER = np.pi / 2
 _SIDES = 4  # x.first, x.second, y.first, y.second
 _SIDE_TOWARDS = np.array([1, 3, 0, 2])  # +x, +y, -x and -y
@@ -23,16 +26,16 @@ class Joints(NamedTuple):
     below: Rows
     above: Rows
     beams: Rows  # for each side of each joint
-    ends: Rows  # beside `beams`: _START, _STOP or _PASSING
+    ends: Rows  # beside `beams`: _START or _STOP
 
 
 class _Meetings(NamedTuple):
-    """Each place where a beam leaves the top of a column. Both are rows of the frame."""
+    """Each place where a beam leaves a column. Both are parts of the frame."""
 
     beam: Rows
     column: Rows
     end: Rows
-    sense: Rows  # 1 if it leaves along its own axis, and -1 if against it
+    level: Floats  # a mark on the column, which the beams of one joint share
 
 
 def depth_along_x(frame: Frame) -> Mask:
@@ -42,55 +45,70 @@ def depth_along_x(frame: Frame) -> Mask:
 
 def find_joints(frame: Frame, beams: ModelMembers, columns: ModelMembers, notes: Notes) -> Joints:
     """Returns the joints of these beams and columns. Of several beams on one side, the largest counts."""
-    position = np.full(len(frame.members) + 1, NO_MEMBER)  # the last entry serves NO_MEMBER
-    position[columns.model_rows] = np.arange(len(columns))
-    meetings = _meetings(frame, beams.model_rows, position >= 0)
+    assert isinstance(beams, FrameMembers)
+    assert isinstance(columns, FrameMembers)
+    beam_at, column_at = beams.positions(frame), columns.positions(frame)
+    meetings = _meetings(frame, beam_at >= 0, column_at >= 0)
 
     angle = frame.angle[meetings.column]
     skew = angle - _QUARTER * _quarter_turns(angle)
-    x, y = (meetings.sense * frame.axis[meetings.beam, axis] for axis in (0, 1))
+    x, y = (np.where(meetings.end == _START, 1, -1) * frame.axis[meetings.beam, axis] for axis in (0, 1))
     side = _SIDE_TOWARDS[_quarter_turns(np.arctan2(y, x) - skew) % _SIDES]
-    below, joint = np.unique(meetings.column, return_inverse=True)
-    slot = joint * _SIDES + side
+    levels, first, joint = np.unique(meetings.level, return_index=True, return_inverse=True)
+    as_listed = np.argsort(frame.line[meetings.column[first]], kind="stable")
+    levels, below = levels[as_listed], meetings.column[first][as_listed]
+    slot = np.argsort(as_listed)[joint] * _SIDES + side
 
     area = np.nan_to_num(frame.members["depth"][meetings.beam] * frame.members["width"][meetings.beam])
     largest_first = np.lexsort((-area, slot))
     slots, first, sharing = np.unique(slot[largest_first], return_index=True, return_counts=True)
     counted = largest_first[first]
     beam_of_side, end_of_side = np.full((2, len(below) * _SIDES), NO_MEMBER)
-    beam_of_side[slots] = np.searchsorted(beams.model_rows, meetings.beam[counted])
+    beam_of_side[slots] = beam_at[meetings.beam[counted]]
     end_of_side[slots] = meetings.end[counted]
 
-    joints = _named_after(columns, position[below])
+    joints = _named_after(frame, below)
     notes.about("model.crowded_joints", joints.named(np.unique(slots[sharing > 1] // _SIDES)))
     notes.about("model.angles_unknown", joints.named(np.isnan(frame.members["angle"][below])))
     if len(beams):
-        notes.about("model.no_connectivity", columns.named(frame.stop_joint[columns.model_rows] < 0))
-    above = frame.above[frame.stop_joint[below]]
-    return Joints(joints, position[below], position[above], beam_of_side, end_of_side)
+        notes.about("model.no_connectivity", columns.named(np.isnan(frame.lines.chord[columns.model_rows])))
+    above = _parts_above(frame, levels, below)
+    return Joints(joints, column_at[below], np.where(above < 0, NO_MEMBER, column_at[above]), beam_of_side, end_of_side)
 
 
 def _quarter_turns(angles: Floats) -> Rows:
     return np.round(angles / _QUARTER).astype(np.intp)
 
 
-def _meetings(frame: Frame, beams: Rows, is_audited_column: Mask) -> _Meetings:
-    """Returns where the beams meet columns. One that runs through a column leaves it on both sides."""
-    is_crossing = np.isin(frame.crossings.beams, beams)
-    passing, passed = frame.crossings.beams[is_crossing], frame.crossings.joints[is_crossing]
-    counts = [len(beams), len(beams), len(passing), len(passing)]
-    beam = np.concatenate([beams, beams, passing, passing])
-    column = frame.below[np.concatenate([frame.start_joint[beams], frame.stop_joint[beams], passed, passed])]
-    end = np.repeat([_START, _STOP, _PASSING, _PASSING], counts)
-    sense = np.repeat([1, -1, 1, -1], counts)
-    kept = is_audited_column[column]
-    return _Meetings(beam[kept], column[kept], end[kept], sense[kept])
+def _meetings(frame: Frame, is_audited_beam: Mask, is_audited_column: Mask) -> _Meetings:
+    """Returns where beams leave columns, above their feet."""
+    (span, side, level), heights = frame.columns.framing, frame.columns.spans
+    beam = frame.part_at(frame.spans.face[span, side] + np.where(side, -_WITHIN, _WITHIN))
+    under = heights.at(level - _WITHIN)
+    column = frame.part_at(np.minimum(level, heights.face[under, 1]) - _WITHIN)
+    is_above_foot = (level > heights.face[under, 0] + _WITHIN) & (level <= heights.reach[under, 1] + _WITHIN)
+    kept = is_above_foot & is_audited_beam[beam] & is_audited_column[column]
+    end = np.where((side == 1) != frame.is_leftwards[span], _STOP, _START)
+    # Two columns that stand together each meet a beam, but a column in two pieces meets it once.
+    ends = np.unique(np.round(level[kept]) + 1j * (2 * span + side)[kept], return_index=True)[1]
+    return _Meetings(*(each[kept][ends] for each in (beam, column, end, level)))
 
 
-def _named_after(columns: ModelMembers, positions: Rows) -> ModelMembers:
-    """Returns a joint for each of these columns, with its storey, label and section."""
-    storeys, labels, sections = (
-        TextColumn(each.codes[positions], each.values) for each in (columns.storeys, columns.labels, columns.sections)
-    )
-    names = [f"{storey}/J-{label}".lstrip("/") for storey, label in zip(storeys.tolist(), labels.tolist(), strict=True)]
-    return ModelMembers(names, storeys, labels, sections, columns.model_rows[positions])
+def _parts_above(frame: Frame, levels: Floats, below: Rows) -> Rows:
+    """Returns the part that stands on each joint: the next of its stack, or else any column with its foot there."""
+    lines = frame.lines
+    is_top = levels + frame_rules().spans.least_clear > lines.high[lines.last[lines.chain[frame.line[below]]]]
+    foot, top = lines.at_ends("joint")
+    standing = np.full(max(foot.max(initial=0), top.max(initial=0)) + 2, NO_MEMBER)
+    standing[foot[lines.is_column]] = np.flatnonzero(lines.is_column)
+    return np.where(is_top, standing[top[frame.line[below]]], frame.part_at(levels + frame_rules().spans.touch))
+
+
+def _named_after(frame: Frame, parts: Rows) -> ModelMembers:
+    """Returns a joint on each of these parts of columns, with its storey, label and section."""
+    storeys, labels, sections = frame.texts(parts)
+    names, counts = [], Counter[str]()
+    for storey, label in zip(storeys.tolist(), labels.tolist(), strict=True):
+        counts[name := f"{storey}/J-{label}".lstrip("/")] += 1
+        names.append(name if counts[name] == 1 else f"{name}-{counts[name]}")
+    return ModelMembers(names, storeys, labels, sections, frame.line[parts])

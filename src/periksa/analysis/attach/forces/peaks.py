@@ -1,0 +1,109 @@
+"""Works out from a beam's shears what its moment does between two stations.
+
+The change of shear is the load between them. If the stretches on either side bear about as much, it is spread, and the
+moment is a parabola. Otherwise it may be a point load, and only a bound is known.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from periksa.analysis.attach.forces.envelopes import Components, Ranges
+from periksa.common.arrays import Floats, Mask, Rows
+from periksa.design.export_rules.frames import frame_rules
+
+_APART = 1.0  # mm; stations that are nearer are one
+
+
+class Kinks(NamedTuple):
+    """Point loads that may stand between two stations."""
+
+    after: Rows  # the later of the two ranges
+    share: Floats  # of the way from the earlier
+    rise: Floats  # of the moment there above the parabola; negative under an upward load
+    moment: Floats
+
+
+class Curves:
+    """The moments between each range and the one before it."""
+
+    def __init__(self, ranges: Ranges, follows: Mask) -> None:
+        """`follows` marks the ranges that come after another station of their member and variant."""
+        self._ranges, self._rules = ranges, frame_rules().peaks
+        self.steps = steps = np.diff(ranges.station, prepend=np.nan)
+        after = np.flatnonzero(follows & (steps > _APART))
+        high, low = (np.diff(side[self._rules.shear], prepend=np.nan)[after] for side in (ranges.high, ranges.low))
+        intensity = np.nan_to_num(np.where(np.abs(low) > np.abs(high), low, high)) / steps[after]
+
+        run = np.cumsum(~follows)[after]
+        is_next, size = run[1:] == run[:-1], np.abs(intensity)
+        is_next &= intensity[1:] * intensity[:-1] > 0
+        beside = np.maximum(np.append(size[1:] * is_next, 0), np.append(0, size[:-1] * is_next))[: len(after)]
+        # A spread load has its centre near the middle.
+        aside = np.flatnonzero(np.abs(self._off_centre(after)) > self._rules.off_centre * size * steps[after])
+        beside[aside[~self._is_range(after[aside])]] = 0
+        uneven = np.flatnonzero(size > self._rules.uneven * beside)
+        spread = intensity.copy()
+        spread[uneven] = np.copysign(beside[uneven], intensity[uneven])
+        self._bulge = np.zeros(len(steps))  # w·s²: eight times the height of the parabola over its chord
+        self._bulge[after] = spread * steps[after] ** 2
+        self.kinks = self._kinks(after[uneven], (intensity - spread)[uneven] * steps[after[uneven]])
+
+    def at(self, after: Rows, share: Floats) -> Ranges:
+        """Returns the forces at this share of the way to these ranges from those before them."""
+        first, second = self._ranges.at(after - 1), self._ranges.at(after)
+        rise = np.where(self._agrees(after), self._bulge[after], 0) * share * (1 - share) / 2
+        is_range = self._is_range(after)
+
+        def mixed(one: Components, other: Components, sign: int) -> Components:
+            found = {name: one[name] + share * (other[name] - one[name]) for name in one}
+            # The other side of an envelope has less load, so it keeps to the chord.
+            found[self._rules.moment] += np.where(is_range & (sign * rise < 0), 0, rise)
+            return found
+
+        high = mixed(first.high, second.high, 1)
+        low = high if first.low is first.high else mixed(first.low, second.low, -1)
+        station = first.station + share * (second.station - first.station)
+        return first._replace(station=station, repeat=np.zeros_like(first.repeat), high=high, low=low)
+
+    def summits(self, after: Rows) -> tuple[Rows, Floats]:
+        """Returns those of these stretches in which the parabola turns, and where it does."""
+        after = after[self.is_curved(after)]
+        one, other = self._outer_moments(after, self._bulge[after])
+        share = 0.5 + (other - one) / self._bulge[after]
+        is_within = np.minimum(share, 1 - share) * self.steps[after] > 10 * _APART
+        return after[is_within], share[is_within]
+
+    def is_curved(self, after: Rows) -> Mask:
+        return (self._bulge[after] != 0) & self._agrees(after)  # type: ignore[no-any-return]
+
+    def _kinks(self, after: Rows, load: Floats) -> Kinks:
+        """Returns these point loads, each where the two tangents meet, or in the middle if an envelope hides that."""
+        kept = self._agrees(after)
+        after, load = after[kept], load[kept]
+        (one, other), steps = self._outer_moments(after, load), self.steps[after]
+        share = np.where(self._is_range(after), 0.5, np.clip(0.5 + self._off_centre(after) / load, 0, 1))
+        rise = load * steps * share * (1 - share)
+        moment = one + share * (other - one) + rise + self._bulge[after] * share * (1 - share) / 2
+        kept = np.abs(rise) > self._rules.rounding * np.maximum(np.abs(one), np.abs(other))
+        return Kinks(after[kept], share[kept], rise[kept], moment[kept])
+
+    def _outer_moments(self, after: Rows, load: Floats) -> tuple[Floats, Floats]:
+        """Returns the moments at the two stations, on the side of an envelope towards which this load bends."""
+        high, low = self._ranges.high[self._rules.moment], self._ranges.low[self._rules.moment]
+        return np.where(load > 0, high[after - 1], low[after - 1]), np.where(load > 0, high[after], low[after])
+
+    def _is_range(self, after: Rows) -> Mask:
+        high, low, names = self._ranges.high, self._ranges.low, (self._rules.moment, self._rules.shear)
+        return np.any([high[name][rows] != low[name][rows] for name in names for rows in (after - 1, after)], axis=0)  # type: ignore[no-any-return]
+
+    def _off_centre(self, after: Rows) -> Floats:
+        """Returns the load on each stretch, times the share of its length by which it lies beyond the middle."""
+        moment, shear = (self._ranges.high[name] for name in (self._rules.moment, self._rules.shear))
+        return (moment[after] - moment[after - 1]) / self.steps[after] + (shear[after - 1] + shear[after]) / 2
+
+    def _agrees(self, after: Rows) -> Mask:
+        """Tells where that load lies within the stretch, as it does if the moments belong to these shears."""
+        one, other = (self._ranges.high[self._rules.shear][rows] for rows in (after - 1, after))
+        slack = self._rules.rounding * np.maximum(np.abs(one), np.abs(other))
+        return self._is_range(after) | (np.abs(self._off_centre(after)) <= np.abs(other - one) / 2 + slack)
