@@ -2,41 +2,51 @@
 
 import numpy as np
 
+from periksa.analysis.attach.areas.heights import pier_heights
+from periksa.analysis.attach.areas.outlines import Outlines
+from periksa.analysis.attach.areas.panels import WallPanels
+from periksa.analysis.attach.areas.piers import Measured, measure_piers
+from periksa.analysis.attach.areas.spandrels import measure_spandrels
 from periksa.analysis.attach.model_members import ModelMembers, inputs_of
 from periksa.analysis.attach.notes import Notes
-from periksa.analysis.export_table import ExportTable, TextColumn, name_key
+from periksa.analysis.export_table import ExportTable, name_key
 from periksa.analysis.model import Model
 from periksa.common.arrays import Floats
+from periksa.design.export_rules.walls import wall_rules
 
 
 def wall_members(model: Model, notes: Notes) -> dict[str, ModelMembers]:
     """Returns the walls and the coupling beams. The label of a pier or a spandrel serves as its section."""
-    strengths = {name_key(each["name"]): each.get("fc", np.nan) for each in model.materials.records()}
+    panels = WallPanels(Outlines(model))
+    of_piers, of_spandrels = panels.of_piers(model), panels.of_spandrels(model)
 
-    def members_of(kind: str, table: ExportTable, measures: dict[str, Floats]) -> ModelMembers:
-        members = ModelMembers.of(table, np.ones(len(table), np.bool_), section="label")
-        fc = np.array([strengths.get(name_key(name), np.nan) for name in table.names["material"].tolist()], float)
-        members.inputs = inputs_of(kind, table, measures | {"fc": fc})
-        return members
+    pier_measures = pier_heights(model, panels, of_piers, notes) | {"fc": _strengths(model, model.piers, of_piers)}
+    walls = _members("wall", model.piers, measure_piers(model, panels, of_piers), pier_measures)
+    spandrel_measures = {"fc": _strengths(model, model.spandrels, of_spandrels)}
+    beams = _members(
+        "coupling_beam", model.spandrels, measure_spandrels(model, panels, of_spandrels), spandrel_measures
+    )
 
-    return {
-        "wall": members_of("wall", model.piers, _pier_heights(model)),
-        "coupling_beam": members_of("coupling_beam", model.spandrels, {}),
+    is_listed_only = np.array([not areas for areas in of_piers], np.bool_) & (model.piers["width_bottom"] > 0)
+    notes.about("areas.rectangles", walls.named(is_listed_only))
+    return {"wall": walls, "coupling_beam": beams}
+
+
+def _members(kind: str, table: ExportTable, found: list[Measured], measures: dict[str, Floats]) -> ModelMembers:
+    members = ModelMembers.of(table, np.ones(len(table), np.bool_), section="label")
+    own = {
+        name: np.array([each.measures.get(name, np.nan) for each in found], float)
+        for name in wall_rules().members[kind].source.measures
     }
+    members.inputs = inputs_of(kind, table, own | {name: table[name] for name in ("fy", "fyt")} | measures)
+    members.doubts = [(position, raised) for position, each in enumerate(found) for raised in each.doubts]
+    return members
 
 
-def _pier_heights(model: Model) -> dict[str, Floats]:
-    """Returns the height of each pier's storey, and that of all the piers with its label."""
-    storeys, labels = model.piers.names["story"], model.piers.names["label"]
-    height, top = (_of_storeys(model, storeys, column) for column in ("height", "elevation"))
-    highest = np.full(len(labels.values), -np.inf)
-    lowest = np.full(len(labels.values), np.inf)
-    with np.errstate(invalid="ignore"):  # one storey that is unknown leaves the whole height unknown
-        np.maximum.at(highest, labels.codes, top)
-        np.minimum.at(lowest, labels.codes, top - height)
-    return {"storey_height": height, "total_height": (highest - lowest)[labels.codes]}
-
-
-def _of_storeys(model: Model, storeys: TextColumn, column: str) -> Floats:
-    known = dict(zip(map(name_key, model.stories.names["name"].tolist()), model.stories[column], strict=True))
-    return np.array([known.get(name_key(name), np.nan) for name in storeys.values], float)[storeys.codes]
+def _strengths(model: Model, table: ExportTable, areas_of: list[list[int]]) -> Floats:
+    """Returns the least fc of each member's panels. The table names one material, however many they have."""
+    known = {name_key(each["name"]): each.get("fc", np.nan) for each in model.materials.records()}
+    listed = [known.get(name_key(name), np.nan) for name in table.names["material"].tolist()]
+    drawn = [np.fmin.reduce(model.areas["fc"][areas], initial=np.nan) for areas in areas_of]
+    strengths: Floats = np.fmin(np.array(listed, float), np.array(drawn, float))
+    return strengths
