@@ -73,4 +73,12 @@ def test_a_diff_lists_the_changes_the_impact_and_the_errors(run, write, revise):
     ((finding,),) = (each.findings for each in diff.designs)
     assert (finding["element"], finding["effect"], finding["new"]["ratio"]) == ("B1", "failing", 300 / 250)
     assert [problem.code for problem in diff.errors["bad.yaml"].problems] == ["number.not_a_number"]
+    unsaved = periksa.diff("SNI 1:2000", "new", periksa.load("unsaved.yaml", DESIGN.replace("250", "200")))
+    assert [each["new"]["ratio"] for each in unsaved.designs[0].findings] == [300 / 200]
     assert str(diff) == run("diff", "SNI 1:2000", "new", "design.yaml", "bad.yaml").out
+
+
+@pytest.mark.parametrize("function", [periksa.audit, periksa.suggest, periksa.checklist, periksa.render])
+def test_a_path_in_place_of_a_design_is_told_what_to_call(function):
+    with pytest.raises(TypeError, match=r"expected what periksa\..* returns, not str"):
+        function("design.yaml")

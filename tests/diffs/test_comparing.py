@@ -25,7 +25,7 @@ def compared(revise, write):
 
     def compared(*depths):
         designs = [write(DESIGN.format(h=h), f"{h}.yaml") for h in depths]
-        return compare("SNI 1:2000", "SNI 1:2030", designs, [Path("new")]).ranking
+        return compare("SNI 1:2000", "SNI 1:2030", map(many_designs.DesignToRead, designs), [Path("new")]).ranking
 
     return compared
 

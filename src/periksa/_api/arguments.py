@@ -19,5 +19,11 @@ def paths(given: OneOrMorePaths) -> list[Path]:
     return [Path(given)] if isinstance(given, str | os.PathLike) else [Path(each) for each in given]
 
 
+def check_type(value: object, wanted: type, given_by: str) -> None:
+    """Tells a programmer who passes a path, say, which function gives what is wanted in its place."""
+    if not isinstance(value, wanted):
+        raise TypeError(f"expected what {given_by} returns, not {type(value).__name__}")
+
+
 def unwatched(done: int, total: int) -> None:
     """Stands in where nobody asks to be told of progress."""

@@ -3,7 +3,7 @@
 from functools import cached_property, partial
 from pathlib import Path
 
-from periksa._api.arguments import OneOrMoreNames, OneOrMorePaths, PathName, names, paths, unwatched
+from periksa._api.arguments import OneOrMoreNames, OneOrMorePaths, PathName, check_type, names, paths, unwatched
 from periksa._api.records import Answer, Claim, Doubt, Finding, Scope, Step, record
 from periksa._api.results import Result
 from periksa.audits.audit import Audit as _Audit
@@ -117,6 +117,8 @@ def load(
     replace its editions, and `rules` are folders of revisions or overlays. `progress` is told the bytes of the exports
     that are read so far, and the bytes in all.
     """
+    if text is not None:
+        check_type(text, str, "bytes.decode")
     editions, folders = names(standards), paths(rules)
     return Design(load_design(Path(path), editions, folders, progress, text), editions, folders)
 
@@ -135,6 +137,7 @@ def audit(
     `strict` takes no defaults. `answers` is a checklist's workbook that a reviewer has filled in. `progress` is told
     the rules that are judged so far, and the rules in all.
     """
+    check_type(design, Design, "periksa.load")
     given = () if answers is None else read_answers(Path(answers))
     selection = Selection(names(clauses), names(elements))
     return Audit(_Audit(design._design, selection, strict, progress or unwatched, given), design)

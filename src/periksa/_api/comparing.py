@@ -1,17 +1,20 @@
 """Compares two editions: `periksa.diff`."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from periksa._api.arguments import OneOrMorePaths, PathName, paths, unwatched
+from periksa._api.auditing import Design
 from periksa._api.records import record
 from periksa._api.results import Result
 from periksa.common.diagnostics import InputError
 from periksa.common.files import Progress
 from periksa.diffs.compare import EditionComparison, compare
+from periksa.diffs.many_designs import DesignToRead
 from periksa.diffs.view import DiffView
 from periksa.diffs.writers import change_data, check_format, design_data, write_diff
 from periksa.report.i18n import language
@@ -87,7 +90,7 @@ class Diff(Result):
 def diff(
     old: PathName,
     new: PathName,
-    designs: OneOrMorePaths = (),
+    designs: PathName | Design | Iterable[PathName | Design] = (),
     *,
     rules: OneOrMorePaths = (),
     parallel: bool = False,
@@ -95,8 +98,11 @@ def diff(
 ) -> Diff:
     """Compares two editions or overlays, by name or by folder, and audits `designs` under both.
 
-    `designs` are files, or folders of them. `parallel` spreads them over worker processes, for which a script needs
-    the guard `if __name__ == "__main__"`. `progress` is told the designs that are done so far, and the designs in all.
+    `designs` are files, folders of them, or what `load` returned, which is read again under `rules`. `parallel` spreads
+    them over worker processes, for which a script needs the guard `if __name__ == "__main__"`. `progress` is told the
+    designs that are done so far, and the designs in all.
     """
     sides = os.fspath(old), os.fspath(new)
-    return Diff(compare(*sides, paths(designs), paths(rules), progress or unwatched, use_workers=parallel))
+    given = [designs] if isinstance(designs, str | os.PathLike | Design) else designs
+    files = [DesignToRead.of(each._design) if isinstance(each, Design) else DesignToRead(Path(each)) for each in given]
+    return Diff(compare(*sides, files, paths(rules), progress or unwatched, use_workers=parallel))

@@ -2,6 +2,7 @@
 
 from functools import cached_property
 
+from periksa._api.arguments import check_type
 from periksa._api.auditing import Audit, Design
 from periksa._api.records import Step, record
 from periksa._api.results import Result
@@ -45,4 +46,5 @@ def explain(audit: Audit | Design, element: str, name: str, *, strict: bool = Fa
     """
     if isinstance(audit, Audit):
         return Explanation(explained(audit.design._design, element, name, strict or audit._audit.strict))
+    check_type(audit, Design, "periksa.audit or periksa.load")
     return Explanation(explained(audit._design, element, name, strict))

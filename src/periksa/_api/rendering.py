@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, overload
 
-from periksa._api.arguments import PathName
+from periksa._api.arguments import PathName, check_type
 from periksa._api.results import Result
 from periksa.report.options import Options
 
@@ -62,6 +62,7 @@ def render(
     `templates` is a folder with an office's letterhead and templates, and `width` the longest line of text. `trace`
     chooses the findings of an audit that show their working, and `suggestion` is shown in its report.
     """
+    check_type(audit, Result, "periksa.audit, suggest, checklist, diff or explain")
     options = Options(lang, trace, max(width, _LEAST_WIDTH), None if templates is None else Path(templates))
     audit._check(format, options)
     if suggestion:

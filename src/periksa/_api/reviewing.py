@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property, partial
 from pathlib import Path
 
-from periksa._api.arguments import OneOrMoreNames, OneOrMorePaths, PathName, names, paths
+from periksa._api.arguments import OneOrMoreNames, OneOrMorePaths, PathName, check_type, names, paths
 from periksa._api.auditing import Design
 from periksa._api.records import Answer, record
 from periksa._api.results import Result
@@ -93,6 +93,8 @@ def checklist(
     `elements` are kinds, or a design's members and types. `answers` is an earlier checklist, whose answers are carried
     over. `lang` is the language of the `items`.
     """
+    if design is not None:
+        check_type(design, Design, "periksa.load")
     editions, folders, chosen = names(standards), paths(rules), names(elements)
     if design and system:
         raise error("usage.system_with_design")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from periksa.common.files import Progress
 from periksa.diffs.impact import Impact
-from periksa.diffs.many_designs import design_files, impacts
+from periksa.diffs.many_designs import DesignToRead, design_files, impacts
 from periksa.diffs.ranking import Ranking
 from periksa.diffs.rule_changes import Diff
 from periksa.diffs.sides import Side, sides
@@ -25,7 +25,7 @@ class EditionComparison(NamedTuple):
 def compare(
     old: str,
     new: str,
-    designs: Iterable[Path] = (),
+    designs: Iterable[DesignToRead] = (),
     rules: Sequence[Path] = (),
     progress: Progress = lambda done, total: None,
     *,
@@ -40,7 +40,7 @@ def compare(
     before, after = sides(old, new, rules)
     diff = Diff(before.book(), after.book())
     ranking = Ranking(_counted(impacts(before, after, files, use_workers), len(files), progress))
-    return EditionComparison(before, after, diff, ranking, [*files, *ranking.attached])
+    return EditionComparison(before, after, diff, ranking, [*(file.path for file in files), *ranking.attached])
 
 
 def _counted(found: Iterable[Impact], total: int, progress: Progress) -> Iterator[Impact]:

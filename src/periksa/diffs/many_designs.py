@@ -7,6 +7,7 @@ from functools import partial
 from itertools import chain
 from pathlib import Path
 from traceback import format_exception
+from typing import NamedTuple
 
 from periksa.audits.loading import read_uncombined
 from periksa.common.diagnostics import Diagnostic, InputError, Problems, diagnostics_of, warning
@@ -27,15 +28,30 @@ _LEAST_JOBS = 8  # so that the cores share the work evenly
 _MOST_STACKED_ROWS = 5000  # a larger design gains nothing from a stack, and would fill the memory
 
 
-def design_files(paths: Iterable[Path]) -> list[Path]:
+class DesignToRead(NamedTuple):
+    path: Path
+    text: str | None = None  # stands in for the content of a YAML file
+
+    @classmethod
+    def of(cls, design: Design) -> "DesignToRead":
+        """Returns what this design was read from."""
+        return cls(design.files[0], design.source.text if design.source else None)
+
+
+def design_files(given: Iterable[DesignToRead]) -> list[DesignToRead]:
     """Returns these files, and the designs anywhere in these folders, each once."""
-    files: list[Path] = []
-    for path in paths:
+    files: dict[Path, DesignToRead] = {}
+    for path, text in given:
         found = sorted(file for file in path.rglob("*") if _is_design(file, path)) if path.is_dir() else [path]
         if not found:
             raise file_error("diff.no_designs", path, suffixes=_SUFFIXES)
-        files += found
-    return list({file.resolve(): file for file in files}.values())
+        for file in found:
+            earlier = files.get(file.resolve())
+            if earlier and None not in (earlier.text, text) and earlier.text != text:
+                raise file_error("diff.same_path", file)
+            if not earlier or text is not None:
+                files[file.resolve()] = DesignToRead(file, text)
+    return list(files.values())
 
 
 def _is_design(file: Path, folder: Path) -> bool:
@@ -44,7 +60,7 @@ def _is_design(file: Path, folder: Path) -> bool:
     return file.suffix.lower() in _SUFFIXES and not is_hidden and not file.is_dir()
 
 
-def impacts(old: Side, new: Side, files: Sequence[Path], use_workers: bool) -> Iterator[Impact]:
+def impacts(old: Side, new: Side, files: Sequence[DesignToRead], use_workers: bool) -> Iterator[Impact]:
     """Yields the impact on each design, in any order."""
     job_size = max(min(_MOST_TOGETHER, len(files) // _LEAST_JOBS), 1) if use_workers else _MOST_TOGETHER
     count = math.ceil(len(files) / job_size)
@@ -55,18 +71,18 @@ def impacts(old: Side, new: Side, files: Sequence[Path], use_workers: bool) -> I
     return chain.from_iterable(in_parallel(work, jobs, least_each=math.ceil(_WORTH_A_PROCESS / len(jobs[0]))))
 
 
-def impacts_together(old: Side, new: Side, files: Sequence[Path]) -> list[Impact]:
+def impacts_together(old: Side, new: Side, files: Sequence[DesignToRead]) -> list[Impact]:
     """Returns the impact on each design.
 
     A rule takes little longer for dozens of small designs than for one, so those with the same books are stacked.
     """
     found: list[Impact] = []
     stacks: dict[tuple[Book, Book], list[tuple[Design, Design]]] = defaultdict(list)
-    for path in files:
+    for file in files:
         try:
-            before, after = _read(old, path), _read(new, path)
+            before, after = _read(old, file), _read(new, file)
         except Exception as failure:
-            found.append(_unread(path, failure))
+            found.append(_unread(file.path, failure))
             continue
         if sum(len(after.tables[kind]) for kind in after.book.kinds) > _MOST_STACKED_ROWS:
             found += _compared(old, new, [(before, after)])
@@ -77,10 +93,10 @@ def impacts_together(old: Side, new: Side, files: Sequence[Path]) -> list[Impact
     return found
 
 
-def _read(side: Side, path: Path) -> Design:
+def _read(side: Side, file: DesignToRead) -> Design:
     problems = Problems()
     with problems.caught(), evaluating():
-        design = read_uncombined(path, [side.edition], side.rules, problems, side.book_for_design)
+        design = read_uncombined(file.path, [side.edition], side.rules, problems, side.book_for_design, text=file.text)
     problems.raise_any()
     return design
 
@@ -95,7 +111,7 @@ def _compared(old: Side, new: Side, stack: list[tuple[Design, Design]]) -> list[
         if len(stack) == 1:
             return [_unread(after[0].files[0], failure)]
         of_stack = failure
-    alone = [impact for design in after for impact in impacts_together(old, new, design.files[:1])]
+    alone = [impact for design in after for impact in impacts_together(old, new, [DesignToRead.of(design)])]
     return _with_fault_of_stack(alone, of_stack)
 
 
