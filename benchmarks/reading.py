@@ -7,6 +7,7 @@ Each reader runs in its own process. Times are CPU seconds, the best of three, w
 
 import argparse
 import csv
+import os
 import resource
 import subprocess
 import sys
@@ -54,6 +55,8 @@ def with_csv(path: Path, style: str) -> int:
 def measure(reader: str, path: Path, style: str) -> None:
     if reader == "periksa":
         from periksa.analysis import read_exports
+
+        os.environ["PERIKSA_CACHE"] = tempfile.mkdtemp(dir=path.parent)  # where no earlier run has left the model
     start = time.process_time()
     rows = len(read_exports([path]).forces) if reader == "periksa" else with_csv(path, style)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)

@@ -101,10 +101,15 @@ class ExportTable:
     @classmethod
     def of(cls, records: Sequence[Mapping[str, Any]], names: str, numbers: str = "") -> "ExportTable":
         """Returns a table of records, which may lack some values. `names` and `numbers` list its columns, by spaces."""
+        given = set[str]().union(*records)
+
+        def column(name: str, blank: str | float) -> list[Any]:
+            return [record.get(name, blank) for record in records] if name in given else [blank] * len(records)
+
         return cls(
             len(records),
-            {name: TextColumn.of([record.get(name, "") for record in records]) for name in names.split()},
-            {name: np.array([record.get(name, math.nan) for record in records], float) for name in numbers.split()},
+            {name: TextColumn.of(column(name, "")) for name in names.split()},
+            {name: np.array(column(name, math.nan), float) for name in numbers.split()},
         )
 
     @classmethod
@@ -134,13 +139,12 @@ class ExportTable:
 
     def records(self) -> list[ExportRow]:
         """Returns a dict for each row, without its blanks. For small tables."""
-        lists = {name: column.tolist() for name, column in self.names.items()}
-        lists |= {name: column.tolist() for name, column in self.columns.items()}
-        return [
-            # NaN alone differs from itself.
-            {name: value for name, value in zip(lists, row, strict=True) if value != "" and value == value}
-            for row in zip(*lists.values(), strict=True)
-        ]
+        records: list[ExportRow] = [{} for _ in range(self.size)]
+        for name, column in (self.names | self.columns).items():
+            for record, value in zip(records, column.tolist(), strict=True):
+                if value == value and value != "":  # NaN alone differs from itself
+                    record[name] = value
+        return records
 
 
 def run_starts(values: NDArray[Any]) -> Rows:

@@ -3,7 +3,6 @@
 A file holds a pickle of the model without its arrays, then each array as it lies in memory, and then a checksum.
 """
 
-import contextlib
 import hashlib
 import io
 import os
@@ -52,13 +51,12 @@ def cached_model(files: Sequence[Path], settings: object, read: Callable[[], Mod
     if model := _load(key):
         return model
     model = read()
-    # If a file was saved meanwhile, the model may be of other bytes than the key. Its times tell of one put back since.
-    with contextlib.suppress(OSError):
-        hashed_again = pool.map(_content_hash, files)
-        pieces = _pieces(key, model)
-        if sum(map(len, pieces)) <= MOST_BYTES and list(hashed_again) == contents and _stamps(files) == stamps:
-            store(_path(key), pieces)
-            prune(SUFFIX, MOST_MODELS, MOST_BYTES)
+    hashed_again = pool.map(_content_hash, files)
+    pieces = _pieces(key, model)
+    if sum(map(len, pieces)) <= MOST_BYTES:
+        # A file saved meanwhile may give a model of other bytes than the key's. Its times tell of one put back since.
+        store(_path(key), pieces, is_current=lambda: list(hashed_again) == contents and _stamps(files) == stamps)
+        prune(SUFFIX, MOST_MODELS, MOST_BYTES)
     return model
 
 

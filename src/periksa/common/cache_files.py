@@ -8,7 +8,7 @@ import os
 import pickle
 import sys
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -34,14 +34,15 @@ class CacheUnpickler(pickle.Unpickler):
         return super().find_class(module, name)
 
 
-def store(path: Path, pieces: Iterable[bytes | memoryview]) -> None:
-    """Writes a file whole or not at all. The pieces are not asked for unless it can be begun."""
+def store(path: Path, pieces: Iterable[bytes | memoryview], is_current: Callable[[], bool] = lambda: True) -> None:
+    """Writes a file whole or not at all, and keeps it only if it then `is_current`."""
     partial = path.with_suffix(f".{os.urandom(8).hex()}.partial")
     try:
         path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         with partial.open("xb") as file:
             file.writelines(pieces)
-        partial.replace(path)
+        if is_current():
+            partial.replace(path)
     except OSError:
         pass  # the next run will only be slower
     finally:

@@ -72,9 +72,9 @@ def begin_sheet(
 
 
 def _open_table(blocks: list[TableBlock]) -> TableReader | None:
-    """Returns the last table, if it is understood and already has data."""
+    """Returns the last table, if it already has data and is one in which any fault is an error."""
     last = blocks[-1] if blocks else None
-    return last if isinstance(last, TableReader) and last.found.rows else None
+    return last if isinstance(last, TableReader) and last.found.rows and not last.header.is_optional else None
 
 
 def _parts(chunks: Iterable[str]) -> Iterator[bytes]:
