@@ -11,6 +11,7 @@ from periksa.audits.answers.apply import settle
 from periksa.audits.claims import Claim, recompute
 from periksa.audits.doubts import Doubt, of_files, of_reviewer, of_rules, with_acceptance
 from periksa.audits.findings import Finding
+from periksa.audits.judging import judge_all
 from periksa.audits.scope import AuditScope, Gap, with_those_read
 from periksa.audits.selection import Selection
 from periksa.audits.tracer import Tracer
@@ -22,6 +23,7 @@ from periksa.design.reasons import Accepted
 from periksa.engine.evaluator import Evaluator, evaluating
 from periksa.language.statements import Role
 from periksa.rulebook.kinds import Kind
+from periksa.rulebook.symbols import Rule
 
 _EVERYTHING = Selection()
 _DECIDED = (Verdict.PASS.value, Verdict.FAIL.value)
@@ -44,25 +46,28 @@ class Audit:
         self.tracer = Tracer(self.evaluator)
         # `strict` leaves a default unknown, and an unknown raises no doubt. It must not hide one that way.
         self.lenient = Evaluator(book, tables) if strict else self.evaluator
-        self.outcomes: list[Outcome] = []
-        self.advice: list[Outcome] = []  # never changes the verdict
         with evaluating():
             self.scope = AuditScope([design], self.lenient, selection.element_rows(tables))
-            rules = selection.rules(book)
-            for done, rule in enumerate(rules):
-                progress(done, len(rules))
-                if rule.role is not Role.DOUBT and (outcome := self.scope.judged(rule, self.evaluator)):
-                    (self.advice if rule.role is Role.ADVICE else self.outcomes).append(outcome)
+            self._trusted = self._trusted_scope()
+            rules = [rule for rule in selection.rules(book) if rule.role is not Role.DOUBT]
+            rules += [rule for rule in book.rules if rule.role is Role.DOUBT]
+            found = judge_all(rules, self._judged, tables, progress)
             chosen = self.scope.rows
             claims = (claim for claim in design.claims if chosen[claim.kind][claim.row] and not selection.clauses)
             self.claims: list[Claim] = [recompute(claim, self.evaluator) for claim in claims]
-            self._trusted = self._trusted_scope()
-            doubts = (rule for rule in book.rules if rule.role is Role.DOUBT)
-            self._doubted = [outcome for rule in doubts if (outcome := self._trusted.judged(rule, self.lenient))]
+        self.outcomes = [each for each in found if each.rule.role not in (Role.ADVICE, Role.DOUBT)]
+        self.advice = [each for each in found if each.rule.role is Role.ADVICE]  # never changes the verdict
+        self._doubted = [each for each in found if each.rule.role is Role.DOUBT]
         # Traces and searches compute more later, and must not change which inputs count as read.
         self._computed = self.evaluator.computed | self.lenient.computed
         judged = {outcome.rule: outcome for outcome in (*self.outcomes, *self.advice)}
         self.answers = settle(answers, design, judged, selection.is_whole) if answers else []
+
+    def _judged(self, rule: Rule) -> Outcome | None:
+        scope, evaluator = (self._trusted, self.lenient) if rule.role is Role.DOUBT else (self.scope, self.evaluator)
+        outcome = scope.judged(rule, evaluator)
+        evaluator.trim()
+        return outcome
 
     @cached_property
     def counts(self) -> Counter[Verdict]:

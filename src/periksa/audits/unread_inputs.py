@@ -60,49 +60,48 @@ def _elements_reading(
     for_a_person = (path.symbol for each in outcomes if not each.rule.requirements for path in each.rule.shows)
     asked_for = book.behind(for_a_person) | computed
 
-    # Most rules apply to the same elements, and the graph is followed once for all of those.
-    alike: dict[tuple[Kind, bytes], set[Symbol]] = defaultdict(set)
-    for symbols, element, rows in _readings(design, outcomes, evaluator):
-        alike[element, rows.tobytes()].update(symbols)
+    given = {symbol for kind in book.kinds for symbol in tables[kind].given}
+    given = asked_for & given.union(*design.defaults.values())
     read: dict[Symbol, Mask] = {}
-    given = asked_for & {symbol for kind in book.kinds for symbol in tables[kind].given}
-    given |= asked_for & {symbol for symbols in design.defaults.values() for symbol in symbols}
-    for (element, packed), symbols in alike.items():
-        rows = np.frombuffer(packed, np.bool_)
-        for symbol in book.behind(symbols) & given if any_of(rows) else ():
+
+    def mark(symbols: set[Symbol], element: Kind, rows: Mask) -> None:
+        for symbol in symbols if any_of(rows) else ():
             own = symbol.kind.element
             if symbol not in read:
                 read[symbol] = np.zeros(len(tables[own]), np.bool_)
             read[symbol] |= rows if own is element else True
+
+    # Most rules apply to the same elements, and the graph is followed once for all of those.
+    alike: dict[tuple[Kind, bytes], set[Symbol]] = defaultdict(set)
+    for symbols, element, rows in _readings(design, outcomes):
+        alike[element, rows.tobytes()].update(symbols)
+    for (element, packed), symbols in alike.items():
+        mark(book.behind(symbols) & given, element, np.frombuffer(packed, np.bool_))
+
+    # The `if` of a requirement is read wherever its rule applies. To find where is slow, and seldom adds anything.
+    pending = given - {symbol for symbol, rows in read.items() if all_of(rows)}
+    for rule in (outcome.rule for outcome in outcomes if pending):
+        tested = (symbol for each in rule.requirements if each.when for symbol in _read_by(each.when))
+        if behind := book.behind(tested) & pending:
+            applies = evaluator.evaluate(rule.applies) if rule.applies else evaluator.columns.constant(1)
+            element = rule.kind.element
+            mark(behind, element, evaluator.columns.reduced(applies.values != 0, applies.kind, element))
     return read
 
 
-def _readings(
-    design: Design, outcomes: Sequence[Outcome], evaluator: Evaluator
-) -> Iterator[tuple[Iterable[Symbol], Kind, Mask]]:
-    """Yields what each rule and claim reads directly, with the elements for which it does."""
-    tables = design.tables
-    everyone = {kind: np.ones(len(tables[kind]), np.bool_) for kind in design.book.kinds.judged}
+def _readings(design: Design, outcomes: Sequence[Outcome]) -> Iterator[tuple[Iterable[Symbol], Kind, Mask]]:
+    """Yields what each rule, its `when` and each claim read directly, with the elements for which they do."""
 
-    def among(element: Kind, rows: Rows | int) -> Mask:
-        chosen = np.zeros(len(everyone[element]), np.bool_)
+    def among(element: Kind, rows: Rows | slice | int) -> Mask:
+        chosen = np.zeros(len(design.tables[element]), np.bool_)
         chosen[rows] = True
         return chosen
 
     for outcome in outcomes:
         rule, element = outcome.rule, outcome.rule.kind.element
-        concerned = among(element, outcome.elements(tables)[outcome.applicable])
-        yield design.book.reads[rule], element, concerned
-        if all_of(concerned):
-            continue
-        tested = everyone[element]
-        conditions = [requirement.when for requirement in rule.requirements if requirement.when]
+        yield design.book.reads[rule], element, among(element, outcome.elements(design.tables)[outcome.applicable])
         if rule.applies:
-            yield _read_by(rule.applies), element, tested
-            if conditions:
-                applies = evaluator.evaluate(rule.applies)
-                tested = evaluator.columns.reduced(applies.values != 0, applies.kind, element)
-        yield from ((_read_by(condition), element, tested) for condition in conditions)
+            yield _read_by(rule.applies), element, among(element, slice(None))
     for claim in design.claims:
         yield [path.symbol for path in claim.paths], claim.kind, among(claim.kind, claim.row)
 

@@ -1,6 +1,6 @@
 """Works through long columns a block at a time, and tests masks cheaply."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -13,24 +13,37 @@ BLOCK = 1 << 16  # rows: few enough that the steps of a formula stay in the proc
 Chosen = Rows | slice  # some rows of a table
 
 
+def blocks(size: int) -> Iterator[slice]:
+    return (slice(start, start + BLOCK) for start in range(0, size, BLOCK))
+
+
 def blockwise(compute: Callable[[slice], NDArray[Any]], size: int) -> NDArray[Any]:
     """Returns the values of `size` rows, computed block by block. Only the result is ever as long as the table."""
     first = compute(slice(0, BLOCK))
     if size <= BLOCK:
         return first
     values = np.empty(size, first.dtype)
-    values[:BLOCK] = first
-    for start in range(BLOCK, size, BLOCK):
-        values[start : start + BLOCK] = compute(slice(start, start + BLOCK))
+    for rows in blocks(size):
+        values[rows] = compute(rows) if rows.start else first
     return values
+
+
+def touched(owners: Rows, mask: Mask, count: int) -> Mask:
+    """Tells, for each of `count` owners, whether the mask holds any of its rows."""
+    found = np.zeros(count, np.bool_)
+    for rows in blocks(len(mask)):
+        found[owners[rows].compress(mask[rows])] = True
+        if len(mask) > BLOCK and all_of(found):  # each combination has rows of every member, so this is soon
+            break
+    return found
 
 
 # On the short columns of a small design, counting takes a quarter of the time of numpy's own `any` and `all`.
 
 
 def any_of(mask: Mask) -> bool:
-    return bool(np.count_nonzero(mask))
+    return bool(np.count_nonzero(mask) if len(mask) <= BLOCK else mask.any())
 
 
 def all_of(mask: Mask) -> bool:
-    return bool(np.count_nonzero(mask) == len(mask))
+    return bool(np.count_nonzero(mask) == len(mask) if len(mask) <= BLOCK else mask.all())

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from periksa.common.arrays import Floats, Mask, Rows
 from periksa.common.messages import Message
 from periksa.design.tables import Tables
-from periksa.engine.blocks import BLOCK, Chosen, all_of, any_of, blockwise
+from periksa.engine.blocks import BLOCK, Chosen, all_of, any_of, blockwise, touched
 from periksa.rulebook.kinds import Kind, Kinds
 from periksa.rulebook.symbols import Symbol
 
@@ -108,9 +108,12 @@ def caused(cause: Cause, kind: Kind, mask: Mask) -> Causes:
 def repeated(value: Any, count: int) -> NDArray[Any]:
     """Returns the value `count` times, as an array that must not be written to.
 
-    A view saves memory on a long column, and takes far longer to make than a short copy.
+    A view saves memory on a long column, but is slower to make than a short copy, and slower to read than a mask.
     """
-    return np.asarray(value).repeat(count) if count < _SHORT else np.broadcast_to(value, count)
+    one = np.asarray(value)
+    if count < _SHORT:
+        return one.repeat(count)
+    return np.full(count, one) if one.itemsize == 1 else np.broadcast_to(one, count)
 
 
 @lru_cache(maxsize=10_000)
@@ -176,6 +179,8 @@ class Columns:
             return values
         if len(values) == 1:
             return values if self._sizes[kind] == 1 else repeated(values, self._sizes[kind])
+        if values.itemsize == 1 and self._sizes[kind] > BLOCK and all_of(values == values[0]):
+            return repeated(values[:1], self._sizes[kind])
         return values.take(self.tables.ancestors(kind, source), mode="clip")  # which spares a test of each row
 
     def at(self, column: Column, kind: Kind) -> Floats:
@@ -204,11 +209,16 @@ class Columns:
         if not causes or (count := np.count_nonzero(rows)) == len(rows):
             return causes
         kept: Causes = {}
+        # Most causes touch every row, or the same rows as another, and those go on sharing one mask.
+        shared: dict[tuple[int | None, Kind, Kind], Mask] = {}
         for (cause, own), mask in causes.items() if count else ():
             both = self.common((own, kind))
-            narrowed = self.lift(rows, kind, both)
-            if not all_of(mask):  # most causes touch every row, and those share the one mask
-                narrowed = narrowed & self.lift(mask, own, both)
+            if (narrowed := shared.get((None, both, both))) is None:
+                narrowed = shared[None, both, both] = self.lift(rows, kind, both)
+            if not all_of(mask):
+                if (id(mask), own, both) not in shared:
+                    shared[id(mask), own, both] = narrowed & self.lift(mask, own, both)
+                narrowed = shared[id(mask), own, both]
             if any_of(narrowed) and (earlier := kept.setdefault((cause, both), narrowed)) is not narrowed:
                 kept[cause, both] = earlier | narrowed
         return kept
@@ -225,11 +235,7 @@ class Columns:
         if source in kind.lineage:
             return self.lift(mask, source, kind)
         both = self.common((source, kind))
-        owners, rows = self.tables.ancestors(both, kind), np.zeros(self._sizes[kind], np.bool_)
-        mask = self.lift(mask, source, both)
-        for start in range(0, len(mask), BLOCK):
-            rows[owners[start : start + BLOCK].compress(mask[start : start + BLOCK])] = True
-        return rows
+        return touched(self.tables.ancestors(both, kind), self.lift(mask, source, both), self._sizes[kind])
 
     def first_rows(self, kind: Kind, above: Kind) -> Rows:
         """Returns, for each row of `above`, the first row of `kind` in it. Both must be of one element."""

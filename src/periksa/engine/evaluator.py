@@ -9,7 +9,8 @@ import numpy as np
 
 from periksa.common.arrays import Floats, Mask, Rows
 from periksa.design.tables import Tables
-from periksa.engine.blocks import any_of
+from periksa.engine.blocks import BLOCK, any_of
+from periksa.engine.column_store import ColumnStore
 from periksa.engine.columns import Cause, Causes, Column, Columns, Reason, caused, merged, reworded
 from periksa.engine.formulas import Formulas
 from periksa.engine.load_sums import share, with_sums
@@ -40,30 +41,35 @@ def _distinct_codes(values: Floats) -> tuple[Floats, Rows | slice]:
 class Evaluator(Formulas):
     """The columns of one design's tables under one book.
 
-    Threads may share one. A column depends on nothing but the tables and is never written to, so at worst two threads
-    compute the same one.
+    Threads may share one. A column depends on nothing but the tables and is never written to, so it is the same
+    whichever thread computes it, and however often.
     """
 
     def __init__(self, book: Book, tables: Tables, strict: bool = False, pins: Mapping[Symbol, Floats] = {}) -> None:
         """Takes `pins` to stand in for any input, field or quantity, on the rows where they are not NaN."""
         super().__init__(book, Columns(tables), strict)
         self._pins = pins
-        self._columns: dict[Symbol, Column] = {}
+        self._store = ColumnStore()
         self._reduced: dict[Over, Reduced] = {}
+        self._reductions: dict[Over, Column] = {}
         self.derived: set[Symbol] = set()  # those that were neither pinned nor given, on some row
 
     @property
     def computed(self) -> set[Symbol]:
         """The symbols that have been asked for so far."""
-        return set(self._columns)
+        return set(self._store.asked_for)
 
     def column(self, symbol: Symbol) -> Column:
         """Returns a symbol's column, computing it the first time."""
-        while (column := self._columns.get(symbol)) is None:
-            run_nested(partial(self._store, symbol))
+        while (column := self._store.get(symbol)) is None:
+            run_nested(partial(self._store.fill, symbol, self._finished))
         return column
 
-    def _store(self, symbol: Symbol) -> None:
+    def trim(self) -> None:
+        """Gives back the memory of long columns beyond a bound. One that is read again is computed again."""
+        self._store.trim()
+
+    def _finished(self, symbol: Symbol) -> Column:
         if symbol in self._pins:
             column = self.columns.filled(Column(symbol.kind, self._pins[symbol], {}), lambda: self.compute(symbol))
         else:
@@ -71,7 +77,7 @@ class Evaluator(Formulas):
         if any(cause.symbol is None for cause, _ in column.causes):
             named = reworded(column.causes, lambda cause: cause._replace(symbol=cause.symbol or symbol))
             column = column.because(named)
-        self._columns.setdefault(symbol, column)
+        return column
 
     def reduced(self, node: Over) -> Reduced:
         """Returns a reduction's column, with the rows and terms that make it up."""
@@ -80,7 +86,13 @@ class Evaluator(Formulas):
         return self._reduced[node]
 
     def reduce(self, node: Over) -> Column:
-        return self.reduced(node).column
+        if len(self.tables[node.source]) <= BLOCK:
+            return self.reduced(node).column
+        # Only a trace needs the terms of a long reduction, and its result is kept only if that is short.
+        column = self._reductions.get(node) or reduce_rows(node, self).column
+        if len(column.values) <= BLOCK:
+            self._reductions[node] = column
+        return column
 
     def read(self, path: BoundName) -> Column:
         return self._column_on(path.symbol, self.rows_reached(path)) if path.hops else self.column(path.symbol)

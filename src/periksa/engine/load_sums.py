@@ -9,7 +9,8 @@ import numpy as np
 
 from periksa.common.arrays import Mask, Rows
 from periksa.design.tables import CombinedBlock, LoadSum, Tables
-from periksa.engine.columns import Cause, Column, Reason
+from periksa.engine.blocks import all_of, any_of
+from periksa.engine.columns import Cause, Causes, Column, Reason
 from periksa.engine.formulas import Formulas
 from periksa.rulebook.combinations import Term
 from periksa.rulebook.kinds import Kind
@@ -54,7 +55,14 @@ def summed(symbol: Symbol, formulas: Formulas) -> Summed:
     values, rows = np.zeros(len(tables[kind])), np.zeros(len(tables[kind]), np.bool_)
     causes: dict[tuple[Cause, Kind], Mask] = defaultdict(lambda: np.zeros(len(rows), np.bool_))
     factor = cache(formulas.evaluate)
+    earlier: dict[tuple[int, int, bool], slice] = {}
     for block in blocks:
+        # The runs of one sum of spectra differ only in signs, so a component has the same values in half of them.
+        run = id(block.terms), id(block.loads), (symbol.owner or symbol).name in block.flipped
+        if (same := earlier.setdefault(run, block.rows)) != block.rows and block.loads:
+            for each in (values, rows, *causes.values()):
+                each[block.rows] = each[same]
+            continue
         spoken_for = _spoken_for(symbol, source, block, formulas)
         if not np.any(spoken_for):
             continue
@@ -71,15 +79,21 @@ def summed(symbol: Symbol, formulas: Formulas) -> Summed:
                     causes[cause, kind][block.rows] |= flagged
             values[block.rows] += product
     values[~rows] = np.nan
-    return Summed(Column(kind, values, {tag: mask for tag, mask in causes.items() if mask.any()}), rows)
+    return Summed(Column(kind, values, _shared(causes)), rows)
+
+
+def _shared(causes: Causes) -> Causes:
+    """Returns the causes that touch a row. Those of one factor touch the same rows, and then share one mask."""
+    masks: dict[bytes, Mask] = {}
+    return {tag: masks.setdefault(np.packbits(mask).tobytes(), mask) for tag, mask in causes.items() if any_of(mask)}
 
 
 def with_sums(symbol: Symbol, formulas: Formulas, listed: Callable[[], Column]) -> Column:
     """Returns the sum on the rows that are combined, and what is `listed` on the others."""
     column, rows = summed(symbol, formulas)
-    if not rows.any():
+    if not any_of(rows):
         return listed()
-    if rows.all():
+    if all_of(rows):
         return column
     return formulas.columns.select(Column(symbol.kind, rows.astype(np.float64), {}), column, listed())
 

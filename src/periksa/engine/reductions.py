@@ -7,6 +7,7 @@ import numpy as np
 from periksa.common.arrays import Floats, Mask, Rows
 from periksa.design.load_stations import station_of
 from periksa.design.tables import Tables
+from periksa.engine.blocks import all_of, any_of, touched
 from periksa.engine.columns import Cause, Causes, Column, Reason, caused, merged, only
 from periksa.engine.formulas import Formulas
 from periksa.rulebook.kinds import Kind
@@ -44,17 +45,16 @@ def reduce_rows(node: Over, formulas: Formulas) -> Reduced:
     if node.where:
         where = formulas.evaluate(node.where)
         causes.append(_gathered(where.causes, node, sources, targets, formulas))
-        kept = columns.at(where, node.source) != 0
+        kept = columns.lift(where.values != 0, where.kind, node.source)
         if sources is None:
-            sources = np.flatnonzero(kept)
+            sources = kept.nonzero()[0]
+            targets = targets[sources]
         else:
             kept = kept[sources]
-            sources = sources[kept]
-        targets = targets[kept]
-        term = columns.apply(lambda value, included: value * included, term, where._replace(causes={}))
-    terms = columns.at(term, node.source)
-    if sources is not None:
-        terms = terms[sources]
+            sources, targets = sources[kept], targets[kept]
+        if any_of(np.isnan(where.values)):  # a term that may or may not count is unknown
+            term = columns.apply(lambda value, included: value * included, term, where.because({}))
+    terms = columns.at(term, node.source) if sources is None else columns.on(term, node.source, sources)
     causes.append(_gathered(term.causes, node, sources, targets, formulas))
 
     combine, empty = _COMBINED[node.function]
@@ -62,7 +62,7 @@ def reduce_rows(node: Over, formulas: Formulas) -> Reduced:
     combine.at(values, targets, terms)
     adrift = columns.flagged(unlinked, node.target)
     values[adrift] = np.nan
-    if node.function in ("any", "all"):
+    if node.function in ("any", "all") and any_of(np.isnan(values)):
         decisive = 1 - empty  # one such term settles it, though others are unknown
         values[targets[terms == decisive]] = decisive
     nothing = np.isinf(values)
@@ -70,7 +70,7 @@ def reduce_rows(node: Over, formulas: Formulas) -> Reduced:
     if not node.fallback:
         causes.append(caused(Cause(Reason.ERROR, None, "empty"), node.target, nothing & ~adrift))
     column = columns.settled(Column(node.target, values, merged(*causes)))
-    if node.fallback and nothing.any():
+    if node.fallback and any_of(nothing):
         column = columns.select(Column(node.target, nothing * 1.0, {}), formulas.evaluate(node.fallback), column)
     return Reduced(column, sources, targets, terms)
 
@@ -136,12 +136,15 @@ def _in_order(node: Over, tables: Tables) -> tuple[Rows, Rows]:
 def _gathered(causes: Causes, node: Over, sources: Rows | None, targets: Rows, formulas: Formulas) -> Causes:
     """Returns the causes of the source rows, moved to the target rows that they go to."""
     gathered = []
+    found: dict[tuple[int, Kind] | None, Mask] = {}  # many causes share one mask, or touch every row
     for (cause, kind), mask in causes.items():
         if sources is None and kind in node.target.lineage:
             gathered.append({(cause, kind): mask})
             continue
-        flagged: Mask = formulas.columns.lift(mask, kind, node.source)
-        rows = np.zeros(len(formulas.tables[node.target]), np.bool_)
-        rows[targets[flagged if sources is None else flagged[sources]]] = True
-        gathered.append(caused(cause, node.target, rows))
+        key = None if all_of(mask) else (id(mask), kind)
+        if key not in found:
+            flagged = formulas.columns.lift(mask, kind, node.source)
+            size = len(formulas.tables[node.target])
+            found[key] = touched(targets, flagged if sources is None else flagged[sources], size)
+        gathered.append(caused(cause, node.target, found[key]))
     return merged(*gathered)

@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -9,9 +11,11 @@ import numpy as np
 from periksa.common.arrays import Floats, Mask, Rows
 from periksa.common.messages import Message
 from periksa.design.tables import Catalogue
+from periksa.engine.blocks import BLOCK, all_of, any_of, blocks
 from periksa.engine.columns import Cause, Column, Columns, Reason, caused, merged
 from periksa.mechanics.faults import SectionFault
 from periksa.rulebook.functions.signature import SectionFunction
+from periksa.rulebook.kinds import Kind
 from periksa.rulebook.records import RECORDS
 from periksa.rulebook.types import FLAG, NONE, Record, Type, Words
 
@@ -31,13 +35,19 @@ def solve(
     fixed = {name: column for name, column in named.items() if name not in function.per_row}
     fixed_kind = columns.common(column.kind for column in fixed.values())
     kind = columns.common(column.kind for column in arguments)
+    whole_kind = kind
+    if (steady := _steady([named[name] for name in function.per_row], fixed_kind, kind, columns)) is not None:
+        named |= zip(function.per_row, steady, strict=True)
+        kind = fixed_kind
     per_section = {name: columns.at(column, fixed_kind) for name, column in fixed.items()}
     per_row = {name: columns.at(named[name], kind) for name in function.per_row}
 
     sections, samples = _distinct(list(per_section.values()), len(columns.tables[fixed_kind]))
-    sections = columns.lift(sections, fixed_kind, kind)
+    # numpy sorts 16-bit integers in linear time.
+    sections = columns.lift(sections.astype(np.int16) if len(samples) < 2**15 - 1 else sections, fixed_kind, kind)
     for given in per_row.values():
-        sections = np.where(np.isnan(given), -1, sections)
+        if any_of(unknown := np.isnan(given)):
+            sections = np.where(unknown, -1, sections)
 
     def passed(section: int, rows: Rows) -> list[Any]:
         return [
@@ -64,7 +74,7 @@ def solve(
     by_reason: dict[Message | None, Mask] = defaultdict(lambda: np.zeros(len(values), np.bool_))
     if not says_why:
         by_reason[None] = failed
-    elif failed.any():
+    elif any_of(failed):
         for section, rows in _grouped(np.where(failed, sections, -1), len(samples)):
             if section in refusals:
                 by_reason[refusals[section]][rows] = True
@@ -74,8 +84,25 @@ def solve(
                 beyond = function.is_beyond(*passed(section, rows))
             by_reason[_BEYOND][rows[beyond]] = True
             by_reason[_UNVERIFIED][rows[~beyond]] = True
-    errors = (caused(Cause(Reason.ERROR, None, "section", why), kind, mask) for why, mask in by_reason.items())
-    return Column(kind, values, merged(*(argument.causes for argument in arguments), *errors))
+    lifted = partial(columns.lift, source=kind, kind=whole_kind)
+    errors = (
+        caused(Cause(Reason.ERROR, None, "section", why), whole_kind, lifted(at)) for why, at in by_reason.items()
+    )
+    return Column(whole_kind, lifted(values), merged(*(argument.causes for argument in arguments), *errors))
+
+
+def _steady(arguments: list[Column], coarse: Kind, kind: Kind, columns: Columns) -> list[Column] | None:
+    """Returns long arguments on the rows of `coarse`, if none varies within those, as a beam's zero axial force."""
+    size = len(columns.tables[kind])
+    if kind is coarse or size <= BLOCK:
+        return None
+    first = columns.first_rows(kind, coarse).clip(max=size - 1)
+    steady = [Column(coarse, columns.on(argument, kind, first), {}) for argument in arguments]
+    for rows in blocks(size):
+        for argument, sample in zip(arguments, steady, strict=True):
+            if not all_of(columns.on(argument, kind, rows) == columns.on(sample, kind, rows)):
+                return None
+    return steady
 
 
 def decoded(value: float, of: Type, catalogue: Catalogue) -> Any:
@@ -94,7 +121,7 @@ def _distinct(arguments: list[Floats], size: int) -> tuple[Rows, Rows]:
     for values in arguments:
         unknown |= np.isnan(values)
         # Most arguments add nothing to those before them, and sorting is the costly part.
-        if not (values == values[samples][key]).all():
+        if not all_of(values == values[samples][key]):
             levels, level = np.unique(values, return_inverse=True)
             _, samples, key = np.unique(key * len(levels) + level, return_index=True, return_inverse=True)
     return np.where(unknown, -1, key), samples
@@ -102,8 +129,8 @@ def _distinct(arguments: list[Floats], size: int) -> tuple[Rows, Rows]:
 
 def _grouped(sections: Rows, count: int) -> Iterator[tuple[int, Rows]]:
     """Yields each section that has rows, with those rows."""
-    # numpy sorts 16-bit integers in linear time.
-    order = np.argsort(sections.astype(np.int16) if count < 2**15 else sections, kind="stable")
-    ends = np.cumsum(np.bincount(sections + 1, minlength=count + 1))
-    for section in np.flatnonzero(np.diff(ends)).tolist():
-        yield section, order[ends[section] : ends[section + 1]]
+    order = sections.argsort(kind="stable")
+    starts = sections[order].searchsorted(np.arange(count + 1, dtype=sections.dtype)).tolist()
+    for section, (start, stop) in enumerate(pairwise(starts)):
+        if start < stop:
+            yield section, order[start:stop]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from periksa.common.arrays import Floats, Mask
+from periksa.common.arrays import Floats, Mask, Rows
 from periksa.mechanics.compatibility import angle_of, direction
 from periksa.mechanics.materials import Reduction
 from periksa.mechanics.search import locate
@@ -16,6 +16,7 @@ from periksa.mechanics.section import Section
 from periksa.mechanics.surface import Surface, surface_of
 
 _RING_POSITIONS, _RING_LEVELS = 25, 193
+_BATCH = 20_000  # rows that are solved together, which bounds the memory
 
 
 class Strength(NamedTuple):
@@ -48,9 +49,14 @@ def strength(section: Section, P: Floats, Mx: Floats, My: Floats, reduction: Red
     if section.free_rotation and rows.size:
         result[:, rows] = _at_weakest_rotation(surface, P[rows])
     else:
-        moments = np.array([My[rows], Mx[rows]])
-        moments[1, ~moments.any(axis=0)] = 1.0
-        result[:, rows] = _along(surface, P[rows], moments)
+        samples, alike = _distinct(P[rows], Mx[rows], My[rows])
+        for start in range(0, len(samples), _BATCH):
+            batch = rows[samples[start : start + _BATCH]]
+            moments = np.array([My[batch], Mx[batch]])
+            moments[1, ~moments.any(axis=0)] = 1.0
+            result[:, batch] = _along(surface, P[batch], moments)
+        if len(samples) < len(rows):
+            result[:, rows] = result[:, rows[alike]]
     result[0, known & is_beyond(section, P, reduction)] = 0.0
     return Strength(*result.reshape(len(result), *forces.shape[1:]))
 
@@ -68,6 +74,21 @@ def axial_limits(section: Section, reduction: Reduction) -> tuple[float, float]:
     the solver cannot find is NaN.
     """
     return surface_of(section, reduction).axial_limits
+
+
+def _distinct(P: Floats, Mx: Floats, My: Floats) -> tuple[Rows, Rows]:
+    """Returns the rows that need solving, and for each row the one of those that has its forces.
+
+    The rows of a spectrum repeat each set of these three, with other shears and other moments at the far end.
+    """
+    rows = np.arange(len(P))
+    # One sort brings equal rows together. Any that a coincidence of keys keeps apart are only solved twice.
+    order = np.argsort(P + np.pi * Mx + np.e * My)
+    is_new = np.ones(len(P), np.bool_)
+    is_new[1:] = np.logical_or.reduce([np.diff(forces[order]) != 0 for forces in (P, Mx, My)])
+    alike = np.empty_like(rows)
+    alike[order] = order[np.maximum.accumulate(rows * is_new)]
+    return np.flatnonzero(alike == rows), alike
 
 
 def _along(surface: Surface, P: Floats, moments: Floats) -> Strength:

@@ -22,7 +22,7 @@ PURE_TENSION, SQUASH = 1e-13, 1 - 1e-13  # the ends of the stage, short of divid
 STAGES = np.linspace(0, 1, 65).clip(PURE_TENSION**0.5, SQUASH**0.5) ** 2  # closer together where c is small
 
 _TOLERANCE = 1e-12  # on the axial force, as a share of the span from pure tension to the squash load
-_CHUNK = 30_000  # bars times cases in one pass, so that the work stays in the processor's cache
+_CHUNK = 100_000  # bars times cases in one pass, so that the work stays in the processor's cache
 
 
 def direction(angle: Floats) -> Floats:
@@ -63,6 +63,11 @@ class SectionArrays:
         self.diameters = np.array([[bar.diameter] for bar in section.bars], dtype=np.float64)
         self.areas = np.array([bar.area for bar in section.bars])
         self._weights = np.vstack([self.areas, self.areas * self.positions.T])
+        self._outermost = _outermost(self.positions)
+        ones = np.ones_like(self.diameters)
+        self._straining = np.hstack([self.positions, ones])
+        self._covering = np.hstack([np.hstack([self.positions, -ones]) / self.diameters, ones / 2])
+        self._shifts = self.areas * self.diameters[:, 0] / 2
         ends = self.resultants(direction(np.zeros(2)), np.array([PURE_TENSION, SQUASH]))
         self.tension, self.squash = ends.P.tolist()
         self.span = self.squash - self.tension
@@ -96,13 +101,14 @@ class SectionArrays:
         """Returns the stress block and the bars' stresses for each neutral axis."""
         materials = self.materials
         top = self.outline.reach(normal)
-        depth = top - self.positions @ normal
-        c = depth.max(axis=0) * stage / (1 - stage)
-        a = materials.beta1 * c
-        covered = ((a - depth) / self.diameters + 0.5).clip(0, 1)
-        return _State(
-            c, *self.outline.beyond(normal, top - a), materials.steel_stress(materials.strain(depth, c)), covered
-        )
+        c = (top - (self._outermost @ normal).min(axis=0)) * stage / (1 - stage)
+        edge = top - materials.beta1 * c  # of the block, along the normal
+        # Both are linear in a bar's position until they are clipped, so each is one product of matrices.
+        covered = self._covering @ np.array([*normal, edge, np.ones(len(c))])
+        slope = materials.Es * materials.eps_cu / c
+        stress = self._straining @ np.array([*(normal * slope), (c - top) * slope])
+        stress.clip(-materials.fy, materials.fy, out=stress)
+        return _State(c, *self.outline.beyond(normal, edge), stress, covered.clip(0, 1, out=covered))
 
     def displaced_shift(self, covered: Floats) -> Floats:
         """Returns how far the concrete that a bar displaces lies from its centre, towards the compressed side."""
@@ -110,9 +116,22 @@ class SectionArrays:
 
     def _sum_forces(self, normal: Floats, stage: Floats) -> tuple[Floats, Floats]:
         c, block_area, block_first_moment, bar_stress, covered = self.state(normal, stage)
-        concrete = np.vstack([block_area, block_first_moment]) - self._weights @ covered
-        concrete[1:] -= normal * (self.areas @ (covered * self.displaced_shift(covered)))
+        concrete = np.array([block_area, *block_first_moment]) - self._weights @ covered
+        # The sum of each displaced area times its `displaced_shift`.
+        concrete[1:] -= normal * (self._shifts @ covered - self._shifts @ np.square(covered, out=covered))
         return self.materials.block_stress * concrete + self._weights @ bar_stress, c
+
+
+def _outermost(positions: Floats) -> Floats:
+    """Returns the bars that may be the extreme one: all but those between two others of their row or column."""
+    x, y = positions.T
+    is_between = np.zeros(len(positions), np.bool_)
+    for along, across in ((x, y), (y, x)):
+        in_line = across[:, None] == across
+        is_between |= (in_line & (along[:, None] < along)).any(axis=1) & (in_line & (along[:, None] > along)).any(
+            axis=1
+        )
+    return positions[~is_between]
 
 
 model_of = lru_cache(maxsize=256)(SectionArrays)

@@ -1,6 +1,6 @@
 """Adds a factored row for each station of the loads and each combination. Their components are summed when read."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -19,7 +19,9 @@ from periksa.engine.evaluator import Evaluator, evaluating
 from periksa.rulebook.book import Book
 from periksa.rulebook.combinations import LEFT_OFF, Expander, Terms, combinations_of, components
 from periksa.rulebook.kinds import CASE, Kind
-from periksa.rulebook.symbols import BoundName, Symbol
+from periksa.rulebook.symbols import BoundName, Over, Symbol
+
+MANY_STATIONS = 20_000
 
 
 def combine(design: Design, problems: Problems, factors: FactorColumn | None = None) -> None:
@@ -138,10 +140,14 @@ def _combined(kind: Kind, groups: list[Alike], optional: Mask, design: Design, f
         first = next(iter(whole.values()))
         owners = np.searchsorted(elements, tables.ancestors(kind.loads, kind.element)[first])
         stations, station_of_row = _station_names(loads, first)
+        still = _still(kind, whole, twins.values(), design)
         for combination, terms, kept in _sums(kind, whole, optional, book):
             rows = whole if isinstance(kept, slice) else {case: each[kept] for case, each in whole.items()}
             values, values_of_element = factor_values(terms, factors, kind.element, elements)
-            for flipped, senses in _senses(terms, given, book):
+            runs: dict[frozenset[str], tuple[frozenset[str], str]] = {}
+            for run in _senses(terms, given, book):
+                runs.setdefault(run[0] - still, run)  # of runs that are equal, the first would govern
+            for flipped, senses in runs.values():
                 row = blocks[-1].rows.stop if blocks else start
                 parent = loads.parent[first[kept]]
                 parents.append(parent)
@@ -157,6 +163,31 @@ def _combined(kind: Kind, groups: list[Alike], optional: Mask, design: Design, f
         names=names,
         given={symbol: np.concatenate([values[:start], added]) for symbol, values in listed.given.items()},
         sums={symbol: LoadSum(twin, blocks) for symbol, twin in twins.items()},
+    )
+
+
+def _still(kind: Kind, rows: dict[str, Rows], summed: Iterable[Symbol | None], design: Design) -> set[str]:
+    """Returns the components whose sign need not be tried both ways, since every unsigned case leaves them zero.
+
+    A small design keeps all its rows, which the hash of its inputs takes in. So does a kind whose rows the rules add.
+    """
+    assert kind.loads
+    book, given = design.book, design.tables[kind.loads].given
+    unsigned = [each for case, each in rows.items() if book.kinds.cases.has(case, "unsigned")]
+    if not unsigned or len(unsigned[0]) < MANY_STATIONS:
+        return set()
+    zero = {each.name for each in summed if each in given and not any(given[each][at].any() for at in unsigned)}
+    return zero if zero and not _are_added_up(kind, book) else set()
+
+
+def _are_added_up(kind: Kind, book: Book) -> bool:
+    """Tells whether some formula sums or counts these rows, so that a repeated row would change it."""
+    formulas = [formula for definition in book.definitions.values() for formula in definition if formula]
+    formulas += (formula for rule in (*book.rules, *book.gap_conditions) for formula in rule.expressions())
+    reductions = (node for formula in formulas for node in formula.walk() if isinstance(node, Over))
+    return any(
+        node.function in ("sum", "count") and kind in node.source.lineage and kind not in node.target.lineage
+        for node in reductions
     )
 
 
