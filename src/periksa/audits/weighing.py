@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from periksa.common.arrays import Floats, Rows
+from periksa.engine.blocks import any_of
 from periksa.engine.columns import Column
 from periksa.engine.formulas import Formulas
 from periksa.language.expressions import Compare, Expr, Logic
@@ -54,7 +55,7 @@ class Weighing(NamedTuple):
         """Returns the ratio on these rows; without one, infinity for a failure and minus infinity otherwise."""
         demand, limit = map(pick, self.sides[:2]) if self.sides else self.figures(pick, count)[:2]
         severity: Floats = demand / limit
-        if np.count_nonzero(unrated := ~(limit > 0) | np.isnan(demand)):
+        if any_of(unrated := ~(limit > 0) | np.isnan(demand)):
             severity[unrated] = np.where(pick(self.truth)[unrated] == 0, np.inf, -np.inf)
         return severity
 

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from periksa.common.arrays import Floats, Mask, Rows
 from periksa.common.messages import Message
+from periksa.design.load_stations import station_of
 from periksa.design.tables import Tables
 from periksa.engine.blocks import BLOCK, Chosen, all_of, any_of, blockwise, touched
 from periksa.rulebook.kinds import Kind, Kinds
@@ -71,6 +72,8 @@ def merged(*parts: Causes) -> Causes:
     """Returns all these causes, joining the rows of those that occur twice."""
     causes: Causes = {}
     for part in parts:
+        if not part:
+            continue
         if not causes:
             causes = part.copy()
             continue
@@ -147,6 +150,7 @@ class Columns:
         self.tables, self._building = tables, tables.kinds.building
         self._sizes = {kind: len(tables[kind]) for kind in tables.kinds}
         self._buildings = self._sizes[self._building]
+        self._stations: dict[Kind, Rows] = {}
         self._first_rows: dict[tuple[Kind, Kind], Rows] = {}
 
     def constant(self, value: float) -> Column:
@@ -206,12 +210,14 @@ class Columns:
 
     def where(self, causes: Causes, kind: Kind, rows: Mask) -> Causes:
         """Returns the causes on these rows alone."""
-        if not causes or (count := np.count_nonzero(rows)) == len(rows):
+        if not causes or all_of(rows):
             return causes
+        if not any_of(rows):
+            return {}
         kept: Causes = {}
         # Most causes touch every row, or the same rows as another, and those go on sharing one mask.
         shared: dict[tuple[int | None, Kind, Kind], Mask] = {}
-        for (cause, own), mask in causes.items() if count else ():
+        for (cause, own), mask in causes.items():
             both = self.common((own, kind))
             if (narrowed := shared.get((None, both, both))) is None:
                 narrowed = shared[None, both, both] = self.lift(rows, kind, both)
@@ -244,6 +250,12 @@ class Columns:
             np.minimum.at(first, self.tables.ancestors(kind, above), np.arange(self._sizes[kind]))
             self._first_rows[kind, above] = first
         return first
+
+    def stations(self, loads: Kind) -> Rows:
+        """Returns, for each unfactored row, a number that it shares with the rest of its station."""
+        if (stations := self._stations.get(loads)) is None:
+            stations = self._stations[loads] = station_of(self.tables, loads)
+        return stations
 
     def settled(self, column: Column) -> Column:
         """Returns the column without the missing inputs and errors of rows that turned out not to need them."""

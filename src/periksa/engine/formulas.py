@@ -180,7 +180,7 @@ class Formulas(ABC):
         elif isinstance(of, Reference) and of.kind.places:
             values = values % len(of.kind.places)
             wanted = [position for word in node.words for position in of.kind.positions(word.text)]
-        matches = np.logical_or.reduce([values == code for code in wanted]) != node.negated
+        matches = reduce(operator.or_, [values == float(code) for code in wanted], np.False_) != node.negated
         column = Column(subject.kind, np.where(np.isnan(values), np.nan, matches), subject.causes)
         if len(values) <= BLOCK:
             self._tests[test] = column

@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from periksa.common.arrays import Floats, Mask, Rows
-from periksa.design.load_stations import station_of
 from periksa.design.tables import Tables
 from periksa.engine.blocks import all_of, any_of, touched
 from periksa.engine.columns import Cause, Causes, Column, Reason, caused, merged, only
@@ -58,19 +57,22 @@ def reduce_rows(node: Over, formulas: Formulas) -> Reduced:
     causes.append(_gathered(term.causes, node, sources, targets, formulas))
 
     combine, empty = _COMBINED[node.function]
-    values = np.full(size, empty, np.float64)
+    values = np.empty(size)
+    values.fill(empty)
     combine.at(values, targets, terms)
     adrift = columns.flagged(unlinked, node.target)
-    values[adrift] = np.nan
+    if unlinked:
+        values[adrift] = np.nan
     if node.function in ("any", "all") and any_of(np.isnan(values)):
         decisive = 1 - empty  # one such term settles it, though others are unknown
         values[targets[terms == decisive]] = decisive
-    nothing = np.isinf(values)
+    if not any_of(nothing := np.isinf(values)):
+        return Reduced(columns.settled(Column(node.target, values, merged(*causes))), sources, targets, terms)
     values[nothing] = np.nan
     if not node.fallback:
         causes.append(caused(Cause(Reason.ERROR, None, "empty"), node.target, nothing & ~adrift))
     column = columns.settled(Column(node.target, values, merged(*causes)))
-    if node.fallback and any_of(nothing):
+    if node.fallback:
         column = columns.select(Column(node.target, nothing * 1.0, {}), formulas.evaluate(node.fallback), column)
     return Reduced(column, sources, targets, terms)
 
@@ -81,7 +83,7 @@ def _pairs(node: Over, formulas: Formulas) -> tuple[Rows | None, Rows, Causes]:
     if node.relation is Relation.WITHIN:
         return None, tables.ancestors(node.source, node.target), {}
     if node.relation is Relation.STATION:
-        return *_at_one_station(station_of(tables, node.source)), {}
+        return *_at_one_station(formulas.columns.stations(node.source)), {}
     if not node.link:
         return *_in_order(node, tables), {}
     link = formulas.evaluate(node.link)

@@ -89,13 +89,16 @@ class SectionArrays:
             forces[:, chunk], c[chunk] = self._sum_forces(normal[:, chunk], stage[chunk])
         return Resultants(forces[0], forces[1:], c)
 
-    def stage_at(self, normal: Floats, P: Floats, low: Floats, high: Floats) -> Floats:
-        """Returns the stage between `low` and `high` at which Pn = P, or NaN. Pn only grows with the stage."""
+    def stage_at(self, normal: Floats, P: Floats, low: Floats, high: Floats, ends: Floats | None = None) -> Floats:
+        """Returns the stage between `low` and `high` at which Pn = P, or NaN. Pn only grows with the stage.
+
+        `ends` holds Pn at both, where that is already known.
+        """
 
         def excess(stage: Floats, rows: Rows) -> Floats:
             return self.resultants(normal[:, rows], stage).P - P[rows]
 
-        return bracketed_root(excess, low, high, _TOLERANCE * self.span)
+        return bracketed_root(excess, low, high, _TOLERANCE * self.span, None if ends is None else ends - P)
 
     def state(self, normal: Floats, stage: Floats) -> _State:
         """Returns the stress block and the bars' stresses for each neutral axis."""

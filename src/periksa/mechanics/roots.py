@@ -10,16 +10,21 @@ _MAX_STEPS = 200
 _RESOLUTION = 4 * np.finfo(np.float64).eps
 
 
-def bracketed_root(f: Callable[[Floats, Rows], Floats], low: Floats, high: Floats, tolerance: float) -> Floats:
+def bracketed_root(
+    f: Callable[[Floats, Rows], Floats], low: Floats, high: Floats, tolerance: float, ends: Floats | None = None
+) -> Floats:
     """Returns, for each row, the x between `low` and `high` at which |f| <= `tolerance`, or at which f changes sign.
 
-    It is NaN if f keeps its sign, if f is NaN on the way, or if the steps run out.
+    It is NaN if f keeps its sign, if f is NaN on the way, or if the steps run out. `ends` holds f at `low`
+    and at `high`, where those are already known.
 
     `f(x, rows)` is asked only about the rows still unsolved. The method is Chandrupatla's: inverse quadratic
     interpolation where the last three points allow it, and bisection elsewhere.
     """
     rows = np.arange(len(low))
-    f_low, f_high = f(np.concatenate([low, high]), np.concatenate([rows, rows])).reshape(2, -1)
+    if ends is None:
+        ends = f(np.concatenate([low, high]), np.concatenate([rows, rows])).reshape(2, -1)
+    f_low, f_high = ends
     root = np.where(abs(f_low) <= tolerance, low, np.where(abs(f_high) <= tolerance, high, np.nan))
     rows = np.flatnonzero(np.isnan(root) & (f_low * f_high < 0))
 

@@ -86,7 +86,8 @@ class _Curve:
 
     def at(self, P: Floats) -> Capacity:
         above = self.nodes.P.searchsorted(P).clip(1, len(_FINE_STAGES) - 1)
-        stage = self.model.stage_at(self._normal(len(P)), P, _FINE_STAGES[above - 1], _FINE_STAGES[above])
+        ends = self.nodes.P[np.array([above - 1, above])]
+        stage = self.model.stage_at(self._normal(len(P)), P, _FINE_STAGES[above - 1], _FINE_STAGES[above], ends)
         Mn, _, c, angle = self._at_stage(stage)
         Mn = np.where(np.isnan(stage) & is_beyond(self.section, P), 0.0, Mn.clip(min=0))
         return Capacity(Mn, np.where(np.isnan(Mn), np.nan, P), c, angle)

@@ -72,6 +72,6 @@ def inputs_hash(design: Design) -> str:
                 texts = [repr("none" if code == NONE else repr(tables.catalogue[code])) for code in codes.tolist()]
                 digest.update(f"([{', '.join(np.array(texts, object)[inverse])}],)".encode(errors="replace"))
             else:
-                digest.update(np.ascontiguousarray(values[~unknown], "<f8").data)
+                digest.update(np.ascontiguousarray(values[~unknown] if unknown.any() else values, "<f8").data)
             digest.update(np.packbits(unknown).data)
     return digest.hexdigest()[:_DIGITS]

@@ -99,11 +99,12 @@ def _paired(place: Rows, is_max: Mask, is_min: Mask) -> tuple[Rows, Rows, Rows]:
     """Returns the rows that give the high and the low side of each range, or -1, and its count at its place."""
     order = np.argsort(place, kind="stable")
     upper, lower = order[~is_min[order]], order[~is_max[order]]
-    repeats = [_repeats(place[upper]), _repeats(place[lower])]
-    if np.array_equal(place[upper], place[lower]):
-        return upper, lower, repeats[0]
+    places = place[upper], place[lower]
+    if np.array_equal(*places):
+        return upper, lower, _repeats(places[0])
+    repeats = [_repeats(each) for each in places]
     most = max(each.max(initial=0) for each in repeats) + 1
-    keys = [place[rows] * most + each for rows, each in zip((upper, lower), repeats, strict=True)]
+    keys = [at * most + each for at, each in zip(places, repeats, strict=True)]
     every = np.union1d(*keys)
     paired = np.full((2, len(every)), -1)
     for found, rows, each in zip(paired, (upper, lower), keys, strict=True):
