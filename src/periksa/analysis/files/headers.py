@@ -22,6 +22,7 @@ _TITLE = re.compile(r"table\s*:\s*(.*)", re.IGNORECASE | re.DOTALL)
 _FORCES_TITLE = re.compile(r"(element|design)forces(beam|column|frame)|(beam|column|pier)forces")
 _WITH_UNIT = re.compile(r"(.*?)(?:\s*[(\[]([^()\[\]]+)[)\]]|\s(\S+))", re.DOTALL)
 _NUMBER = re.compile(r"[-+−]?[.,]?[0-9][0-9.,]*(?:[eE][-+]?[0-9]+)?")
+_SPRING_UNIT = re.compile(r"[-a-z]+/(rad|[cm]?m|in|ft)", re.IGNORECASE)
 _MEMBER_FORCES = tuple(known for known in KNOWN_TABLES if known.kind in RESULTS and "M3" in known.one_of)
 
 # The programs shorten a title to name its sheet, which Excel allows 31 characters.
@@ -166,8 +167,9 @@ def is_units_row(cells: list[str], header: ExportHeader) -> bool:
     """Tells whether the row has no name under a column of text, and no number under a column of numbers."""
     for column, position in header.positions.items():
         cell = cells[position] if position < len(cells) else ""
-        is_value = cell.casefold() not in NO_UNIT if column.dimension is None else is_number(cell)
-        if is_value:
+        # A spring is read as text, though it has a unit.
+        is_name = cell.casefold() not in NO_UNIT and not _SPRING_UNIT.fullmatch(cell)
+        if is_name if column.dimension is None else is_number(cell):
             return False
     return True
 
