@@ -169,6 +169,11 @@ def test_steps_of_design_forces(tmp_path, defined, written, read):
     assert codes(model) == ["export.guessed_steps"] * bool(steps and not defined)
 
 
+def test_full_width_letters_in_a_case_type(tmp_path):
+    model = read_table(tmp_path, changed(BEAMS, 3, 4, "\N{FULLWIDTH LATIN CAPITAL LETTER C}ombination"))
+    assert model.forces.names["case_type"][0] == "combination"
+
+
 def test_a_name_in_element_forces_is_never_a_step(tmp_path):
     beams = changed(changed(BEAMS, 3, 3, "U9-1"), 4, 3, "U9-2")
     assert not len(read_table(tmp_path, design_forces("U9-1", "U9-2") + beams).case_steps)

@@ -76,6 +76,8 @@ def test_three_files_of_one_building():
     model = read_exports(sorted(FOLDER.glob("e22_rc_*")))
     members, forces = model.members, model.forces
     assert (len(members), len(forces)) == (2676, 6820 + 5010)
+    # The workbook lists the same 1228 walls as the model file, under other labels.
+    assert model.areas.names["kind"].among("wall").sum() == 1228
     beams = forces.where(members.names["kind"].among("beam")[forces["member"]])
     worst = np.abs(beams["M3"]).argmax()
     assert members.names["name"][beams["member"][worst]] == "Base/B104"

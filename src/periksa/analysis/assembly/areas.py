@@ -21,11 +21,17 @@ _Outlines = dict[int, list[ExportRow]]  # the corners of each area, by its row
 
 
 def read_areas(tables: list[RawTable], points: Points, materials: Register) -> tuple[ExportTable, ExportTable]:
-    """Returns the areas, and their corners."""
+    """Returns the areas, and their corners.
+
+    ETABS relabels areas as a model is edited, so two exports cannot be merged by label. A model file has all the
+    areas, and they are taken from it alone.
+    """
     sections = Register("section", "name")
     for record, origin in records_of(tables, "area_sections"):
         sections.add(record, origin)
     register = Register("area", "story", "label")
+    if outlined := of_kind(tables, "area_corners"):
+        tables = [raw for raw in tables if raw.found.file == outlined[0].found.file]
     for record, origin in records_of(tables, "area_assignments"):
         register.add(_assigned(record), origin)
     drawn = _drawn_outlines(tables, points, register)
@@ -71,15 +77,12 @@ def _connected_outlines(tables: list[RawTable], points: Points, register: Regist
 
 
 def _drawn_outlines(tables: list[RawTable], points: Points, register: Register) -> _Outlines:
-    """Returns the outlines that model files give. Of two files, the first counts."""
+    """Returns the outlines that a model file gives."""
     outlines: _Outlines = {}
-    for raw in of_kind(tables, "area_corners"):
-        drawn: _Outlines = {}
-        for corner, origin in raw.records():
-            points.mention(corner["point_story"], corner["point"], corner, origin)
-            area = register.add({"story": corner["story"], "label": corner["label"]}, origin)
-            drawn.setdefault(area, []).append(corner)
-        outlines = drawn | outlines
+    for corner, origin in records_of(tables, "area_corners"):
+        points.mention(corner["point_story"], corner["point"], corner, origin)
+        outlines.setdefault(register.row(corner["story"], corner["label"]), []).append(corner)
+    outlines.pop(-1, None)  # of areas whose assignments were left unread
     return outlines
 
 

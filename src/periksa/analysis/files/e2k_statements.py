@@ -13,7 +13,7 @@ from periksa.common.diagnostics import error
 from periksa.common.files import file_error
 from periksa.common.places import Place
 
-_WORD = re.compile(r'"(?:[^"]|"")*"|\S+')  # a quotation mark within a name is doubled
+_WORD = re.compile(r'"[^"]*(?:""[^"]*)*"|\S+')  # a quotation mark within a name is doubled
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?")
 _LARGEST_NUMBER = 1e100
 _KEYWORDS_READ = frozenset(
@@ -40,7 +40,8 @@ class E2kStatement(NamedTuple):
         """Returns a word without its quotes."""
         if at >= len(self.words):
             raise error("export.e2k.cut_short", self.place(at))
-        return self.words[at].removeprefix('"').removesuffix('"').replace('""', '"').strip()
+        word = self.words[at]
+        return (word[1:-1].replace('""', '"') if '""' in word else word.strip('"')).strip()
 
     def number(self, at: int) -> float:
         """Returns a word as a number. ETABS writes the machine's decimal mark, and never groups thousands."""

@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 from typing import NamedTuple
+from unicodedata import normalize
 
 from periksa.analysis.files.known_tables import (
     COMPONENTS,
@@ -53,7 +54,7 @@ class ExportHeader(NamedTuple):
 def fold(text: str) -> str:
     """Returns the letters and digits of a header or a title, in lower case."""
     # `Drift/` holds 1/389 beside `Drift`, and must not be taken for it.
-    return re.sub(r"[^a-z0-9]", "", re.sub(r"/\s*$", "per", text.casefold()))
+    return re.sub(r"[^a-z0-9]", "", re.sub(r"/\s*$", "per", normalize("NFKC", text).casefold()))
 
 
 @lru_cache(maxsize=4096)
