@@ -92,3 +92,12 @@ def test_cases_of_no_known_load_are_named_until_they_are_mapped(doubts):
 def test_a_combination_that_holds_itself_covers_nothing(doubts):
     ((code, values),) = doubts(DEFAULTS | {"U2": "1.2 Dead 1 U2"})
     assert (code, values["names"]) == ("unclear", "U2")
+
+
+def test_a_special_frame_needs_an_earthquake_that_its_model_lacks(doubts):
+    gravity_only = {"SDL": "Super Dead"}
+    assert [values["sums"] for _, values in doubts(GRAVITY, site="", types=gravity_only)] == [
+        "1.2D+1.2SDL+L+E, 1.2D+1.2SDL+L-E",
+        "0.9D+0.9SDL+E, 0.9D+0.9SDL-E",
+    ]
+    assert doubts(GRAVITY, site="building: {KDS: A}", types=gravity_only) == []

@@ -52,7 +52,7 @@ class RequiredRules(NamedTuple):
     resists_below: float
     unless_given: Mapping[str, float]
     least: Mapping[str, float]
-    site: str
+    usual_loads: str
     one_direction: Mapping[str, float]
 
 
@@ -113,14 +113,14 @@ def _required_rules(section: TomlTable) -> RequiredRules:
     def numbers(values: TomlTable) -> dict[str, float]:
         return {name: values.number(name) for name in values}
 
-    unless_given, least = section.section("unless_given"), numbers(section.section("least"))
+    unless_given = section.section("unless_given")
     unless_given.input_keys("building")
     return RequiredRules(
         rounding=section.number("rounding", most=1),
         resists_below=section.number("resists_below"),
         unless_given=numbers(unless_given),
-        least=least,
-        site=section.text("site", least),
+        least=numbers(section.section("least")),
+        usual_loads=section.text("usual_loads"),
         one_direction=numbers(section.section("one_direction")),
     )
 

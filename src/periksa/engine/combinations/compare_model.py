@@ -61,7 +61,7 @@ class _ModelComparison:
         }
         self._unknown = [name for name, values in known.items() if np.isnan(values).any()]
         self._pins |= {name: self._rules.least[name] for name in self._unknown}
-        self._present = self._loads_to_cover()
+        self._present = self._loads_to_cover(evaluator)
 
     def doubts(self, checked: CheckedSums) -> Iterator[Diagnostic]:
         """Yields the doubts on the forces of some kinds of member."""
@@ -101,10 +101,11 @@ class _ModelComparison:
     def _usual(self) -> list[str]:
         return [load for load in self._cases if self._cases.has(load, "usual")]
 
-    def _loads_to_cover(self) -> list[str]:
-        """Returns the model's loads and those of every building. The usual ones are asked where the site is known."""
+    def _loads_to_cover(self, evaluator: Evaluator) -> list[str]:
+        """Returns the model's loads and those that such a building has whether the model has them or not."""
         cases, loads = self._cases, set(self._model.loads)
-        asked = cases.required() + ([] if self._rules.site in self._unknown else self._usual())
+        test = self._design.book.names.shipped(self._design.book.kinds.building, self._rules.usual_loads)
+        asked = cases.required() + (self._usual() if not test or evaluator.column(test).values.all() else [])
         families = set(map(cases.family, loads))
         loads |= {load for load in asked if cases.family(load) not in families}
         loads |= {partner.text for load in loads if (partner := cases.declared[load].partner)}
