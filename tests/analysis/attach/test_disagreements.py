@@ -55,3 +55,10 @@ def test_an_implausible_value_of_the_model_does_not_give_way_in_silence(load):
     assert {each.code for each in disagreements(load(model=model))} == {"disagreement.implausible"}
     (doubt,) = disagreements(load(model=model, head=HEAD.replace("cover", "fc: 30 MPa, cover")))
     assert doubt.text == "fc is 30 MPa in the design, but 300 MPa in the model"
+
+
+def test_a_design_may_give_the_clear_height_that_the_model_cannot(load):
+    """No beam meets this column, so the model knows only its height of 4 m."""
+    model = e2k("C1 1 1 K").replace('  LINEASSIGN "C1" "L2" SECTION "K" \n', "")
+    assert disagreements(load("columns: {L1/C1: {lu: 3.4 m}}", model=model)) == []
+    assert len(disagreements(load("columns: {L1/C1: {lu: 2.4 m}}", model=model))) == 1

@@ -71,9 +71,7 @@ def test_the_hash_of_the_rules_covers_the_data(change):
 
 def test_all_that_it_names_is_in_the_vocabulary_and_in_the_models_tables(write):
     check_export_rules(load_book([Wanted("SNI 2847:2019")]), read_exports([write(e2k(), "model.e2k")]))
-    assert {"M_out", "drift_e", "sum_UY", "depth", "RSy"} <= {
-        each.name for file in FILES for each in file.read().named
-    }
+    assert {"M_out", "drift_e", "sum_UY", "depth", "RSy"} <= {each.name for file in FILES for each in file.read().named}
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,7 @@ from periksa.analysis.attach.notes import Notes
 from periksa.common.arrays import Floats, Mask, Rows
 from periksa.common.diagnostics import Diagnostic, doubt
 from periksa.design.design import Design, FileDoubt
+from periksa.design.export_rules.building import building_rules
 from periksa.design.export_rules.files import members_by_kind
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Symbol
@@ -67,7 +68,7 @@ class ModelValues:
         if kind.short in members_by_kind():
             self._compare_shapes(kind, rows, members)
         for name, values in members.inputs.items():
-            self.enter(kind, name, rows, values)
+            self.enter(kind, name, rows, np.where(self._is_refined(kind, name, rows, members), np.nan, values))
         for name, words in members.words.items():
             self.enter_words(kind, name, rows, words)
         for position, raised in members.doubts:
@@ -100,6 +101,14 @@ class ModelValues:
             self.notes.about("model.conflict", names, input=symbol.name, design=design, model=model)
         else:
             self.notes.about("model.overruled", names, input=symbol.name)
+
+    def _is_refined(self, kind: Kind, name: str, rows: Rows, members: ModelMembers) -> Mask:
+        """Tells which members have a clear length in the design, where the model knows only their whole length."""
+        rules = building_rules().disagreement.no_faces
+        if name not in rules.clear or rules.whole not in members.inputs:
+            return np.zeros(len(rows), np.bool_)
+        own, whole = self.given(kind, name)[rows], members.inputs[rules.whole]
+        return np.isclose(members.inputs[name], whole) & (own <= whole) & (own >= rules.least * whole)
 
     def _compare_shapes(self, kind: Kind, rows: Rows, members: ModelMembers) -> None:
         """Doubts a size of another shape than the model's, such as `b` of a round column, since it would be used."""

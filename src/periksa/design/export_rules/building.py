@@ -19,11 +19,18 @@ class Leeway(NamedTuple):
     above: float
 
 
+class NoFaces(NamedTuple):
+    clear: Sequence[str]
+    whole: str
+    least: float
+
+
 class DisagreementRules(NamedTuple):
     tolerance: float
     rounding: float
     sizes: Sequence[str]
     strengths: Sequence[str]
+    no_faces: NoFaces
     leeway: Mapping[str, Leeway]  # by input
     safer: Mapping[str, Mapping[str, Sequence[str]]]  # by input, then by the model's word: the design's words
 
@@ -133,11 +140,15 @@ def _disagreement_rules(section: TomlTable) -> DisagreementRules:
         inputs.named += [NamedInput(inputs.path(name), _COMPARED, name) for name in inputs]
         return {name: inputs.section(name) for name in inputs}
 
+    faces = section.section("no_faces")
     return DisagreementRules(
         tolerance=section.number("tolerance", most=1),
         rounding=section.number("rounding", most=1),
         sizes=section.inputs("sizes", *_MEMBERS),
         strengths=section.inputs("strengths", *_MEMBERS),
+        no_faces=NoFaces(
+            faces.inputs("clear", *_MEMBERS), faces.input("whole", "beam", "column"), faces.number("least", most=1)
+        ),
         leeway={
             name: Leeway(each.number("below", most=1), each.number("above"))
             for name, each in by_input("leeway").items()
