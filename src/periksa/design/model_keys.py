@@ -5,4 +5,5 @@ SECTION, STOREYS, LABELS = "section", "storeys", "labels"
 # The keys that make an element a type, which stands for members of the model; and their other spellings.
 SELECTORS = {SECTION: ("sections",), STOREYS: ("storey", "story", "stories"), LABELS: ("label",)}
 MEMBER_KINDS = ("beam", "column", "joint", "wall", "coupling_beam")
-TYPED_KINDS = MEMBER_KINDS
+FOUNDATION_KINDS = ("footing", "pile_cap")
+TYPED_KINDS = (*MEMBER_KINDS, *FOUNDATION_KINDS)

@@ -19,7 +19,7 @@ from periksa.design.defaults import apply_default, shared_keys
 from periksa.design.design import Design
 from periksa.design.forms import Reading, form_of, selectors
 from periksa.design.header import DEFAULTS, HEADER_KEYS, Header, read_header, top_level
-from periksa.design.model_keys import ANALYSIS, SECTION, SELECTORS
+from periksa.design.model_keys import ANALYSIS, MEMBER_KINDS, SECTION, SELECTORS
 from periksa.design.other_names import OtherNames, for_members, read_left_out
 from periksa.design.reasons import ACCEPTED, OUT_OF_SCOPE, read_accepted
 from periksa.design.suffixes import mark_suffixes
@@ -245,7 +245,7 @@ class DesignBuilder:
             for element in listed:
                 for key, values in selectors(element, form_of(self._book, kind)).items():
                     first_use.setdefault(key, values[0].span)
-                    if key == SECTION:
+                    if key == SECTION and kind.name in MEMBER_KINDS:
                         self._problems.add("design.section_without_model", values[0].span)
         return [note("design.no_model", span, key=key) for key, span in first_use.items()]
 

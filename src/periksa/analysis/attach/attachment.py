@@ -9,6 +9,7 @@ from periksa.analysis.attach.areas.slabs import add_slabs
 from periksa.analysis.attach.areas.walls import wall_members
 from periksa.analysis.attach.case_mapping import roles_of
 from periksa.analysis.attach.forces.member_forces import Forces
+from periksa.analysis.attach.foundations.model_foundations import ModelFoundations
 from periksa.analysis.attach.frames.frame import Frame
 from periksa.analysis.attach.frames.joints import depth_along_x, find_joints
 from periksa.analysis.attach.frames.members import frame_members
@@ -82,9 +83,11 @@ class Attachment:
             kind = self._kinds[name]
             names = names_of(name, members, model)
             self._assignments[kind] = assign_types(elements[kind], form_of(book, kind), names, storeys, problems)
+        self._notes.about("pieces.no_member", [name for each in self._assignments.values() for name in each.idle])
+        self._foundations = ModelFoundations(model, outline, self._notes)
+        self._assignments |= self._foundations.assignments
         self.rows = outline.rows | {kind: each.rows for kind, each in self._assignments.items()}  # a type has none
         self.other_names = {kind: each.other_names for kind, each in self._assignments.items()}
-        self._notes.about("pieces.no_member", [name for each in self._assignments.values() for name in each.idle])
 
     def spread_types(self, design: Design) -> None:
         """Replaces each type with its members, and tells each joint which of them meet there."""
@@ -110,6 +113,7 @@ class Attachment:
         if self._is_seismic:
             Seismic(self._model, self._roles, values).add_values()
         self._add_forces(values, is_crossed)
+        self._foundations.add_values(values, self._settings, self._roles, self.rows[self._kinds["column"]])
         self._note_exports()
         design.notes += self._notes.found
 
@@ -206,7 +210,9 @@ class Attachment:
         """Repeats the readers' notes on the exports, and names the tables that are not used."""
         for diagnostic in self._model.diagnostics:
             self._notes.add("model.in_exports", diagnostic.where, note=with_place(diagnostic))
-        unused_kinds = (UNKNOWN, "reactions", *(() if self._is_seismic else _SEISMIC_TABLES))
+        unused_kinds = [UNKNOWN, *(() if self._is_seismic else _SEISMIC_TABLES)]
+        if not self._foundations.takes_reactions:
+            unused_kinds.append("reactions")
         unused = (table for table in self._model.found if table.kind in unused_kinds)
         if titles := list(dict.fromkeys(table.title or table.where for table in unused)):
             rest = f"(+{len(titles) - _MOST_TITLES})" if len(titles) > _MOST_TITLES else ""

@@ -80,7 +80,8 @@ def names_of(kind: str, members: ModelMembers, model: Model) -> MemberNames:
     by_name = {name_key(line.name): line for line in lines}
     others: list[Called] = []
     for position, row in enumerate(members.model_rows.tolist()):
-        if row in by_row and by_row[row].name != own[position].name:  # as of a line that is cut into spans
+        # A line may be cut into spans. But a name that a member of another kind has taken stays with that one.
+        if row in by_row and by_row[row].name != own[position].name.removesuffix(f" ({kind})"):
             others.append(by_row[row]._replace(piece=position, is_own=False))
     known = {(name_key(each.name), each.piece) for each in (*own, *others)}
     later_pieces: list[int] = []

@@ -14,7 +14,7 @@ from periksa.common.diagnostics import Problems, doubt, error
 from periksa.common.messages import Message
 from periksa.design.design import Design, FileDoubt
 from periksa.design.forms import Form, selectors
-from periksa.design.model_keys import LABELS, SECTION, STOREYS
+from periksa.design.model_keys import FOUNDATION_KINDS, LABELS, SECTION, STOREYS
 from periksa.design.tables import PLACEHOLDER, Table, Tables
 from periksa.design.tree import Entry, Scalar
 from periksa.rulebook.kinds import Kind
@@ -161,7 +161,7 @@ def spread_types(design: Design, assignments: dict[Kind, TypeAssignment], proble
 
 
 def _in_words(kind: str) -> Message:
-    return Message(f"model.kind.{kind}")
+    return Message("supports.kind.support") if kind in FOUNDATION_KINDS else Message(f"model.kind.{kind}")
 
 
 def _type_names(matches: list[TypeMatch], members: ModelMembers) -> list[str]:

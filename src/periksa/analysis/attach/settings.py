@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ _KEYS = {
     "units": ("unit", "satuan"),
     "decimal": ("desimal",),
     "combinations": ("combination", "kombinasi"),
+    "service": ("layan", "kombinasi layan"),
     "cases": ("case", "loads", "kasus", "beban"),
     "end_zone": ("end_zones", "panjang tumpuan"),
 }
@@ -36,6 +38,7 @@ class AnalysisSettings(NamedTuple):
     combinations: list[Scalar]
     cases: list[tuple[Scalar, Scalar]]
     end_zone: EndZone
+    service: Sequence[Scalar] = ()
 
 
 def read_settings(written: Entry, folder: Path, decimal: Entry | None, decimals: Decimals) -> AnalysisSettings:
@@ -56,7 +59,8 @@ def read_settings(written: Entry, folder: Path, decimal: Entry | None, decimals:
         with problems.caught():
             end_zone = _end_zone(terms, decimals)
     problems.raise_any()
-    return AnalysisSettings(written.key.span, files, units, mark, _values(given.get("combinations")), cases, end_zone)
+    combinations, service = (_values(given.get(key)) for key in ("combinations", "service"))
+    return AnalysisSettings(written.key.span, files, units, mark, combinations, cases, end_zone, service)
 
 
 def seen_from(design: Path, export: Path) -> str:
