@@ -37,7 +37,7 @@ def recompute(claimed: Claimed, evaluator: Evaluator) -> Claim:
         if math.isnan(value):
             claims.append(Claim(claimed, element, path, None, None, causes))
         else:
-            claims.append(Claim(claimed, element, path, value, _agrees(claimed, path, value), causes))
+            claims.append(Claim(claimed, element, path, value, agrees(claimed, path, value), causes))
     return max(claims, key=_disagreement)
 
 
@@ -45,7 +45,8 @@ def _disagreement(claim: Claim) -> tuple[int, float]:
     return (True, None, False).index(claim.agrees), abs((claim.computed or 0) - claim.claimed.value)
 
 
-def _agrees(claimed: Claimed, path: BoundName, value: float) -> bool:
+def agrees(claimed: Claimed, path: BoundName, value: float) -> bool:
+    """Tells whether a claim agrees with the value that is computed."""
     if not isinstance(path.symbol.type, Measure):
         return value == claimed.value
     return abs(value - claimed.value) <= max(AGREEMENT * abs(value), claimed.last_digit / 2) * (1 + TOLERANCE)

@@ -12,7 +12,7 @@ from periksa.analysis.attach.forces.member_forces import Forces
 from periksa.analysis.attach.foundations.model_foundations import ModelFoundations
 from periksa.analysis.attach.frames.frame import Frame
 from periksa.analysis.attach.frames.joints import depth_along_x, find_joints
-from periksa.analysis.attach.frames.members import frame_members
+from periksa.analysis.attach.frames.members import FrameMembers, frame_members
 from periksa.analysis.attach.known_names import check_export_rules
 from periksa.analysis.attach.member_names import names_of
 from periksa.analysis.attach.member_types import assign_types, selected_members, spread_types
@@ -20,6 +20,7 @@ from periksa.analysis.attach.model_combinations import add_model_combinations
 from periksa.analysis.attach.model_members import ModelMembers, storeys_of
 from periksa.analysis.attach.model_values import ModelValues
 from periksa.analysis.attach.notes import Notes
+from periksa.analysis.attach.program_steel import add_program_steel
 from periksa.analysis.attach.seismic import Seismic
 from periksa.analysis.attach.settings import AnalysisSettings, read_settings
 from periksa.analysis.export_table import name_key
@@ -113,6 +114,8 @@ class Attachment:
         if self._is_seismic:
             Seismic(self._model, self._roles, values).add_values()
         self._add_forces(values, is_crossed)
+        if len(self._model.beam_design) and isinstance(beams := self._members["beam"], FrameMembers):
+            add_program_steel(self._model, self._frame, beams, self._rows("beam"), self._settings.end_zone, values)
         self._foundations.add_values(values, self._settings, self._roles, self.rows[self._kinds["column"]])
         self._note_exports()
         design.notes += self._notes.found

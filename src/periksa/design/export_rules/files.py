@@ -1,5 +1,6 @@
 """Lists the files of `rules/exports/`."""
 
+from periksa.design.export_rules.beam_design import beam_design_rules
 from periksa.design.export_rules.building import building_rules
 from periksa.design.export_rules.cases import case_rules
 from periksa.design.export_rules.foundations import foundation_rules
@@ -16,6 +17,7 @@ FILES: tuple[RulesFile[object], ...] = (
     building_rules,
     piece_rules,
     foundation_rules,
+    beam_design_rules,
 )
 
 

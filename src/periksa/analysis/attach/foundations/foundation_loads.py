@@ -11,7 +11,7 @@ from periksa.analysis.attach.forces.unfactored_rows import load_rows
 from periksa.analysis.attach.forces.zones import Placed
 from periksa.analysis.attach.foundations.reactions import at_undersides
 from periksa.analysis.attach.foundations.soil_combinations import DeadFactors
-from periksa.analysis.attach.foundations.supports import Support
+from periksa.analysis.attach.foundations.supports import Footprint
 from periksa.analysis.attach.model_values import ModelValues
 from periksa.analysis.attach.notes import Notes
 from periksa.analysis.attach.settings import AnalysisSettings
@@ -76,7 +76,7 @@ class FoundationLoads:
 
     element: Kind
     rows: Rows
-    supports: list[Support]
+    supports: list[Footprint]
     weights: Floats
     reactions: ExportTable
     joint_of_row: Rows

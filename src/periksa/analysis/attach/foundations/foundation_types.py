@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from periksa.analysis.attach.foundations.supports import Support
+from periksa.analysis.attach.foundations.supports import Footprint
 from periksa.analysis.attach.member_names import Called, MemberNames
 from periksa.analysis.attach.member_types import TypeAssignment, TypeMatch, assignment_of, match_of, selected_members
 from periksa.analysis.attach.model_members import ModelMembers
@@ -23,7 +23,7 @@ class FoundationTypes(NamedTuple):
     """The foundations of one kind."""
 
     assignment: TypeAssignment
-    supports: list[Support]  # of those that follow the design's own
+    supports: list[Footprint]  # of those that follow the design's own
     doubts: list[tuple[int, Diagnostic]]  # on the design's own, by row
 
 
@@ -32,7 +32,7 @@ def is_type(element: Entry, form: Form) -> bool:
     return bool(selectors(element, form).keys() - {STOREYS})
 
 
-def assign_foundations(written: dict[Form, list[Entry]], supports: list[Support]) -> dict[Form, FoundationTypes]:
+def assign_foundations(written: dict[Form, list[Entry]], supports: list[Footprint]) -> dict[Form, FoundationTypes]:
     """Gives each support to the kind whose entry describes it most narrowly, or to both if they tie.
 
     One that no entry describes goes to the first kind that has types, where its findings are missing.
@@ -97,7 +97,7 @@ def _narrowed(match: TypeMatch, kept: Rows) -> TypeMatch:
     return match._replace(rows=rows, pieces=rows, ranks=match.ranks[is_kept])
 
 
-def _names(supports: list[Support]) -> MemberNames:
+def _names(supports: list[Footprint]) -> MemberNames:
     """Returns the names of the supports. Each goes by the label of its joint and by those of what stands on it.
 
     Where a label would mean one support as a joint's and another as a column's, as in SAP2000, each must say which.
@@ -119,7 +119,7 @@ def _names(supports: list[Support]) -> MemberNames:
     return MemberNames(_members(names, supports), others)
 
 
-def _members(names: list[str], supports: Sequence[Support]) -> ModelMembers:
+def _members(names: list[str], supports: Sequence[Footprint]) -> ModelMembers:
     sections = TextColumn.of(each.above[0][2] if each.above else "" for each in supports)
     storeys = TextColumn.of(each.storey for each in supports)
     return ModelMembers(names, storeys, TextColumn.repeated("", len(names)), sections, np.arange(len(names)))

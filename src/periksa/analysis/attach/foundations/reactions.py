@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from periksa.analysis.attach.forces.envelopes import Ranges, Variant, ranges_of
-from periksa.analysis.attach.foundations.supports import Support
+from periksa.analysis.attach.foundations.supports import Footprint
 from periksa.analysis.export_table import ExportTable, name_key
 from periksa.common.arrays import Floats, Rows
 from periksa.design.export_rules.foundations import foundation_rules
@@ -14,7 +14,7 @@ _REACTIONS = ("FX", "FY", "FZ", "MX", "MY")
 
 
 def at_undersides(
-    reactions: ExportTable, joint_of_row: Rows, supports: Sequence[Support], depths: Floats, cases: list[str]
+    reactions: ExportTable, joint_of_row: Rows, supports: Sequence[Footprint], depths: Floats, cases: list[str]
 ) -> tuple[Ranges, list[Variant]]:
     """Returns the range of the axial force and the moments for each support that has reactions, in each of these cases.
 

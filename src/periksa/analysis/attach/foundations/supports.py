@@ -17,8 +17,8 @@ _Pier = tuple[str, str]  # its storey and its label, which is blank for a wall t
 
 
 @dataclass
-class Support:
-    """The place of one foundation. Its x is the side of its column or wall that is nearer to global X."""
+class Footprint:
+    """A support: the place of one foundation. Its x is the side of its column or wall that is nearer to global X."""
 
     storey: str
     label: str  # of its joint; blank if it has several, or none with reactions
@@ -38,7 +38,7 @@ class Support:
 
 
 class Supports(NamedTuple):
-    listed: list[Support]
+    listed: list[Footprint]
     joint_of_row: Rows  # for each row of the reactions
     unoriented: list[str]  # the columns whose turn the exports do not give
 
@@ -61,7 +61,7 @@ def find_supports(model: Model) -> Supports:
     point = np.full(len(joints), -1)
     point[joint_of_row] = reactions["joint"]
     places = np.stack([np.append(model.points[axis], np.nan)[point] for axis in "xyz"], axis=1)
-    supports = [Support(storey, label, [at]) for at, (storey, label) in enumerate(joints)]
+    supports = [Footprint(storey, label, [at]) for at, (storey, label) in enumerate(joints)]
     unloaded, unoriented = _stand_columns(model, supports, places)
     piers = _stand_walls(model, supports, places, joint_of_row)
 
@@ -74,7 +74,7 @@ def find_supports(model: Model) -> Supports:
     return Supports([*kept, *piers, *unloaded], joint_of_row, unoriented)
 
 
-def _stand_columns(model: Model, supports: list[Support], places: Floats) -> tuple[list[Support], list[str]]:
+def _stand_columns(model: Model, supports: list[Footprint], places: Floats) -> tuple[list[Footprint], list[str]]:
     """Puts each column on the support at its foot. Returns supports for those that are held but have no reactions."""
     rules, columns = foundation_rules(), model.members.where(model.members.names["kind"].among("column"))
     rises = columns["zi"] <= columns["zj"]
@@ -88,7 +88,7 @@ def _stand_columns(model: Model, supports: list[Support], places: Floats) -> tup
         if len(under := np.flatnonzero(np.linalg.norm(places - foot, axis=1) <= rules.tolerance)):
             support = supports[under[0]]
         elif held:
-            unloaded.append(support := Support(storey, "", []))
+            unloaded.append(support := Footprint(storey, "", []))
         else:
             continue
         if support.above:
@@ -106,7 +106,7 @@ def _stand_columns(model: Model, supports: list[Support], places: Floats) -> tup
     return unloaded, unoriented
 
 
-def _stand_walls(model: Model, supports: list[Support], places: Floats, joint_of_row: Rows) -> list[Support]:
+def _stand_walls(model: Model, supports: list[Footprint], places: Floats, joint_of_row: Rows) -> list[Footprint]:
     """Returns a support for each straight pier that has its joints to itself, and doubts any other under a wall."""
     feet = _wall_feet(model, places)
     joints_of = {pier: sorted({joint for foot in each for joint in foot.joints}) for pier, each in feet.items()}
@@ -119,7 +119,7 @@ def _stand_walls(model: Model, supports: list[Support], places: Floats, joint_of
         if is_apart and (line := _straight_line(feet[storey, label])):
             run = line.stop - line.start
             offsets = (places[joints] - (line.start + line.stop) / 2)[:, :2]
-            support = Support(supports[joints[0]].storey, "", joints, offsets, [(storey, label, label)])
+            support = Footprint(supports[joints[0]].storey, "", joints, offsets, [(storey, label, label)])
             support.turn(float(np.arctan2(run[1], run[0])), float(np.linalg.norm(run)), line.thickness)
             if not _carries_pier(model, (storey, label), np.flatnonzero(np.isin(joint_of_row, joints))):
                 support.doubts.append(doubt("supports.wall_sum", pier=label))
