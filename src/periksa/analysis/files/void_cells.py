@@ -30,7 +30,7 @@ def doubt_void_cells(sheet: Sheet, blocks: list[TableBlock]) -> None:
         row, column, value = cells[0]
         place = sheet.place(row, column) if row >= 0 else Place(sheet.file, sheet=sheet.name)
         if is_error:
-            raised = doubt("file.workbook.excel_error", place, cell=place, value=value, count=len(cells))
+            raised = doubt("file.workbook.excel_error", place, value=value, count=len(cells))
         else:
-            raised = doubt("file.workbook.uncalculated", place, cell=place, count=len(cells))
+            raised = doubt("file.workbook.uncalculated", place, count=len(cells))
         blocks[at].found.diagnostics.append(raised)
