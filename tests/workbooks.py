@@ -23,7 +23,23 @@ class Formatted(NamedTuple):
     code: str
 
 
-def save(path, sheets):
+class Styled(NamedTuple):
+    value: object
+    style: dict
+
+
+class Revised(NamedTuple):
+    """Text of which the first part is struck out."""
+
+    struck: str
+    rest: str
+
+
+def struck(*values):
+    return [Styled(value, {"font_strikeout": True}) for value in values]
+
+
+def save(path, sheets, finish=lambda book: None):
     with xlsxwriter.Workbook(path) as book:
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
@@ -38,6 +54,7 @@ def save(path, sheets):
                     if (bottom, right) != (top, left):
                         sheet.merge_range(top, left, bottom, right, "")
                     _put(book, sheet, top, left, value)
+        finish(book)
     return path
 
 
@@ -46,6 +63,10 @@ def _put(book, sheet, row, column, value):
         sheet.write_formula(row, column, value.text, None, value.value)
     elif isinstance(value, Formatted):
         sheet.write_number(row, column, value.value, book.add_format({"num_format": value.code}))
+    elif isinstance(value, Styled):
+        sheet.write(row, column, value.value, book.add_format(value.style))
+    elif isinstance(value, Revised):
+        sheet.write_rich_string(row, column, book.add_format({"font_strikeout": True}), value.struck, value.rest)
     elif isinstance(value, datetime.date):
         sheet.write_datetime(row, column, value, book.add_format({"num_format": "d-mmm"}))
     else:

@@ -17,7 +17,7 @@ FAULTS = {
     "unknown word": ({"system": "SRPMX"}, "SRPMX", "the choices are SRPMB"),
     "too wide": ({"left": "{top: [12D20]}"}, "12D20", "use more layers"),
     "too deep": ({"left": "{top: 60D20}"}, "60D20", "use fewer or larger bars"),
-    "spacing in cm": ({"left": "{stirrups: D10-15}"}, "D10-15", "did you mean `D10-150`?"),
+    "no spacing": ({"left": "{stirrups: D10-2}"}, "D10-2", "give from 25 to 1000 mm"),
     "split number": ({"forces": "[{at: left, M: -193,421 kNm}]"}, "193,421", "write `-193.421 kNm`"),
     "unknown place": ({"forces": "[{at: middle, M: 1}]"}, "middle", "is not a place in a beam"),
     "no place": ({"forces": "[{M: 1}]"}, "M: 1", "add `at:`"),

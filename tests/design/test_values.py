@@ -42,7 +42,7 @@ def test_spaced_bars(text, read):
 @pytest.mark.parametrize(
     ("read", "text"),
     [(read_bars, text) for text in ("D22", "0D22", "5D220", "5X22", "5D22+", "2D10-100", "999D22")]
-    + [(read_spaced, text) for text in ("D10", "0D10-100", "D10-0", "D10-15", "D10-5000")],
+    + [(read_spaced, text) for text in ("D10", "0D10-100", "D10-0", "D10-15 mm", "2D10-100 (4 kaki)", "D10-5000")],
 )
 def test_impossible_bars_are_refused(read, text):
     with pytest.raises(ValueFault):

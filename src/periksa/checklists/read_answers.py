@@ -27,11 +27,18 @@ from periksa.report.i18n import language
 
 # An `x` is not among them: it is a tick to some and a cross to others.
 _SPELLINGS = {
-    Tick.YES: "yes y ya ok true benar sesuai memenuhi pass v ✓ ✔ √ ☑",
-    Tick.NO: "no n tidak tdk false salah tidaksesuai tidakmemenuhi fail ✗ ✘",
-    Tick.NOT_APPLICABLE: "notapplicable n/a na n.a. tidakberlaku t/b",
+    Tick.YES: "yes y ya iya true v ✓ ✔ √ ☑ ✅",
+    Tick.NO: "no n t tidak tdk belum false salah fail failed gagal ng nok tms ✗ ✘ ❌",  # `T` as in Y/T
+    Tick.NOT_APPLICABLE: "notapplicable n/a na tidakberlaku tdkberlaku t/b tb",
 }
-_TICKS = {word: tick for tick, words in _SPELLINGS.items() for word in words.split()}
+_APPROVALS = "ok oke okay benar sesuai memenuhi memenuhisyarat terpenuhi aman pass passed lulus"
+_DENIALS = ("tidak", "tdk", "tak", "belum", "not", "no")
+_TICKS = {
+    **{word: tick for tick, words in _SPELLINGS.items() for word in words.split()},
+    **dict.fromkeys(_APPROVALS.split(), Tick.YES),
+    **{denial + approval: Tick.NO for denial in _DENIALS for approval in _APPROVALS.split()},
+}
+_UNSPOKEN = dict.fromkeys(map(ord, ".!\u200b\ufe0f\ufeff"))  # as in `O.K.!`, and what pasted text brings along
 
 
 def read_answers(path: Path) -> list[Answer]:
@@ -44,6 +51,11 @@ def read_answers(path: Path) -> list[Answer]:
         where = _span(first, 0, 0, next(first.rows(), [""])[0]) if first else Place(str(path))
         raise error("answers.not_a_checklist", where, path=str(path), heading=KEY_HEADING)
     return answers
+
+
+def tick_called(text: str) -> Tick | None:
+    """Returns the answer that a reviewer means by `ya`, `T` or `TIDAK OK`, or None if that is not sure."""
+    return _TICKS.get(folded(text).translate(_UNSPOKEN))
 
 
 def protect_answers(path: Path) -> None:
@@ -129,7 +141,7 @@ class _AnswerSheet:
         wording = Wording(*(texts[name] for name in ASKED))
         if key_text(key, wording) != texts["key"]:
             raise error("answers.misplaced_key", cell("key"))
-        tick = _TICKS.get(folded(texts["answer"]))
+        tick = tick_called(texts["answer"])
         if texts["answer"] and not tick:
             raise error("answers.not_an_answer", cell("answer"), answer=texts["answer"])
         return Answer(key, wording, tick, texts["name"], texts["date"], texts["remark"], cell("answer"))

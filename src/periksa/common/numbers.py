@@ -13,7 +13,8 @@ from periksa.common.places import Span
 
 MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 DIGITS = r"[0-9][0-9.,]{0,40}|[.,][0-9]{1,20}"
-_NUMBER = re.compile(rf"([-+−–]?)\s*({DIGITS})(?:[eE]([-+]?[0-9]{{1,3}}))?\s*(.*)", re.DOTALL)
+MINUS_SIGNS = "−–—‐‑‒-"
+_NUMBER = re.compile(rf"([+{MINUS_SIGNS}]?)\s*({DIGITS})(?:[eE]([-+]?[0-9]{{1,3}}))?\s*(.*)", re.DOTALL)
 _AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _WELL_FORMED = {
     ".": re.compile(r"(?:[0-9]*|[1-9][0-9]{0,2}(?:,[0-9]{3})+)(?:\.([0-9]*))?"),
@@ -53,6 +54,15 @@ def is_ambiguous(text: str) -> bool:
     """Tells whether the text starts with a number such as 1.250, which is 1¼ to some and 1250 to others."""
     match = _NUMBER.fullmatch(text.strip())
     return bool(match and not match[3] and _AMBIGUOUS.fullmatch(match[2]))
+
+
+def bare_readings(text: str) -> set[float]:
+    """Returns what a number with no unit is under either decimal mark, or nothing for any other text."""
+    try:
+        figures = [Decimals(mark).read(text) for mark in ".,"]
+    except ValueFault:
+        return set()
+    return {figure.value for figure in figures if not figure.rest}
 
 
 @lru_cache(maxsize=4096)

@@ -80,8 +80,31 @@ _ATOMS = {
 }
 _FOLDED_ATOMS = {name.casefold(): atom for name, atom in _ATOMS.items()}
 _FORCE_TIMES_LENGTH = re.compile(f"({'|'.join(_FORCES)})((?:{'|'.join(_LENGTHS)})[234]?)", re.IGNORECASE)
+# Units in words, in either language, and the symbols that stand for them. They are replaced in this order.
+_SPELT_OUT = [
+    (re.compile(words, re.IGNORECASE), symbol)
+    for words, symbol in {
+        r"mill?imet(?:er|re)s?": "mm",
+        r"[cs]entimet(?:er|re)s?": "cm",
+        r"met(?:er|re)s?|\bmtr\b": "m",
+        r"kilo ?newtons?": "kN",
+        r"newtons?": "N",
+        r"kilograms?(?: gaya|[ -]force)?": "kgf",
+        r"\btonnes?|\btons\b|\bton(?: gaya|[ -]force)": "tf",
+        r"mega ?pascals?": "MPa",
+        r"kilo ?pascals?": "kPa",
+        r"\bseconds\b|\b(?:dtk|det)\b": "s",
+        r"\bderajat\b|\bdegrees?\b": "deg",
+        r"\bpersen\b|\bpercent\b": "%",
+        r"\bksc\b": "kgf/cm2",
+        r"(?<=m) persegi": "2",
+        r"(?<=m) kubik": "3",
+        r"(?<=m)(?:['’′¹1]| lari)(?!\w)": "",  # m' is a running metre
+        r" per ": "/",
+    }.items()
+]
 _FACTOR = re.compile(r"(\D+?)\^?([234])?")
-_LONGEST_NAME = 20
+_LONGEST_NAME = 32
 _SUPERSCRIPTS = str.maketrans("²³⁴", "234")
 
 COMMON_UNITS = ("mm", "cm", "m", "mm2", "m2", "MPa", "kPa", "kg/cm2", "kN", "kgf", "tf", "kNm", "kN/m", "kN/m2", "s")
@@ -94,11 +117,14 @@ RULE_UNIT_PATTERN = (
 
 @lru_cache(maxsize=256)
 def find_unit(name: str) -> Unit | None:
-    """Returns the unit spelt `name`, such as kNm, kgf.m/m or kg/cm², in any letter case, or None if there is none."""
+    """Returns the unit spelt `name`, such as kNm, kg/cm² or `ton meter`, in any letter case, or else None."""
     if len(name) > _LONGEST_NAME:
         return None
     size, dimension = 1.0, PLAIN
-    products = name.translate(_SUPERSCRIPTS).split("/") if name else []
+    symbols = name.translate(_SUPERSCRIPTS)
+    for words, symbol in _SPELT_OUT if len(name) > 2 or not name.isalpha() else ():
+        symbols = words.sub(symbol, symbols)
+    products = symbols.split("/") if name else []
     for position, product in enumerate(products):
         sign = 1 if position == 0 else -1  # all that follows a stroke divides
         for factor in _factors(product):
@@ -116,7 +142,7 @@ def _factors(product: str) -> list[str]:
     """Returns the units that are multiplied in `kN-m`, `kgf.m` or `kNm`."""
     product = product.strip()
     joined = _FORCE_TIMES_LENGTH.fullmatch(product)
-    return list(joined.groups()) if joined else re.split(r"[-.·*\s]+", product)
+    return list(joined.groups()) if joined else re.split(r"[-–‐‑.·⋅∙×*\s]+", product)
 
 
 def unit(name: str) -> Unit:

@@ -28,13 +28,16 @@ def shared_keys(book: Book) -> frozenset[str]:
     return frozenset(symbol.name for symbol in book.names if is_shared(symbol))
 
 
+def inputs_called(key: str, book: Book) -> list[tuple[Form, Symbol]]:
+    """Returns the inputs that a default with this key may fill, each with its form."""
+    return [(form, symbol) for form in _forms(book) if (symbol := _input(form, key))]
+
+
 def apply_default(entry: Entry, book: Book, tables: Tables, reading: Reading) -> list[Symbol]:
     """Fills the input wherever it is not given, and returns the inputs that took the value."""
-    written = (kind for element in book.kinds.elements for kind in element.family())
-    forms = [form_of(book, kind) for kind in written if not (kind.is_rows or kind.partner)]
-    takers = [(form, symbol) for form in forms if (symbol := _input(form, entry.key.text))]
+    takers = inputs_called(entry.key.text, book)
     if not takers:
-        known = [key for form in forms for key, slot in form.slots.items() if slot.symbol]
+        known = [key for form in _forms(book) for key, slot in form.slots.items() if slot.symbol]
         help = did_you_mean(entry.key.text, known)
         reading.problems.add("key.unknown_default", entry.key.span, key=entry.key.text, help=help)
         return []
@@ -59,6 +62,12 @@ def apply_default(entry: Entry, book: Book, tables: Tables, reading: Reading) ->
     if refusals and not suits_some:
         reading.problems.extend(refusals[0])
     return filled
+
+
+@lru_cache(maxsize=16)
+def _forms(book: Book) -> tuple[Form, ...]:
+    written = (kind for element in book.kinds.elements for kind in element.family())
+    return tuple(form_of(book, kind) for kind in written if not (kind.is_rows or kind.partner))
 
 
 def _input(form: Form, written: str) -> Symbol | None:

@@ -2,23 +2,43 @@
 
 import re
 import unicodedata
+from typing import NamedTuple
 
-from periksa.common.diagnostics import Help
-from periksa.common.messages import Message
-from periksa.common.numbers import ValueFault
+from periksa.common.numbers import MINUS_SIGNS, ValueFault
 from periksa.common.units import unit
 from periksa.mechanics.layers import Bar, Bars, Layer, SpacedBars
 
-_FORMS = {"d": "D", "m": "M", **dict.fromkeys("øp∅⌀φϕ", "Ø")}
+# S is for `sirip`, a ribbed bar, and P for `polos`, a plain one. The rest are what keyboards offer for Ø.
+_FORMS = {"d": "D", "s": "D", "m": "M", **dict.fromkeys("øp∅⌀φϕфǿɸ", "Ø")}
+_FORM = f"[{''.join(_FORMS)}]"
 _SIZE = r"[0-9]{1,4}(?:[.,][0-9]{1,2})?"
-_BAR = rf"([{''.join(_FORMS)}]) ?-? ?({_SIZE})(?: ?mm)?"
-_GROUP = re.compile(rf"([0-9]{{1,4}}) ?[-x×]? ?{_BAR}")
-_SPACED = re.compile(rf"(?:([0-9]{{1,3}}) ?(?:kaki|legs?|lapis|layers?|[-x×])? ?)?{_BAR} ?[-@/] ?({_SIZE}) ?(mm|cm)?")
+_BAR = rf"({_FORM}) ?-? ?({_SIZE})(?: ?mm)?"
+_TIMES = r"(?:[-x×*]|bh|buah|btg|batang)?"
+_LEGS = r"(?:kaki|legs?|lapis|layers?)"
+_GROUP = re.compile(rf"([0-9]{{1,4}}) ?{_TIMES} ?{_BAR}")
+_SPACED = re.compile(
+    rf"(?:\(?([0-9]{{1,3}}) ?(?:{_LEGS}\)?)? ?{_TIMES} ?)?{_BAR} ?(?:[-@/]|- ?@|jarak) ?"
+    rf"({_SIZE}(?: ?/ ?{_SIZE}){{0,2}}) ?(mm|cm)?(?: ?c/c)?(?:(?:,? |,? ?\()([0-9]{{1,3}}) ?{_LEGS}\)?)?"
+)
 _LEAST_DIAMETER, _MOST_DIAMETER = 4, 60
 _LEAST_SPACING, _MOST_SPACING = 25, 1000
 _MOST_BARS = 200
 _MOST_LEGS = 30
 _MOST_LAYERS = 10
+
+
+class WrittenSpacing(NamedTuple):
+    """Bars at one spacing, or at several as in `D10-100/150`."""
+
+    legs: int | None
+    bar: Bar
+    spacings: tuple[float, ...]
+    is_bare: bool  # no unit is written, and mm is taken
+    is_taken_in_cm: bool
+
+    @property
+    def widest(self) -> SpacedBars:
+        return SpacedBars(self.legs, self.bar, max(self.spacings))
 
 
 def read_bars(text: str) -> Bars:
@@ -32,29 +52,61 @@ def read_bars(text: str) -> Bars:
 
 
 def read_spaced(text: str) -> SpacedBars:
-    """Returns bars at a spacing, such as stirrups or a slab's mat."""
+    """Returns bars at a spacing, such as stirrups or a slab's mat. Of several spacings, it takes the widest."""
+    return written_spacing(text).widest
+
+
+def written_spacing(text: str) -> WrittenSpacing:
+    """Returns bars with each spacing that is written. One with no unit is in mm, unless it is too small for that."""
     if not (match := _SPACED.fullmatch(_tidied(text))):
         raise ValueFault("bars.not_spaced")
-    count, form, diameter, digits, unit_name = match.groups()
-    bar = _bar(form, diameter)
-    spacing = _size(digits) * unit(unit_name or "mm").size
-    if count and not 1 <= int(count) <= _MOST_LEGS:
-        raise ValueFault("bars.leg_count", legs=int(count), most=_MOST_LEGS)
-    if not max(_LEAST_SPACING, bar.diameter) <= spacing <= _MOST_SPACING:
-        in_cm = not unit_name and spacing < _LEAST_SPACING
-        help: Help = Message("common.did_you_mean", word=f"{bar}-{spacing * 10:g}") if in_cm else ""
-        raise ValueFault("bars.spacing", spacing=spacing, least=_LEAST_SPACING, most=_MOST_SPACING, help=help)
-    return SpacedBars(int(count) if count else None, bar, spacing)
+    count_before, form, diameter, digits, unit_name, count_after = match.groups()
+    counts = {int(each) for each in (count_before, count_after) if each}
+    if len(counts) > 1:
+        raise ValueFault("bars.two_counts")
+    count, bar = next(iter(counts), None), _bar(form, diameter)
+    if count is not None and not 1 <= count <= _MOST_LEGS:
+        raise ValueFault("bars.leg_count", legs=count, most=_MOST_LEGS)
+    least, sizes = max(_LEAST_SPACING, bar.diameter), [_size(each) for each in digits.split("/")]
+    in_cm = not unit_name and min(sizes) < least <= min(sizes) * unit("cm").size
+    spacings = tuple(size * unit(unit_name or ("cm" if in_cm else "mm")).size for size in sizes)
+    for spacing in spacings:
+        if not least <= spacing <= _MOST_SPACING:
+            raise ValueFault("bars.spacing", spacing=spacing, least=_LEAST_SPACING, most=_MOST_SPACING)
+    return WrittenSpacing(count, bar, spacings, is_bare=not unit_name and not in_cm, is_taken_in_cm=in_cm)
+
+
+def with_spacing_unit(text: str, unit_name: str) -> str:
+    """Returns bars at a spacing with this unit after the spacing, if it has none."""
+    match = _SPACED.fullmatch(_tidied(text))
+    if not match or match[5]:
+        return text
+    if match.end(4) == match.end():
+        return f"{text} {unit_name}"
+    return f"{match.string[: match.end(4)]} {unit_name}{match.string[match.end(4) :]}"
+
+
+def ends_and_middle(text: str) -> tuple[str, ...]:
+    """Returns `D10-100` and `D10-150` for `D10-100/150` or `D10-100/150/100`, and nothing for any other text."""
+    try:
+        written = written_spacing(text)
+    except ValueFault:
+        return ()
+    ends, *others = written.spacings
+    if not others or others[0] < ends or others[1:] not in ([], [ends]):
+        return ()
+    suffix = "" if written.is_bare else " mm"
+    return tuple(f"{SpacedBars(written.legs, written.bar, spacing)}{suffix}" for spacing in (ends, others[0]))
 
 
 def looks_like_bars(text: str) -> bool:
     """Tells whether text starts like `5D22`, where an area could stand too."""
-    return bool(re.match(r"\[? ?[0-9]+ ?-? ?[døp∅⌀φϕ] ?[0-9]", _tidied(text)))
+    return bool(re.match(rf"\[? ?[0-9]+ ?{_TIMES} ?(?!m){_FORM} ?-? ?[0-9]", _tidied(text)))
 
 
 def _tidied(text: str) -> str:
     # Text pasted from Word's equations has letters such as 𝑚, which NFKC makes plain.
-    return re.sub("[–—−‐]", "-", " ".join(unicodedata.normalize("NFKC", text).lower().split()))
+    return re.sub(f"[{MINUS_SIGNS}]", "-", " ".join(unicodedata.normalize("NFKC", text).lower().split()))
 
 
 def _layer(text: str) -> Layer:

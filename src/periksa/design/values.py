@@ -17,14 +17,15 @@ from periksa.rulebook.symbols import Symbol
 from periksa.rulebook.types import FLAG, NONE, Measure, Record, Reference, Words
 
 _TRUTHS = dict.fromkeys(("true", "yes", "ya", "benar"), 1.0) | dict.fromkeys(("false", "no", "tidak", "salah"), 0.0)
+_APOSTROPHES = str.maketrans("’‘′´`", "'''''")
 _NONES = ("none", "tidakada")
 _OTHER_UNITS = tuple(map(unit, ("cm", "m", "mm", "%", "cm2", "kg/cm2", "N", "kgf", "Nmm", "kgf.m", "kg/m2", "kg/m3")))
 
 
 @lru_cache(maxsize=4096)
 def folded(word: str) -> str:
-    """Returns a word without the differences that typing makes: letter case, spaces, hyphens."""
-    return re.sub(r"[\s_-]+", "", word.casefold())
+    """Returns a word without the differences that typing makes: letter case, spaces, hyphens, curly apostrophes."""
+    return re.sub(r"[\s_-]+", "", word.casefold().translate(_APOSTROPHES))
 
 
 def is_truth(text: str) -> bool:
@@ -35,6 +36,11 @@ def is_truth(text: str) -> bool:
 def is_none(text: str) -> bool:
     """Tells whether text is `none` or `tidak ada`."""
     return folded(text) in _NONES
+
+
+def is_spaced(symbol: Symbol) -> bool:
+    """Tells whether an input holds bars at a spacing."""
+    return symbol.type in (Record("stirrups"), Record("mat"))
 
 
 @dataclass
@@ -86,7 +92,7 @@ class ValueReader:
 
     def _measure(self, symbol: Symbol, text: str) -> float:
         for prefix, steps in symbol.input.grades.items() if symbol.input else ():
-            if grade := re.fullmatch(rf"{re.escape(prefix)}[ .-]{{0,3}}([0-9]{{2,4}})[AB]?", text, re.IGNORECASE):
+            if grade := re.fullmatch(rf"{re.escape(prefix)}[ .–—‐‑-]{{0,3}}([0-9]{{2,4}})[AB]?", text, re.IGNORECASE):
                 values = [int(grade[1]) * step.value for step in steps]
                 value = next((each for each in values if is_plausible(symbol, each)), values[0])
                 self.grades[text] = symbol, value
@@ -119,6 +125,13 @@ def is_plausible(symbol: Symbol, value: float) -> bool:
     assert symbol.input
     low, high = (bound.value for bound in symbol.input.bounds or ())
     return low <= float(f"{value / symbol.unit.size:.12g}") <= high
+
+
+def top_of_range(symbol: Symbol) -> float:
+    """Returns the largest value that the input may have, in the engine's units."""
+    assert symbol.input
+    assert symbol.input.bounds
+    return symbol.input.bounds[1].value * symbol.unit.size
 
 
 class _Bound(float):

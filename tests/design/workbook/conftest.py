@@ -5,7 +5,7 @@ from workbooks import DESIGN, save
 @pytest.fixture
 def workbook(tmp_path):
     """Saves these sheets, with a design sheet unless they have one."""
-    return lambda sheets: save(tmp_path / "design.xlsx", {"design": DESIGN} | sheets)
+    return lambda sheets, *finish: save(tmp_path / "design.xlsx", {"design": DESIGN} | sheets, *finish)
 
 
 @pytest.fixture

@@ -80,7 +80,7 @@ def test_a_faulty_cell_never_takes_the_default(refusal, value, cause):
         ([["name", "at", "top"], ["B1", "tumpan", "4D19"]], "`tumpan` is not a place", "B2"),
         ([["name", "at", "stirrups"], ["B1", "atas", "D10-100"]], "needs a place", "B2"),
         ([["name", "dimensi"], ["B1", "300"]], "`300` is not a size", "B2"),
-        ([["name", "dimensi"], ["B1", "30 x 50"]], "did you mean `30 cm`?", "B2"),
+        ([["name", "dimensi"], ["B1", "30 x 300"]], "did you mean `30 cm`?", "B2"),
         ([["name", "Dimensi (cm)"], ["", "b", "h", "selimut"], ["B1", 30, 50, 15]], "may not be in cm", "D2"),
         ([["name", "at", "top"], ["B1", "tumpuan lt 2", "4D19"]], "is not a place", "B2"),
         ([["name", "at", "M"], ["B1", "span", 50]], "could be `forces.M` or `loads.M`", "C1"),

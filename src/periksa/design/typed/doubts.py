@@ -7,13 +7,16 @@ from periksa.common.numbers import Decimals
 from periksa.design.design import Design, FileDoubt
 from periksa.design.tables import Tables
 from periksa.design.tree import Entry
+from periksa.design.typed.in_tree import TreeDoubts
 from periksa.design.typed.open_doubts import read_open_doubts
 from periksa.rulebook.kinds import Kind
 
 
 def add_typed_doubts(design: Design, entries: dict[str, Entry], decimals: Decimals, problems: Problems) -> None:
-    """Adds the doubts. One on a type goes to each of its members, and one on no element to the building."""
-    raised = list(read_open_doubts(entries, problems))
+    """Adds the doubts and notes. A type's doubt goes to each of its members, and a default's to the building."""
+    in_tree = TreeDoubts(entries, design.book, decimals)
+    design.notes += in_tree.notes()
+    raised = [*read_open_doubts(entries, problems), *in_tree.doubts()]
     described = _described(design.tables) if raised else {}
     for name, diagnostic in raised:
         rows = described.get(name, [(design.book.kinds.building, 0)])

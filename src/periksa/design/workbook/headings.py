@@ -10,6 +10,7 @@ from periksa.common.numbers import ValueFault
 from periksa.common.units import find_unit
 from periksa.design.form_fields import FieldStep, FormField, fields_of, lists_of
 from periksa.design.forms import AT, Form
+from periksa.design.workbook.signs import without_sign
 from periksa.design.workbook.words import (
     HeadingWords,
     consists_of,
@@ -18,6 +19,7 @@ from periksa.design.workbook.words import (
     kind_words,
     known,
     loose,
+    phrases,
     words_of,
 )
 from periksa.rulebook.kinds import CASE, Kind
@@ -51,7 +53,7 @@ class _Term(NamedTuple):
 
 def split_unit(text: str) -> tuple[str, str]:
     """Returns the name and the unit of a heading such as `b (mm)` or `b, mm`."""
-    for found in _BRACKETED.finditer(text):
+    for found in sorted(_BRACKETED.finditer(text), key=lambda found: found[1].strip() == "-"):
         if find_unit(inside := found[1].strip()) or inside == "-":
             return f"{text[: found.start()]} {text[found.end() :]}".strip(), inside.strip("-")
     trailing = re.fullmatch(r"(.+?)[\s,_]+(\S{2,})", text, re.DOTALL)
@@ -79,6 +81,7 @@ class Headings:
         self._terms = dict(self._targets())
         self._match = lru_cache(maxsize=4096)(self._best)  # the lists that it hands out are never changed
         self.places = loose(s for kind in form.kind.family() for s in place_spellings(kind))
+        self._zones = loose(s for kind in form.kind.children for s in kind.spellings())
         self._vocabulary = self._fillers.union(*(term.loose for terms in self._terms.values() for term in terms))
 
     @property
@@ -88,7 +91,8 @@ class Headings:
 
     def knows(self, text: str) -> bool:
         """Tells whether the text is made only of words that these headings use."""
-        return consists_of(words_of(split_unit(text)[0]), self._vocabulary)
+        name = split_unit(text)[0]
+        return any(consists_of(words_of(each), self._vocabulary) for each in (name, without_sign(name)))
 
     def place(self, text: str) -> str:
         """Returns a place in full, where schedules write `Tump.` and `Lap.`."""
@@ -108,6 +112,16 @@ class Headings:
         upper = self._match(words_of(parts[0])) if lower else []
         # In `Tulangan geser` over `Sepanjang lo`, the upper tier only says what sort of value it is.
         return lower if upper and _gives_sort(upper[0].field, lower[0].field) else []
+
+    def find_unplaced(self, parts: Sequence[str]) -> list[HeadingTarget]:
+        """Returns the targets of a heading once its places are left out, as of `Tumpuan` over `Pinggang`."""
+        words = words_of(" ".join(parts))
+        rest = tuple(word for word in words if self._in_full(word).casefold() not in self._zones)
+        return self._match(rest) if rest != words else []
+
+    def states_order(self, parts: Sequence[str]) -> bool:
+        """Tells whether a heading of sizes says which is first, as `b x h` does and `Dimensi` does not."""
+        return any(_PAIR.search(part) for part in parts)
 
     def pair(self, parts: Sequence[str]) -> tuple[str, ...]:
         """Returns the two headings of a column that holds sizes such as `300 x 600`, or nothing."""
@@ -197,7 +211,8 @@ def _terms(field: FormField) -> tuple[_Term, ...]:
             return _term(spellings)._replace(may_omit=is_outermost, is_place=is_outermost)
         declared = step.slot.symbol and step.slot.symbol.input
         titles = declared.titles.values() if declared else ()
-        return _term([step.key, *step.slot.aliases, *titles])._replace(may_omit=step not in field.shown)
+        others = phrases()["inputs"].get(step.key, ()) if declared else ()
+        return _term([step.key, *step.slot.aliases, *titles, *others])._replace(may_omit=step not in field.shown)
 
     return tuple(term(index, step) for index, step in enumerate(field.steps))
 

@@ -1,24 +1,26 @@
 """Reads a workbook into a design's tree."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from periksa.common.diagnostics import Diagnostic, Problems, error, note
-from periksa.common.messages import quoted
 from periksa.common.places import Place, Span
-from periksa.design.design import first_few
 from periksa.design.forms import CLAIMS
-from periksa.design.header import HEADER_KEYS
-from periksa.design.tree import Mapping
-from periksa.design.workbook.cells import Cell, CellRow, Grid, read_grids
+from periksa.design.header import HEADER_KEYS, top_level
+from periksa.design.tree import Entry, Mapping, Node
+from periksa.design.typed.open_doubts import with_open_doubts
+from periksa.design.typed.written_values import written_elements
+from periksa.design.workbook.cells import Cell, CellRow, Grid, read_grids, read_texts
+from periksa.design.workbook.remarks import Remarks
 from periksa.design.workbook.schedules import ScheduleReader, element_named
-from periksa.design.workbook.settings import Setting, columns_headed, enter_settings, read_settings
-from periksa.design.workbook.table_finder import Schedule, find_layout
+from periksa.design.workbook.settings import Setting, asides_of, columns_headed, enter_settings, read_settings
+from periksa.design.workbook.table_finder import Schedule, SheetLayout, find_layout
 from periksa.design.workbook.tree_builder import TreeBranch
+from periksa.design.workbook.unit_texts import SheetUnits, UnitContext, units_at, units_in
 from periksa.design.workbook.words import generated_comments, is_comment, is_known_as, joined, kind_words
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import BUILDING
-
-_MOST_LISTED = 10
 
 
 class Workbook:
@@ -27,61 +29,65 @@ class Workbook:
     def __init__(self, path: Path, problems: Problems) -> None:
         self._span = Span.at(Place(str(path)))
         self._problems = problems
-        self._skipped: list[Cell] = []
-        self._left_out: list[Grid] = []
+        self._remarks = Remarks()
         self._settings: list[Setting] = []
         self._claims: list[Grid] = []
         self._others: list[Grid] = []
-        for grid in read_grids(path):
-            if not grid.rows or grid.name in generated_comments():
-                continue
-            if is_comment(grid.name) or is_known_as(grid.name, "notes"):
-                self._left_out.append(grid)
-            elif is_known_as(grid.name, "design"):
-                self._settings += read_settings(grid, self._skipped)
+        self._grids, left_out = read_grids(path, lambda name: is_comment(name) or is_known_as(name, "notes"))
+        self._left_out = [name for name in left_out if name not in generated_comments()]
+        notes = read_texts(path, [name for name in left_out if not is_comment(name)])
+        stated = units_at(notes)
+        for grid in (grid for grid in self._grids if grid.rows):
+            for cell in (cell for row in grid.rows.values() for cell in row.values() if cell.is_revised):
+                self._remarks.note(cell, "typed.revised")
+            if is_known_as(grid.name, "design"):
+                self._settings += read_settings(grid, self._remarks.skipped)
+                stated += [each for row in asides_of(grid) for each in units_in(row.values())] + units_at(grid.asides)
             elif is_known_as(grid.name, CLAIMS):
                 self._claims.append(grid)
             else:
                 self._others.append(grid)
+        self._context = UnitContext().within([each for each in stated if each.is_announced])
 
     def header(self) -> Mapping:
         """Returns the keys that say how to read the rest, such as `standards`."""
         root = TreeBranch(self._span)
-        enter_settings([each for each in self._settings if each.keys[0] in HEADER_KEYS], root, None, self._problems)
+        settings = [each for each in self._settings if each.keys[0] in HEADER_KEYS]
+        enter_settings(settings, root, None, self._context, self._remarks, self._problems)
         return root.node
 
     def tree(self, book: Book) -> Mapping:
-        """Returns the whole design."""
+        """Returns the whole design, with the doubts on its cells under `open_doubts`."""
         root = TreeBranch(self._span)
-        enter_settings(self._settings, root, book, self._problems)
-        schedules = [schedule for grid in self._others for schedule in self._schedules(grid, book)]
-        for schedule in sorted(schedules, key=lambda each: bool(each.headings.rows)):
-            ScheduleReader(schedule, root, self._problems, self._skipped).read()
+        enter_settings(self._settings, root, book, self._context, self._remarks, self._problems)
+        for schedule, context in sorted(self._schedules(book), key=lambda each: bool(each[0].headings.rows)):
+            ScheduleReader(schedule, context, root, self._problems, self._remarks).read()
         for grid in self._claims:
             with self._problems.caught():
                 self._read_claims(grid, root, book)
-        return root.node
+        entries = top_level(root.node, self._problems)
+        doubts = self._remarks.doubts(_by_name(entries, book), (cell for each in self._grids for cell in each.blanks))
+        return Mapping(self._span, list(with_open_doubts(entries, doubts).values()))
 
     def notes(self) -> list[Diagnostic]:
-        """Returns a note on each sheet with something left out, but for the help and examples that `init` wrote."""
-        by_sheet: dict[str | None, list[Cell]] = {}
-        for cell in dict.fromkeys(self._skipped):
-            if cell.text not in generated_comments():
-                by_sheet.setdefault(cell.span.place.sheet, []).append(cell)
-        notes = [note("workbook.sheet_not_read", grid.span, sheet=grid.name) for grid in self._left_out]
-        for sheet, cells in by_sheet.items():
-            listed = [f"{cell.span.place.cell} {quoted(' '.join(cell.text.split()))}" for cell in cells]
-            shown = first_few(listed, _MOST_LISTED)
-            notes.append(note("workbook.cells_not_read", cells[0].span, sheet=sheet, cells=shown))
-        return notes
+        """Returns the notes on what was left out, and on how cells were read."""
+        sheets = [replace(self._span.place, sheet=name) for name in self._left_out]
+        return [note("workbook.sheet_not_read", each, sheet=each.sheet) for each in sheets] + self._remarks.notes()
 
-    def _schedules(self, grid: Grid, book: Book) -> list[Schedule]:
-        schedules, titles = find_layout(grid, book)
-        if not schedules:
+    def _schedules(self, book: Book) -> list[tuple[Schedule, UnitContext]]:
+        """Returns every table, with the texts around it that name units."""
+        layouts = [(grid, self._layout(grid, book)) for grid in self._others]
+        sheets = [(layout.schedules, SheetUnits(grid, layout)) for grid, layout in layouts]
+        context = self._context.within([each for _, units in sheets for each in units.for_other_sheets])
+        return [(schedule, units.context(schedule, context)) for schedules, units in sheets for schedule in schedules]
+
+    def _layout(self, grid: Grid, book: Book) -> SheetLayout:
+        layout = find_layout(grid, book)
+        if not layout.schedules:
             names = ["design", *(kind.key or BUILDING for kind in book.kinds.elements), CLAIMS]
             self._problems.add("workbook.no_table", grid.span, sheet=grid.name, known=names)
-        self._skipped += (next(iter(row.values())) for row in titles)
-        return schedules
+        self._remarks.skipped += (next(iter(row.values())) for row in layout.titles)
+        return layout
 
     def _read_claims(self, grid: Grid, root: TreeBranch, book: Book) -> None:
         columns: list[int] = []  # of the element, the claim and its value
@@ -91,22 +97,30 @@ class Workbook:
             if not columns:
                 headed = [columns_headed(row, role) for role in ("name", CLAIMS, "value")]
                 if not all(headed):
-                    self._skipped.append(first)
+                    self._remarks.skipped.append(first)
                     continue
                 columns = [each[0] for each in headed]
                 heading = row
-                self._skipped += (cell for column, cell in row.items() if column not in columns)
+                self._remarks.skipped += (cell for column, cell in row.items() if column not in columns)
             elif is_comment(first.text) or not row.keys() & set(columns):
-                self._skipped.append(first)
+                self._remarks.skipped.append(first)
             elif not row.keys() >= set(columns):
                 self._problems.add("workbook.incomplete_claim", first.span)
             else:
-                self._skipped += (cell for column, cell in row.items() if column not in heading)
+                self._remarks.skipped += (cell for column, cell in row.items() if column not in heading)
                 with self._problems.caught():
                     element, name, value = (row[column] for column in columns)
-                    _claimant(element, root, book).put((CLAIMS, name.word().text), value.figure())
+                    figure = value.under(element, name).figure()
+                    _claimant(element, root, book).put((CLAIMS, name.word().text), figure)
         if not columns:
             raise error("workbook.claims_without_headings", grid.span)
+
+
+def _by_name(entries: dict[str, Entry], book: Book) -> Iterator[tuple[str, Node]]:
+    """Yields what the design writes for each element or type, and all else under the name of the building."""
+    yield from ((name, element.value) for _, name, element in written_elements(entries, book))
+    listed = {kind.key or BUILDING for kind in book.kinds.elements}
+    yield from ((BUILDING, entry.value) for key, entry in entries.items() if key not in listed)
 
 
 def _claimant(cell: Cell, root: TreeBranch, book: Book) -> TreeBranch:

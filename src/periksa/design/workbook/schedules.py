@@ -1,33 +1,52 @@
 """Reads the rows of one table into the elements that they describe."""
 
-import re
+from collections import defaultdict
 from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
 from periksa.common.diagnostics import Problems, did_you_mean, error
 from periksa.common.messages import Message, quoted
-from periksa.common.numbers import DIGITS, ValueFault
-from periksa.design.form_fields import FormField
+from periksa.common.numbers import ValueFault
+from periksa.design.form_fields import FormField, Keys
 from periksa.design.forms import AT
 from periksa.design.naming import kind_name
-from periksa.design.tree import Node, Scalar
-from periksa.design.values import is_none
-from periksa.design.workbook.cells import Cell, CellRow, with_unit
+from periksa.design.notation import ends_and_middle, read_bars, with_spacing_unit
+from periksa.design.tree import Node, Scalar, text_of
+from periksa.design.typed.limits import limits
+from periksa.design.typed.stated_units import stated_units, units_for
+from periksa.design.values import is_none, is_spaced
+from periksa.design.workbook.cells import Cell, CellRow
+from periksa.design.workbook.figures import read_figure
 from periksa.design.workbook.headings import SIZE, HeadingTarget
-from periksa.design.workbook.table_finder import Heading, Schedule
+from periksa.design.workbook.remarks import Remarks
+from periksa.design.workbook.signs import MINUS, is_positive, negated, sign_in, without_sign
+from periksa.design.workbook.sizes import NAME_AND_SIZE, is_wider_than_deep, only_unit, split_size
+from periksa.design.workbook.table_finder import Heading, Schedule, units_row
 from periksa.design.workbook.tree_builder import TreeBranch
+from periksa.design.workbook.unit_texts import UnitContext, units_in
 from periksa.design.workbook.words import consists_of, generated_comments, is_comment, joined, known, mention, words_of
+from periksa.design.workbook.xlsx_xml import Distrust
 from periksa.rulebook.kinds import BUILDING, CASE
 from periksa.rulebook.types import Record
 
+_UNIT = "unit"
 SIZE_HEADING = (" x ".join(SIZE),)
-_SIZE = rf"({DIGITS})\s*([mc]?m)?\s*[x×*/]\s*({DIGITS})\s*([mc]?m)?"
-_NAME_AND_SIZE = re.compile(rf"(.+?) \(?({_SIZE.replace('*/', '')})\)?", re.IGNORECASE)
 
 
 class _Column(NamedTuple):
     heading: Heading
     pair: tuple[str, ...] = ()
+
+
+class _Row(NamedTuple):
+    name: Cell
+    cells: CellRow
+    units: dict[int, str]  # by column, from the last row of units among the values
+
+
+# What one row of a sheet gives for one row of forces: for each component, its values under each sign.
+_Components = dict[Keys, dict[str, list[Node]]]
 
 
 def element_named(elements: TreeBranch, name: Scalar, key: str) -> TreeBranch:
@@ -42,20 +61,23 @@ def element_named(elements: TreeBranch, name: Scalar, key: str) -> TreeBranch:
 
 
 class ScheduleReader:
-    """Reads one table into `root`. `skipped` gains a cell of each row and column that is left out, for the report."""
+    """Reads one table into `root`."""
 
-    def __init__(self, schedule: Schedule, root: TreeBranch, problems: Problems, skipped: list[Cell]) -> None:
-        self._schedule, self._headings = schedule, schedule.headings
-        self._root, self._problems, self._skipped = root, problems, skipped
+    def __init__(
+        self, schedule: Schedule, context: UnitContext, root: TreeBranch, problems: Problems, remarks: Remarks
+    ) -> None:
+        self._schedule, self._headings, self._context = schedule, schedule.headings, context
+        self._root, self._problems, self._remarks, self._skipped = root, problems, remarks, remarks.skipped
         self._kind = schedule.headings.form.kind
         self._columns: dict[int, _Column] = {}
         self._roles: dict[str, int] = {}
+        self._by_zone: dict[tuple[TreeBranch, Keys], list[tuple[Cell, Node]]] = defaultdict(list)
 
     def read(self) -> None:
         rows = list(self._named_rows())
         filled: dict[int, list[Cell]] = {}
-        for _, row in rows:
-            for column, cell in row.items():
+        for row in rows:
+            for column, cell in row.cells.items():
                 if column != self._schedule.name_column and not cell.is_dash:
                     filled.setdefault(column, []).append(cell)
         # The column of places comes first, since a heading may make sense only with a place.
@@ -64,14 +86,18 @@ class ScheduleReader:
                 self._sort_column(column, filled[column], filled.get(self._roles.get(AT, -1), []))
         unused = (heading.cell for column, heading in self._schedule.columns.items() if column not in filled)
         self._skipped += (cell for cell in unused if cell.text[:1].isdigit())
-        for name, row in rows:
+        for row in rows:
             with self._problems.caught():
-                self._read_row(name, {column: cell for column, cell in row.items() if not cell.is_dash})
+                self._read_row(row._replace(cells={at: cell for at, cell in row.cells.items() if not cell.is_dash}))
+        for (element, keys), given in self._by_zone.items():
+            with self._problems.caught():
+                self._put_least(element, keys, given)
 
-    def _named_rows(self) -> Iterator[tuple[Cell, CellRow]]:
+    def _named_rows(self) -> Iterator[_Row]:
         """Yields each row with its name. One with no name goes on with the row above, if it gives a place or a case."""
         above: Cell | None = None
         last = -1
+        units: dict[int, str] = {}
         may_go_on = [column for column in self._schedule.columns if self._is_role(column, AT, CASE)]
         for index, row in self._schedule.rows:
             first = next(iter(row.values()))
@@ -82,8 +108,10 @@ class ScheduleReader:
             if comment := next(comments, None):
                 above = None if comment.text in generated_comments() else comment
                 self._skipped.append(comment)
+            elif stated := units_row(row, self._schedule.name_column):
+                above, units = None, units | stated
             elif name or not self._kind.parent:
-                yield name or first, row
+                yield _Row(name or first, row, units)
             elif all(self._is_role(column, "remark") for column in row):
                 self._skipped.append(first)
             else:
@@ -109,12 +137,14 @@ class ScheduleReader:
         names_storeys = all(
             mention(c.text, known("storey")) and not mention(c.text, self._headings.places) for c in cells
         )
-        role = next((role for role in (AT, CASE) if self._is_role(column, role) and role not in self._roles), None)
+        role = next(
+            (role for role in (AT, CASE, _UNIT) if self._is_role(column, role) and role not in self._roles), None
+        )
         if any(map(is_comment, heading.parts)):
             self._skipped.append(heading.cell)
         elif role and not (role == AT and names_storeys):
             self._roles[role] = column
-        elif any(self._targets(heading, place) for place in ("", *{self._headings.place(c.text) for c in places})):
+        elif any(self._targets(heading, place) for place in ("", *{self._place(cell) for cell in places})):
             self._columns[column] = _Column(heading)
         elif pair := self._headings.pair(SIZE_HEADING if heading.cell is name.cell else heading.parts):
             self._columns[column] = _Column(heading, pair)
@@ -126,18 +156,29 @@ class ScheduleReader:
             help = guess and Message("workbook.help.or_leave_out", guess=guess)
             raise error("workbook.unknown_heading", heading.cell.span, heading=title, key=owner, help=help)
 
+    def _place(self, cell: Cell) -> str:
+        return self._headings.place(without_sign(cell.text))
+
     def _targets(self, heading: Heading, place: str = "") -> list[HeadingTarget]:
         try:
             tries = (self._headings.find(heading.parts[start:], place) for start in range(heading.borrowed + 1))
-            return next(filter(None, tries), [])
+            if targets := next(filter(None, tries), []):
+                return targets
+            if not heading.sign:
+                return [each for each in self._headings.find_unplaced(heading.parts) if _takes_least(each)]
+            unsigned = heading._replace(parts=tuple(map(without_sign, heading.parts)), sign="")
+            return [target for target in self._targets(unsigned, place) if target.rows]
         except ValueFault as fault:
             raise fault.at(heading.cell.span, subject=quoted(" ".join(heading.parts))) from None
 
-    def _read_row(self, name: Cell, row: CellRow) -> None:
+    def _read_row(self, written: _Row) -> None:
+        name, row = written.name, written.cells
         at, case = (row.get(self._roles.get(role, -1)) for role in (AT, CASE))
         if not self._kind.parent and joined(self._headings.place(name.text)).casefold() in self._headings.places:
             at = at or name  # the building's values under `x` and `y`
-        place = self._headings.place(at.word().text) if at else ""
+        if at:
+            at.check()
+        place = self._place(at) if at else ""
         placed = {column: self._targets(each.heading, place) for column, each in self._columns.items() if place}
         if at and joined(place).casefold() not in self._headings.places and not any(placed.values()):
             places = [name for kind in self._kind.children for name in (*kind.subsets, *kind.places)]
@@ -146,16 +187,68 @@ class ScheduleReader:
         if not self._kind.parent and not row.keys() & self._columns.keys():
             return
         element = self._element(name)
-        listed: dict[tuple[str, str], TreeBranch] = {}
-        for column, cell in row.items():
+        context = self._row_context(row)
+        listed: dict[tuple[str, str], _Components] = {}
+        for column in (column for column in row if column in self._columns):
+            heading = self._columns[column].heading
+            cell = row[column].under(name, at, case, heading.struck)
+            sign = heading.sign or (sign_in(at.text) if at else "")
             with self._problems.caught():
-                for target, value in self._values(column, cell, placed.get(column), at):
-                    within = self._item(listed, element, target, at or cell, case) if target.rows else element
-                    within.put(target.field.keys, value)
+                for target, value in self._values(column, cell, placed.get(column), at, written, context):
+                    if target.rows:
+                        signs = listed.setdefault((target.rows, target.at), {}).setdefault(target.field.keys, {})
+                        signs.setdefault(sign, []).append(self._signed(cell, value, target.field, sign))
+                    elif _takes_least(target) and (at or not self._headings.find(heading.parts[-2:])):
+                        self._by_zone[element, target.field.keys].append((cell, value))
+                    else:
+                        element.put(target.field.keys, value)
         if self._headings.rows and not listed:  # a row with no figures is still a row, whose checks are missing
-            self._item(listed, element, HeadingTarget(FormField(()), self._headings.rows, place), at or name, case)
+            listed[self._headings.rows, place] = {}
         elif case and not listed:
             raise error("workbook.case_without_forces", case.span)
+        for (key, where), components in listed.items():
+            _add_items(element, key, where, components, at, case, name)
+
+    def _put_least(self, element: TreeBranch, keys: Keys, given: list[tuple[Cell, Node]]) -> None:
+        """Enters the least of the bars that the zones give for an input of the whole member."""
+        standing = [each for each in given if each[0].source.distrust is not Distrust.STRUCK_OUT] or given
+        cell, least = min(standing, key=lambda each: _steel(each[1]))
+        element.put(keys, least)
+        if any(_steel(other) != _steel(least) for _, other in standing):
+            self._remarks.note(cell, "typed.least_bars")
+
+    def _row_context(self, row: CellRow) -> UnitContext:
+        """Returns the texts around a row that name units, of which its own remarks are the nearest."""
+        asides = (cell for column, cell in row.items() if column not in self._columns and self._is_aside(column))
+        return self._context.within([each for cell in asides for each in units_in([cell])])
+
+    def _is_aside(self, column: int) -> bool:
+        return column != self._schedule.name_column and column not in self._roles.values()
+
+    def _unit(self, column: int, field: FormField, row: _Row) -> str:
+        """Returns the unit of a column in one row: by that row's `Satuan`, a row of units, or else the heading."""
+        cell = row.cells.get(self._roles.get(_UNIT, -1))
+        if cell and field.symbol and field.is_measure:
+            stated = stated_units(f"{_UNIT} {cell.word().text}", cell.span)
+            units = units_for(field.symbol.unit.dimension, stated.units) if stated else []
+            if not stated or len(units) > 1:
+                raise error("typed.unclear_units", cell.span, text=cell.text)
+            if units:
+                return units[0].name
+        return row.units.get(column) or self._columns[column].heading.unit
+
+    def _signed(self, cell: Cell, value: Node, field: FormField, sign: str) -> Node:
+        """Returns a moment under a heading such as `Mu-` as a hogging one."""
+        if sign != MINUS or not (
+            isinstance(value, Scalar) and is_positive(value) and field.symbol and field.is_measure
+        ):
+            return value
+        if field.name in limits("signs")["unclear"]:
+            self._remarks.doubt(cell, "typed.unclear_sign")
+        elif field.name in limits("signs")["moments"]:
+            self._remarks.note(cell, "typed.negated")
+            return negated(value)
+        return value
 
     def _element(self, cell: Cell) -> TreeBranch:
         if not self._kind.parent:
@@ -164,11 +257,12 @@ class ScheduleReader:
         elements = self._root.branch((self._kind.key or "",), name.span)
         if self._headings.rows:
             return element_named(elements, name, self._kind.key or "")
-        sized = _NAME_AND_SIZE.fullmatch(name.text)
+        sized = NAME_AND_SIZE.fullmatch(name.text)
         if not sized or self._has_sizes() or not self._headings.pair(SIZE_HEADING):
             return elements.branch((name.text,), name.span)
         element = elements.branch((sized[1],), name.span)
-        for target, value in self._sizes(cell, sized[2], SIZE, self._schedule.columns[self._schedule.name_column].unit):
+        unit = self._schedule.columns[self._schedule.name_column].unit
+        for target, value in self._sizes(cell, sized[2], SIZE, unit, is_ordered=False):
             element.put(target.field.keys, value)
         return element
 
@@ -183,14 +277,19 @@ class ScheduleReader:
         )
 
     def _values(
-        self, column: int, cell: Cell, placed: list[HeadingTarget] | None, at: Cell | None
+        self,
+        column: int,
+        cell: Cell,
+        placed: list[HeadingTarget] | None,
+        at: Cell | None,
+        row: _Row,
+        context: UnitContext,
     ) -> Iterator[tuple[HeadingTarget, Node]]:
         """Yields what a cell gives, with where it goes. `placed` are its targets at the row's own place."""
-        if column not in self._columns:
-            return
         heading, pair = self._columns[column]
         if pair:
-            yield from self._sizes(cell, cell.word().text, pair, heading.unit)
+            unit = self._unit(column, self._headings.find(pair[:1])[0].field, row)
+            yield from self._sizes(cell, cell.word().text, pair, unit, self._headings.states_order(heading.parts))
             return
         targets = placed or self._targets(heading)
         # A place that this heading cannot take must not let its value spread to every place.
@@ -198,49 +297,79 @@ class ScheduleReader:
             raise error("workbook.needs_place", (at or cell).span, heading=" ".join(heading.parts))
         if heading.is_unit_borrowed and targets[0].field.is_measure and targets[0].field.name not in SIZE:
             raise error("workbook.unclear_unit", heading.cell.span, unit=heading.unit)
-        yield from ((target, self._value(cell, target.field, heading.unit)) for target in targets)
+        unit = self._unit(column, targets[0].field, row)
+        values = [(target, self._value(cell, target.field, unit, context)) for target in targets]
+        yield from (not at and self._two_spacings(heading, targets, values[0][1])) or values
 
-    def _value(self, cell: Cell, field: FormField, unit: str) -> Node:
-        if field.is_measure:
-            return cell.figure(unit)
+    def _value(self, cell: Cell, field: FormField, unit: str, context: UnitContext) -> Node:
+        symbol = field.symbol
+        if symbol and field.is_measure:
+            return read_figure(cell, symbol, unit, context, self._remarks)
         word = cell.word()
-        if field.is_single:
+        if symbol and isinstance(symbol.type, Record):
+            word = Scalar(cell.span, cell.shown) if cell.is_number else word
             # Under `Sengkang (cm)`, D10-25 is at 25 cm.
-            is_spaced = field.symbol and field.symbol.type in (Record("stirrups"), Record("mat"))
-            return Scalar(cell.span, f"{word.text} {unit}") if unit and is_spaced and word.text[-1].isdigit() else word
+            return Scalar(cell.span, with_spacing_unit(word.text, unit)) if unit and is_spaced(symbol) else word
+        if field.is_single:
+            return word
         if unit and not is_none(word.text):
-            return Scalar(cell.span, " x ".join(_split_size(cell, word.text, unit)))
+            return Scalar(cell.span, " x ".join(split_size(cell, word.text, unit)))
         return cell.nested(self._problems)
 
-    def _sizes(self, cell: Cell, text: str, pair: tuple[str, ...], unit: str) -> Iterator[tuple[HeadingTarget, Node]]:
-        for name, size in zip(pair, _split_size(cell, text, unit), strict=True):
-            yield from ((target, Scalar(cell.span, size)) for target in self._headings.find([name]))
+    def _two_spacings(
+        self, heading: Heading, targets: list[HeadingTarget], value: Node
+    ) -> list[tuple[HeadingTarget, Node]]:
+        """Returns `D10-100/150` as the ends' stirrups and the middle's, if the table has one column for both."""
+        ends, middle = limits("two_spacings").get(self._kind.short, ("", ""))
+        if middle not in (target.name for target in targets) or mention(" ".join(heading.parts), known("middle")):
+            return []
+        others = (each.heading for each in self._columns.values() if each.heading is not heading)
+        if not isinstance(value, Scalar) or any(each.name == ends for other in others for each in self._targets(other)):
+            return []
+        parts = zip((ends, middle), ends_and_middle(value.text), strict=False)
+        return [(self._headings.find([name])[0], Scalar(value.span, text)) for name, text in parts]
 
-    def _item(
-        self,
-        listed: dict[tuple[str, str], TreeBranch],
-        element: TreeBranch,
-        target: HeadingTarget,
-        cell: Cell,
-        case: Cell | None,
-    ) -> TreeBranch:
-        """Returns the one row of forces that this row of the sheet gives for a place."""
-        if (target.rows, target.at) not in listed:
-            item = listed[target.rows, target.at] = TreeBranch(cell.span)
-            element.append(target.rows, item.node)
-            if target.at:
-                item.put((AT,), Scalar(cell.span, target.at))
-            if case:
-                item.put((CASE,), case.word())
-        return listed[target.rows, target.at]
+    def _sizes(
+        self, cell: Cell, text: str, pair: tuple[str, ...], unit: str, is_ordered: bool
+    ) -> Iterator[tuple[HeadingTarget, Node]]:
+        sizes, targets = split_size(cell, text, unit), [self._headings.find([name]) for name in pair]
+        if meant := only_unit(sizes, [symbol for each in targets if (symbol := each[0].field.symbol)]):
+            sizes = split_size(cell, text, meant)
+            self._remarks.note(cell, "typed.size_unit", unit=meant)
+        if not is_ordered and self._kind.short in limits("sizes")["deeper_than_wide"] and is_wider_than_deep(sizes):
+            self._remarks.doubt(cell, "typed.size_order", b=sizes[0], h=sizes[1])
+        for each, size in zip(targets, sizes, strict=True):
+            yield from ((target, Scalar(cell.span, size)) for target in each)
+
+
+def _add_items(
+    element: TreeBranch, key: str, place: str, components: _Components, at: Cell | None, case: Cell | None, name: Cell
+) -> None:
+    """Adds the rows of forces that one row of a sheet gives for a place: one for each choice of signs."""
+    for choice in product(*(signs.values() for signs in components.values())):
+        span = at.span if at else choice[0][0].span if choice else name.span
+        item = TreeBranch(span)
+        element.append(key, item.node)
+        if place:
+            item.put((AT,), Scalar(span, place))
+        if case:
+            item.put((CASE,), case.word())
+        for keys, values in zip(components, choice, strict=True):
+            for value in values:
+                item.put(keys, value)
+
+
+def _takes_least(target: HeadingTarget) -> bool:
+    return target.name in limits("zones")["least"]
+
+
+def _steel(bars: Node) -> float:
+    """Returns the area of bars. Text that is not bars comes before all others, so that it is kept and refused."""
+    try:
+        return 0 if is_none(text_of(bars)) else sum(bar.area for bar in read_bars(text_of(bars)).each)
+    except ValueFault:
+        return -1
 
 
 def _names_no_place(targets: list[HeadingTarget]) -> bool:
     return len(targets) > 1 or bool(targets[0].rows and not targets[0].at)
-
-
-def _split_size(cell: Cell, text: str, unit: str) -> tuple[str, ...]:
-    if not (found := re.fullmatch(_SIZE, text, re.IGNORECASE)):
-        raise error("workbook.not_a_size", cell.span, text=text)
-    first, first_unit, second, second_unit = found.groups()
-    return with_unit(first, first_unit or second_unit or unit), with_unit(second, second_unit or first_unit or unit)

@@ -5,15 +5,21 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from periksa.common.diagnostics import Problems
+from periksa.common.numbers import bare_readings
+from periksa.common.units import find_unit
 from periksa.design.defaults import is_shared
 from periksa.design.form_fields import FormField, Keys, common_fields
 from periksa.design.header import DEFAULTS, HEADER_KEYS
 from periksa.design.tree import Node, Sequence
 from periksa.design.values import folded
-from periksa.design.workbook.cells import Cell, CellRow, Grid
+from periksa.design.workbook.cells import Cell, CellRow, Grid, distrust_of
+from periksa.design.workbook.figures import read_figure
 from periksa.design.workbook.headings import split_unit
+from periksa.design.workbook.remarks import Remarks
 from periksa.design.workbook.tree_builder import TreeBranch
-from periksa.design.workbook.words import is_comment, is_known_as, phrases
+from periksa.design.workbook.unit_texts import UnitContext, units_in
+from periksa.design.workbook.words import generated_comments, is_comment, is_known_as, phrases
+from periksa.design.workbook.xlsx_xml import Distrust
 from periksa.rulebook.book import Book
 
 _KEY = re.compile(r'"([^"]*)"|([^.]+)')
@@ -26,6 +32,7 @@ class Setting(NamedTuple):
     keys: Keys
     unit: str
     cells: list[Cell]
+    remarks: list[Cell]  # beside its value
 
 
 def read_settings(grid: Grid, skipped: list[Cell]) -> Iterator[Setting]:
@@ -34,10 +41,12 @@ def read_settings(grid: Grid, skipped: list[Cell]) -> Iterator[Setting]:
     heading = grid.rows.get(start, {})
     left_out = {column: cell for column, cell in heading.items() if _is_remark(cell)}
     skipped += left_out.values()
-    key_columns = columns_headed(heading, "key")
+    key_columns, unit_columns = columns_headed(heading, "key"), columns_headed(heading, "unit")
     key_column = key_columns[0] if key_columns else min(map(min, grid.rows.values()))
     for index, row in grid.rows.items():
-        columns = sorted(row.keys() - left_out.keys(), key=lambda column: (column not in key_columns, column))
+        columns = sorted(
+            row.keys() - left_out.keys() - set(unit_columns), key=lambda column: (column not in key_columns, column)
+        )
         cells = list(dict.fromkeys(row[column] for column in columns if row[column].text != ":"))
         if not cells:
             continue
@@ -49,7 +58,21 @@ def read_settings(grid: Grid, skipped: list[Cell]) -> Iterator[Setting]:
         elif is_comment(key.text) or (is_stray and not values):
             skipped.append(key)
         elif values:
-            yield _setting(key, values)
+            units = [row[column] for column in unit_columns if column in row and not row[column].is_dash]
+            if not units and len(values) == 2 and _is_unit_of(*values):
+                units = [values.pop()]
+            remarks = [row[column] for column in left_out if column in row and not _is_generated(heading[column])]
+            yield _setting(key, values, next(iter(units), None), remarks)
+
+
+def asides_of(grid: Grid) -> Iterator[CellRow]:
+    """Yields the rows of the design sheet that are titles, notes or comments, and not keys."""
+    for row in grid.rows.values():
+        key = next(iter(row.values()))
+        is_key = " " not in split_unit(key.text)[0] and not is_known_as(split_unit(key.text)[0], "unit")
+        is_lone = len(set(row.values())) == 1
+        if is_comment(key.text) or (is_lone and not is_key):
+            yield row
 
 
 def columns_headed(row: CellRow, group: str) -> list[int]:
@@ -65,13 +88,22 @@ def _is_remark(heading: Cell) -> bool:
     return is_comment(heading.text) or is_known_as(heading.text, "remark")
 
 
-def _setting(key: Cell, values: list[Cell]) -> Setting:
+def _is_generated(heading: Cell) -> bool:
+    return heading.text in generated_comments()
+
+
+def _is_unit_of(value: Cell, beside: Cell) -> bool:
+    return bool(bare_readings(value.text) and find_unit(beside.text.strip("()[] ")))
+
+
+def _setting(key: Cell, values: list[Cell], unit_cell: Cell | None, remarks: list[Cell]) -> Setting:
     name = key.word().text.rstrip(": ")
     unit = ""
     if not name.endswith('"'):
         name, unit = split_unit(name)
     first, *rest = [quoted or plain.strip() for quoted, plain in _KEY.findall(name)] or [name]
-    return Setting((_proper_key(first), *rest), unit, values)
+    unit = unit_cell.word().text.strip("()[] ") if unit_cell else unit
+    return Setting((_proper_key(first), *rest), unit, [cell.under(key, unit_cell) for cell in values], remarks)
 
 
 def _proper_key(written: str) -> str:
@@ -83,20 +115,28 @@ def _proper_key(written: str) -> str:
     return lower if lower in HEADER_KEYS else written
 
 
-def enter_settings(settings: list[Setting], root: TreeBranch, book: Book | None, problems: Problems) -> None:
+def enter_settings(
+    settings: list[Setting],
+    root: TreeBranch,
+    book: Book | None,
+    context: UnitContext,
+    remarks: Remarks,
+    problems: Problems,
+) -> None:
     """Puts the settings in the tree. A key that is repeated, or has several values beside it, holds a list."""
     inputs = common_fields(book) if book else []
     values: dict[Keys, list[Node]] = {}
-    for written, unit, cells in settings:
+    for written, unit, cells, beside in settings:
         keys, field = _resolved(written, inputs)
         for cell in cells:
             with problems.caught():
-                if field and field.is_measure:
-                    node: Node = cell.figure(unit)
+                if field and field.symbol and field.is_measure:
+                    node: Node = read_figure(cell, field.symbol, unit, context.within(units_in(beside)), remarks)
                 else:
                     node = cell.word() if keys == ("project",) else cell.nested(problems)
                 values.setdefault(keys, []).append(node)
-    for keys, nodes in values.items():
+    for keys, given in values.items():
+        nodes = [node for node in given if distrust_of(node.span) is not Distrust.STRUCK_OUT] or given
         with problems.caught():
             root.put(keys, nodes[0] if len(nodes) == 1 else Sequence(nodes[0].span, nodes))
 

@@ -17,6 +17,8 @@ from periksa.design.reasons import ACCEPTED, OUT_OF_SCOPE
 from periksa.design.starters import guidance
 from periksa.design.starters.examples import elements_of, worked_design
 from periksa.design.tree import Entry, Exact, Mapping, Node, Scalar, is_blank, items, scalars, text_of
+from periksa.design.typed.in_tree import TreeDoubts
+from periksa.design.typed.open_doubts import with_open_doubts
 from periksa.design.workbook.cells import is_nested
 from periksa.design.workbook.headings import split_unit
 from periksa.design.workbook.settings import input_named
@@ -51,10 +53,11 @@ class Planner:
     """Plans the sheets of one design."""
 
     def __init__(self, design: dict[str, Entry], book: Book, language: str) -> None:
-        self._design, self._book, self._language = design, book, language
+        self._decimals = decimals_of(design, read_header(design, Problems()))[0]
+        self._design = with_open_doubts(design, TreeDoubts(design, book, self._decimals).lost_in_writing())
+        self._book, self._language = book, language
         self._worked = worked_design(book, language)
         self._labels = phrases()[language]
-        self._decimals = decimals_of(design, read_header(design, Problems()))[0]
         self._has_ambiguous_text = False
 
     def plans(self) -> list[SheetPlan]:

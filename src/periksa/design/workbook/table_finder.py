@@ -9,9 +9,12 @@ from typing import NamedTuple
 from periksa.common.units import find_unit
 from periksa.design.form_fields import lists_of
 from periksa.design.forms import form_of
+from periksa.design.typed.stated_units import stated_units
 from periksa.design.workbook.cells import Cell, CellRow, Grid
 from periksa.design.workbook.headings import Headings, headings_of, split_unit
-from periksa.design.workbook.words import consists_of, is_comment, kind_words, known, mention, words_of
+from periksa.design.workbook.signs import MINUS, PLUS, sign_in, without_sign
+from periksa.design.workbook.words import consists_of, is_comment, is_known_as, kind_words, known, mention, words_of
+from periksa.design.workbook.xlsx_xml import Distrust
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import Kind
 
@@ -27,6 +30,8 @@ class Heading(NamedTuple):
     unit: str = ""
     borrowed: int = 0  # how many of the upper parts stand over a column further left, without being merged
     is_unit_borrowed: bool = False
+    sign: str = ""  # as in `Mu-` or `Mu max`
+    struck: Cell | None = None  # a tier that is struck out, and so strikes out the column
 
 
 @dataclass
@@ -60,6 +65,8 @@ def find_layout(grid: Grid, book: Book) -> SheetLayout:
     while rows and _is_lone(rows[min(rows)]):
         titles.append(rows.pop(min(rows)))
     across = _Finder(grid.name, book, known("name", "key")).layout(grid._replace(rows=rows).turned())
+    for schedule in across.schedules:  # a column of units stands after the values that it is for
+        schedule.rows.sort(key=lambda each: not units_row(each[1], schedule.name_column))
     return SheetLayout(across.schedules, titles + across.titles)
 
 
@@ -80,7 +87,7 @@ class _Finder:
             if not is_body and (start := self._start(grid, index, resume)):
                 _add_schedule(found, start, index)
                 resume = start.body
-            elif found.schedules and not _is_banner(row):
+            elif found.schedules and not _is_banner(row) and not _is_footnote(row):
                 found.schedules[-1].rows.append((index, row))
             else:
                 found.titles.append(row)
@@ -160,8 +167,16 @@ def _is_banner(row: CellRow) -> bool:
     return len(row) > 2 and _is_lone(row)
 
 
+def _is_footnote(row: CellRow) -> bool:
+    """Tells whether a row is one cell such as `Catatan: gaya dalam ton`, which is no element's name."""
+    cell = next(iter(row.values()))
+    stated = _is_lone(row) and " " in cell.text and stated_units(cell.text, cell.span)
+    return bool(stated and stated.is_announced and not is_comment(cell.text))
+
+
 def _is_known(heading: Heading, headings: Headings) -> bool:
-    return bool(heading.parts) and (headings.knows(heading.parts[-1]) or bool(headings.pair(heading.parts)))
+    parts = [part for part in heading.parts if without_sign(part)]
+    return bool(parts) and (headings.knows(parts[-1]) or bool(headings.pair(heading.parts)))
 
 
 def _tiers(grid: Grid, index: int, name_column: int, headings: Headings, free: int) -> list[int]:
@@ -190,6 +205,16 @@ def _is_units(row: CellRow) -> bool:
     return all(map(find_unit, units)) and any(len(unit) > 1 or unit == "m" for unit in units)
 
 
+def units_row(row: CellRow, name_column: int) -> dict[int, str]:
+    """Returns the units by column if a row among the values gives units, as one named `satuan` does."""
+    name = row.get(name_column)
+    units = {column: cell for column, cell in row.items() if column != name_column and not cell.is_dash}
+    is_labelled = name and is_known_as(name.text, "unit")
+    if is_labelled or ((not name or name.is_dash) and _is_units(units)):
+        return {column: cell.text.strip("()[] ") for column, cell in units.items()}
+    return {}
+
+
 def _columns(tiers: list[CellRow]) -> Iterator[tuple[int, Heading]]:
     """Yields each column with its heading."""
     own = [tiers[0]]  # a cell that is merged downwards counts in its top tier only
@@ -209,4 +234,15 @@ def _columns(tiers: list[CellRow]) -> Iterator[tuple[int, Heading]]:
         stated = own_units or [unit for _, unit in named if unit]
         unit = stated[-1] if stated else ""
         parts = tuple(name for name, _ in named if name)
-        yield column, Heading(cells[max(cells)], parts, unit, len(lent), bool(unit and not own_units))
+        sign = next(filter(None, (_sign(cell, own[level]) for level, cell in (lent | cells).items())), "")
+        labels = [*cells.values(), *([units[column]] if column in units else [])]
+        struck = next((cell for cell in labels if cell.source.distrust is Distrust.STRUCK_OUT), None)
+        yield column, Heading(cells[max(cells)], parts, unit, len(lent), bool(unit and not own_units), sign, struck)
+
+
+def _sign(cell: Cell, tier: CellRow) -> str:
+    """Returns the sign in one tier of a heading. A dash alone, or before a word, is one only beside a `+`."""
+    if any(PLUS in other.text and other.text.replace(PLUS, MINUS) == cell.text for other in tier.values()):
+        return MINUS
+    is_alone = not words_of(cell.text)
+    return "" if is_alone and not any(sign_in(other.text) == PLUS for other in tier.values()) else sign_in(cell.text)

@@ -13,7 +13,7 @@ from periksa.rulebook.kinds import Kind
 
 HeadingWords = tuple[str, ...]
 
-_GAPS = re.compile(r"[\s._,:;/()\[\]–—−-]+")
+_GAPS = re.compile(r"[\s._,:;/()\[\]“”–—−‐‑-]+")
 _MOST_IN_TERM = 6  # words, as are the next two
 _MOST_IN_HEADING = 12
 _MOST_IN_TITLE = 20
@@ -27,7 +27,7 @@ def phrases() -> dict[str, Any]:
 
 def words_of(text: str) -> HeadingWords:
     """Returns the words of a heading, without its punctuation."""
-    plain = re.sub("[’′`]", "'", unicodedata.normalize("NFKC", text))
+    plain = re.sub("[’‘′`]", "'", unicodedata.normalize("NFKC", text))
     return tuple(word for word in _GAPS.split(plain) if word)
 
 

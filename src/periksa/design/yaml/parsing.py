@@ -8,13 +8,19 @@ from ruamel.yaml import YAML
 from ruamel.yaml.error import MarkedYAMLError
 from ruamel.yaml.reader import ReaderError
 
-from periksa.common.diagnostics import InputError, error
+from periksa.common.diagnostics import Help, InputError, error
 from periksa.common.messages import Message
 from periksa.common.places import Span
 
 _DIRECTIVE = re.compile("^%", re.MULTILINE)
 _OTHER_VERSION = re.compile(r"^\ufeff?%YAML +(?!1\.[12]\b)", re.MULTILINE)
 _PAST_UNICODE = re.compile(r"\\U(?!000|0010)[0-9a-fA-F]{8}")
+_INNER_TABS = re.compile(r"(?<=\S)[ \t]+|^[ \t]+(?=#|$)", re.MULTILINE)
+_LIST_DASH = re.compile(r"^( *)[–—](?= +(?:\{|\w+:))", re.MULTILINE)
+_STRAIGHT_QUOTE = re.compile(r"""\"|(?<!\w)'""")
+_CURLY_QUOTED = re.compile(r"(^ *|: +|- +|[\[{,] *)[“”„‘]([^“”„\\]*?)[”“’](?= *(?:[,\]}]|: |:$| #|$))")
+_CURLY_PATH = re.compile(r"(: +|- +|[\[,] *)[“”„‘]([^“”„‘’']*?)[”“’](?= *(?:[,\]}]| #|$))")
+_PATH = re.compile(r'"(?:[A-Za-z]:\\|\.{1,2}\\|\\\\)[^"\n]*"|"[^"\n]*\\[^"\n]*\.[\w$]{3,4}"')
 _STARTS_HERE = Message("yaml.starts_here")
 # ruamel's errors have no codes, so each slip is known by words in its message. The first that match count.
 _SLIPS = {
@@ -31,7 +37,7 @@ def yaml_events(text: Span) -> Iterator[Any]:
     """Yields the parser's events. Their marks count from the start of `text`."""
     yaml = YAML(typ="safe", pure=True)  # it holds the parser's state, so each reading has its own
     try:
-        yield from yaml.parse(text.text)
+        yield from yaml.parse(_retyped(text.text))
     except ReaderError as failure:
         character = f"U+{failure.character:04X}"
         raise error("yaml.syntax.control_character", _at(text, failure.position), character=character) from None
@@ -46,6 +52,30 @@ def yaml_events(text: Span) -> Iterator[Any]:
         raise error("yaml.syntax.other", text) from None
 
 
+def help_with_path(where: Span) -> Help:
+    """Returns the fix for a Windows path in double quotes, if one starts here."""
+    path = _PATH.match(where.source.text, where.start)
+    return Message("yaml.help_with_path", path=path[0][1:-1]) if path else ""
+
+
+def _retyped(text: str) -> str:
+    """Returns the text as the parser needs it, with each character in its place.
+
+    ruamel refuses tabs that YAML allows, and Word makes quotes curly and a list's hyphen a dash.
+    """
+    if "\t" in text:
+        text = _INNER_TABS.sub(lambda gap: " " * len(gap[0]), text)
+    if text.isascii():
+        return text
+    return "\n".join(map(_with_straight_quotes, _LIST_DASH.sub(r"\1-", text).split("\n")))
+
+
+def _with_straight_quotes(line: str) -> str:
+    if line.isascii() or _STRAIGHT_QUOTE.search(line):
+        return line
+    return _CURLY_PATH.sub(r"\1'\2'", _CURLY_QUOTED.sub(r'\1"\2"', line))
+
+
 def _syntax_error(text: Span, failure: MarkedYAMLError) -> InputError:
     """Returns our error for one of ruamel's, whose own words are English and about its tokens."""
     problem, context = failure.problem or "", failure.context or ""
@@ -54,6 +84,8 @@ def _syntax_error(text: Span, failure: MarkedYAMLError) -> InputError:
     where, opened = _at(text, mark.index), _at(text, opening.index)
     character, opener = _character(where), _character(opened)
 
+    if "double-quoted scalar" in context and "escape" in problem and (help := help_with_path(opened)):
+        return error("yaml.syntax.escape", where, help=help)
     if _is_directive(where) or "directive" in context:
         return error("yaml.syntax.directive", opened if "directive" in context else where)
     if "<document start>" in problem and _DIRECTIVE.search(text.text, 0, mark.index):

@@ -9,11 +9,12 @@ from ruamel.yaml import events
 from periksa.common.diagnostics import FIRST_HERE, Problems, error
 from periksa.common.places import Span
 from periksa.design.tree import Entry, Mapping, Node, Scalar, Sequence, is_blank, items
-from periksa.design.yaml.parsing import yaml_events
+from periksa.design.yaml.parsing import help_with_path, yaml_events
 
 MOST_BYTES = 2_000_000
 MOST_DEPTH = 20
 MOST_REPEATED = 200_000  # values that aliases stand for, all told
+_FILE_NAME = re.compile(r"\.(?:xls[xmb]?|csv|txt|e2k|s2k|\$et|\$2k)$", re.IGNORECASE)
 _NULLS = ("", "~", "null", "Null", "NULL")
 
 
@@ -133,6 +134,9 @@ def _scalar_text(event: Any, span: Span) -> str:
     if not event.style and text in _NULLS:
         return ""
     if event.style == '"':
+        # In "data\new.csv" the escape is a valid one, and would only make a file that cannot be found.
+        if _FILE_NAME.search(text) and not text.isprintable() and (help := help_with_path(span)):
+            raise error("yaml.escape_in_path", span, help=help)
         try:  # JSON writes a rare character as two escapes, and one of them alone could not be saved in a report
             text = text.encode("utf-16", "surrogatepass").decode("utf-16")
         except UnicodeDecodeError:

@@ -1,0 +1,14 @@
+"""Reads `rules/as-typed.toml`, which says when a value that can be read in two ways is a doubt."""
+
+import tomllib
+from functools import cache
+from typing import Any
+
+from periksa.common.shipped import shipped
+
+
+@cache
+def limits(table: str) -> dict[str, Any]:
+    """Returns one table of the file."""
+    found: dict[str, Any] = tomllib.loads((shipped("rules") / "as-typed.toml").read_text(encoding="utf-8"))[table]
+    return found
