@@ -44,7 +44,7 @@ class SheetUnits:
 
     @property
     def for_other_sheets(self) -> list[StatedUnits]:
-        """The texts such as `Satuan: ton, m`, which a workbook may have only on its first sheet. Only forces carry over."""
+        """The forces of texts such as `Satuan: ton, m`, which a workbook may have only on its first sheet."""
         general = (each for each in self._all if each.is_general)
         return [each._replace(units=tuple(unit for unit in each.units if unit.dimension.force)) for each in general]
 
