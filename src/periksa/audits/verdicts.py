@@ -14,7 +14,7 @@ from periksa.audits.weighing import Weighing, weighing
 from periksa.common.arrays import Floats, Mask, Rows
 from periksa.design.tables import Tables
 from periksa.engine.blocks import Chosen, any_of, blockwise
-from periksa.engine.columns import Cause, Causes, Column, Columns, Reason, gaps_of, merged, only, without_gaps
+from periksa.engine.columns import Cause, Causes, Column, Columns, Reason, gaps_of, merged, only, repeated, without_gaps
 from periksa.engine.formulas import Formulas
 from periksa.language.expressions import Compare, Expr
 from periksa.language.statements import Requirement
@@ -42,7 +42,10 @@ _OUT_OF_SCOPE, _NOT_APPLICABLE, _PASS, _MANUAL, _MISSING, _ERROR, _FAIL = map(np
 
 @dataclass(eq=False)
 class Outcome:
-    """One rule's findings as arrays, with an entry for each of `rows`, which are rows of its reported kind."""
+    """One rule's findings as arrays, with an entry for each of `rows`, which are rows of its reported kind.
+
+    Only `verdicts` may be written to. The other arrays may be shared, or be views of one number.
+    """
 
     rule: Rule
     rows: Rows
@@ -114,14 +117,13 @@ def judge(rule: Rule, formulas: Formulas) -> Outcome:
     parts = [_judged(rule, applies, each, formulas, comparisons) for each in requirements or (None,)]
 
     worst = parts[0].worst
-    size = len(worst.verdicts)
-    requirement = np.zeros(size, np.intp)
+    requirement = repeated(0, len(worst.verdicts))
     for position, (_, other, _) in enumerate(parts[1:], 1):
         is_worse = np.where(
             other.verdicts == worst.verdicts, other.severity > worst.severity, other.verdicts > worst.verdicts
         )
         if any_of(is_worse):
-            requirement[is_worse] = position
+            requirement = np.where(is_worse, position, requirement)
             pairs: Iterable[Any] = zip(other, worst, strict=True)
             worst = _Worst(*(np.where(is_worse, new, old) for new, old in pairs))
     causes: dict[Cause, Mask] = {}
@@ -131,7 +133,7 @@ def judge(rule: Rule, formulas: Formulas) -> Outcome:
             causes[cause] = causes[cause] | kept if cause in causes else kept
     outcome = Outcome(
         rule,
-        np.arange(size),
+        formulas.tables.ancestors(rule.reported_kind, rule.reported_kind),  # all of them, in an array that is shared
         **worst._asdict(),
         requirement=requirement,
         comparisons=comparisons,
@@ -147,9 +149,8 @@ def _ask_for_needs(outcome: Outcome) -> None:
     """Makes an unmet obligation `missing`: the building may well have what the design leaves out."""
     unmet = outcome.verdicts == _FAIL
     outcome.verdicts[unmet] = _MISSING
-    outcome.demand, outcome.limit = np.full((2, len(unmet)), np.nan)
-    outcome.severity[:] = -np.inf
-    outcome.comparison[:] = -1
+    outcome.demand = outcome.limit = repeated(np.nan, len(unmet))
+    outcome.severity, outcome.comparison = repeated(-np.inf, len(unmet)), repeated(-1, len(unmet))
     if unmet.any():
         for symbol in outcome.rule.needs:
             cause = Cause(Reason.MISSING, symbol)
@@ -226,8 +227,8 @@ def _idle(applies: Column, reported: Kind, columns: Columns) -> _Part:
     kind = columns.common((applies.kind, reported))
     rows = columns.first_rows(kind, reported)
     size = len(rows)
-    unknown = np.full(size, np.nan)
-    worst = _Worst(np.zeros(size, np.int8), np.full(size, -np.inf), unknown, unknown, np.full(size, -1), rows)
+    unknown = repeated(np.nan, size)
+    worst = _Worst(np.zeros(size, np.int8), repeated(-np.inf, size), unknown, unknown, repeated(-1, size), rows)
     return _Part(kind, worst, _flags(without_gaps(applies.causes), reported, columns))
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from periksa.common.arrays import Floats, Rows
 from periksa.engine.blocks import any_of
-from periksa.engine.columns import Column
+from periksa.engine.columns import Column, repeated
 from periksa.engine.formulas import Formulas
 from periksa.language.expressions import Compare, Expr, Logic
 
@@ -38,9 +38,9 @@ class Weighing(NamedTuple):
         """Returns the figures on the `count` rows that `pick` takes."""
         if self.sides:
             demand, limit, number = self.sides
-            return Figures(pick(demand), pick(limit), np.full(count, number))
+            return Figures(pick(demand), pick(limit), repeated(number, count))
         if not self.joins:
-            return Figures(np.full(count, np.nan), np.full(count, np.nan), np.full(count, -1))
+            return Figures(repeated(np.nan, count), repeated(np.nan, count), repeated(-1, count))
         # Of the operands that agree with the result, `and` is as bad as its worst, and `or` as good as its best.
         operator, first, second = self.joins
         holds, first_holds, second_holds = pick(self.truth), pick(first.truth), pick(second.truth)

@@ -17,12 +17,15 @@ def blocks(size: int) -> Iterator[slice]:
     return (slice(start, start + BLOCK) for start in range(0, size, BLOCK))
 
 
-def blockwise(compute: Callable[[slice], NDArray[Any]], size: int) -> NDArray[Any]:
-    """Returns the values of `size` rows, computed block by block. Only the result is ever as long as the table."""
+def blockwise(compute: Callable[[slice], NDArray[Any]], size: int, dtype: type | None = None) -> NDArray[Any]:
+    """Returns the values of `size` rows, computed block by block. Only the result is ever as long as the table.
+
+    A result of more than one block is held as `dtype`, if that is given.
+    """
     first = compute(slice(0, BLOCK))
     if size <= BLOCK:
         return first
-    values = np.empty(size, first.dtype)
+    values = np.empty(size, dtype or first.dtype)
     for rows in blocks(size):
         values[rows] = compute(rows) if rows.start else first
     return values

@@ -7,7 +7,7 @@ from periksa.engine.blocks import BLOCK
 from periksa.engine.columns import Column
 from periksa.rulebook.symbols import Symbol
 
-MOST_BYTES = 400 << 20  # of long columns; a million rows of forces need less
+MOST_BYTES = 250 << 20  # of long columns: about what the rules keep going back to on a million rows of forces
 
 
 class ColumnStore:

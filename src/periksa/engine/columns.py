@@ -185,7 +185,17 @@ class Columns:
             return values if self._sizes[kind] == 1 else repeated(values, self._sizes[kind])
         if values.itemsize == 1 and self._sizes[kind] > BLOCK and all_of(values == values[0]):
             return repeated(values[:1], self._sizes[kind])
-        return values.take(self.tables.ancestors(kind, source), mode="clip")  # which spares a test of each row
+        if (between := self._between(source, kind)) is not source:
+            values = self.lift(values, source, between)
+        return values.take(self.tables.ancestors(kind, between), mode="clip")  # which spares a test of each row
+
+    def _between(self, source: Kind, kind: Kind) -> Kind:
+        """Returns the kind by way of which a long table reaches `source`, so that it needs no index of its own."""
+        if self._sizes[kind] <= BLOCK or source is kind.parent:
+            return source
+        nearest = kind.partner if kind.partner and source in kind.partner.lineage else kind.parent
+        assert nearest
+        return nearest
 
     def at(self, column: Column, kind: Kind) -> Floats:
         """Returns the column's value on each row of `kind`."""
@@ -197,16 +207,29 @@ class Columns:
             return column.values[rows]
         if len(column.values) == 1:
             return repeated(column.values, len(self.tables[kind].parent[rows] if type(rows) is slice else rows))
-        return column.values.take(self.tables.ancestors(kind, column.kind)[rows], mode="clip")
+        between = self._between(column.kind, kind)
+        owners = self.tables.ancestors(kind, between)[rows]
+        if between is not column.kind:
+            owners = self.tables.ancestors(between, column.kind).take(owners, mode="clip")
+        return column.values.take(owners, mode="clip")
 
-    def rowwise(self, function: Callable[..., Any], kind: Kind, *operands: Column) -> NDArray[Any]:
-        """Returns a function of the operands' values on each row of `kind`, which is the kind common to them."""
-        if self._sizes[kind] > BLOCK:
-            return blockwise(
-                lambda rows: function(*[self.on(each, kind, rows) for each in operands]), self._sizes[kind]
-            )
+    def rowwise(self, function: Callable[..., Any], kind: Kind, *operands: Column, truth: bool = False) -> NDArray[Any]:
+        """Returns a function of the operands' values on each row of `kind`, which is the kind common to them.
+
+        A `truth` is 0, 1 or NaN, so a long one is held exactly in half the memory.
+        """
+        if (size := self._sizes[kind]) > BLOCK:
+            near, dtype = [self._near(each, kind) for each in operands], np.float32 if truth else np.float64
+            return blockwise(lambda rows: function(*[self.on(each, kind, rows) for each in near]), size, dtype)
         arguments = [each.values if len(each.values) == 1 else self.at(each, kind) for each in operands]
         return function(*arguments)  # type: ignore[no-any-return]
+
+    def _near(self, column: Column, kind: Kind) -> Column:
+        """Returns the column's values where the rows of `kind` reach them in one step."""
+        if column.kind is kind or len(column.values) == 1:
+            return column
+        between = self._between(column.kind, kind)
+        return Column(between, self.at(column, between), {})
 
     def where(self, causes: Causes, kind: Kind, rows: Mask) -> Causes:
         """Returns the causes on these rows alone."""
@@ -241,7 +264,9 @@ class Columns:
         if source in kind.lineage:
             return self.lift(mask, source, kind)
         both = self.common((source, kind))
-        return touched(self.tables.ancestors(both, kind), self.lift(mask, source, both), self._sizes[kind])
+        between = self._between(kind, both)
+        rows = touched(self.tables.ancestors(both, between), self.lift(mask, source, both), self._sizes[between])
+        return self.reduced(rows, between, kind)
 
     def first_rows(self, kind: Kind, above: Kind) -> Rows:
         """Returns, for each row of `above`, the first row of `kind` in it. Both must be of one element."""
@@ -284,7 +309,7 @@ class Columns:
         if second.kind is kind and all_of(first.values == 1 - decisive):
             values = second.values
         else:
-            values = self.rowwise(_either if decisive else _both, kind, first, second)
+            values = self.rowwise(_either if decisive else _both, kind, first, second, truth=True)
         if not (first.causes or second.causes):
             return Column(kind, values, {})
         by_first, of_first = first.values == decisive, first.causes

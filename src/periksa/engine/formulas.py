@@ -96,7 +96,7 @@ class Formulas(ABC):
         sides = (node.right, node.left) if ">" in node.operator else (node.left, node.right)
         small, large = map(self.evaluate, sides)
         kind = self.columns.common((small.kind, large.kind))
-        values = self.columns.rowwise(partial(_holds, node.operator), kind, small, large)
+        values = self.columns.rowwise(partial(_holds, node.operator), kind, small, large, truth=True)
         truth = Column(kind, values, merged(small.causes, large.causes))
         if node.operator == "==" or not any_of(np.isnan(values)):
             return Comparison(truth, small, large)

@@ -6,7 +6,7 @@ import numpy as np
 
 from periksa.common.arrays import Floats, Mask, Rows
 from periksa.design.tables import Tables
-from periksa.engine.blocks import all_of, any_of, touched
+from periksa.engine.blocks import all_of, any_of, blocks, touched
 from periksa.engine.columns import Cause, Causes, Column, Reason, caused, merged, only
 from periksa.engine.formulas import Formulas
 from periksa.rulebook.kinds import Kind
@@ -59,7 +59,8 @@ def reduce_rows(node: Over, formulas: Formulas) -> Reduced:
     combine, empty = _COMBINED[node.function]
     values = np.empty(size)
     values.fill(empty)
-    combine.at(values, targets, terms)
+    for rows in blocks(len(terms)):
+        combine.at(values, targets[rows], terms[rows].astype(np.float64, copy=False))
     adrift = columns.flagged(unlinked, node.target)
     if unlinked:
         values[adrift] = np.nan
