@@ -183,6 +183,12 @@ def test_so_does_a_thickness_that_no_wall_of_the_model_has(pier):
     assert pier(unlabelled, "", pier_table(3000, 200))[1] == []
 
 
+def test_panels_without_thicknesses_share_the_area_of_the_table(pier):
+    panels = [wall(0, 0, 3, 0, "unknown"), wall(0, 0, 0, 3, "unknown")]
+    assert pier(panels, "lw t legs_area", pier_table(3000, 400)) == ([3000, 200, 600_000], [])
+    assert pier(panels, "t", pier_table(3000, 465)) == ([232], ["mean_thickness"])
+
+
 def test_the_whole_height_follows_the_wall_and_not_its_label(pier):
     relabelled = [WEB, wall(0, 0, 4, 0, words='PIER "Q"', storey=2), wall(0, 0, 2, 0, words="", storey=3)]
     assert pier(relabelled, "hw hu hs")[0] == [9000, 3000, None]

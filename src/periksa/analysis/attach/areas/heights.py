@@ -74,7 +74,7 @@ def _is_held(model: Model, panels: WallPanels, areas_of: list[list[int]], boxes:
     """Returns which piers have a floor, a beam or another wall beside their top. All do, if no slabs are drawn."""
     outlines, members = panels.outlines, model.members
     is_held = np.full(len(areas_of), not outlines.is_slab.any())
-    thickest = np.array([panels.thickness[areas].max(initial=0) for areas in areas_of])
+    thickest = np.array([np.fmax.reduce(panels.thickness[areas], initial=TOUCHING) for areas in areas_of])
     tops = Boxes(np.column_stack([boxes.low[:, :2], boxes.high[:, 2]]), boxes.high).grown(thickest[:, None])
     ends = (np.stack([members[f"{axis}{end}"] for axis in "xyz"], axis=1) for end in "ij")
     is_held[overlaps(tops, Boxes.between(*ends).at(~members.names["kind"].among("column")))[0]] = True

@@ -30,6 +30,9 @@ class Outlines:
         self.is_wall, self.is_slab, self.is_opening = (
             self.is_drawn & areas.names["kind"].among(kind) for kind in ("wall", "slab", "opening")
         )
+        # Tables may give a pier's panels without their sections, and a wall may lean.
+        is_labelled = ~(areas.names["pier"].among("") & areas.names["spandrel"].among(""))
+        self.is_wall |= is_labelled & ~self.is_opening & (self.top - self.bottom > TOUCHING)
 
         # The line is one of the two diagonals of the box.
         self.start, self.stop = self.boxes.low[:, :2].copy(), self.boxes.high[:, :2].copy()

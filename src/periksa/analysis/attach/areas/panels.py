@@ -32,7 +32,7 @@ class WallPanels:
         bottom, top = storey_levels(model, model.piers)
         middles, outlines = (bottom + top) / 2, self.outlines
         return [
-            self._if_known(own or [area for area in alike if outlines.bottom[area] < middle < outlines.top[area]])
+            own or [area for area in alike if outlines.bottom[area] < middle < outlines.top[area]]
             for (own, alike), middle in zip(self._labelled("pier", model.piers), middles, strict=True)
         ]
 
@@ -44,9 +44,13 @@ class WallPanels:
         nearest = floors[np.argmin(abs(middles[:, None] - floors), axis=1)] if len(floors) else middles * np.nan
         _, tops = storey_levels(model, model.spandrels)
         return [
-            self._if_known([area for area in alike if nearest[area] == top] or own)
+            [area for area in alike if nearest[area] == top] or own
             for (own, alike), top in zip(self._labelled("spandrel", model.spandrels), tops, strict=True)
         ]
+
+    def are_known(self, areas: list[int]) -> bool:
+        """Tells whether there are panels, and each has its thickness."""
+        return bool(areas and (self.thickness[areas] > 0).all())
 
     def direction(self, areas: Sequence[int]) -> float:
         """Returns the angle in plan of the line that holds the most of these panels."""
@@ -80,16 +84,14 @@ class WallPanels:
     def _labelled(self, kind: str, members: ExportTable) -> list[tuple[list[int], list[int]]]:
         """Returns the panels with each member's label: those of its own storey, and those of any."""
         names = self.outlines.areas.names
+        has_section = ~names["section"].among("")
+        is_real = has_section | ~has_section.any()  # a null area has none, unless no sections were exported
         of_storey, of_label = defaultdict(list), defaultdict(list)
-        for area in np.flatnonzero(self.outlines.is_wall & ~names[kind].among("")).tolist():
+        for area in np.flatnonzero(self.outlines.is_wall & is_real & ~names[kind].among("")).tolist():
             of_storey[name_key(names["story"][area]), name_key(names[kind][area])].append(area)
             of_label[name_key(names[kind][area])].append(area)
         storeys, labels = (map(name_key, members.names[column].tolist()) for column in ("story", "label"))
         return [(of_storey[storey, label], of_label[label]) for storey, label in zip(storeys, labels, strict=True)]
-
-    def _if_known(self, areas: list[int]) -> list[int]:
-        """Returns no panels at all if one lacks its thickness, so that the table of sections serves instead."""
-        return areas if (self.thickness[areas] > 0).all() else []
 
     def _one_on_another(self, lower: Rows, upper: Rows) -> tuple[Rows, Rows]:
         """Returns those of the pairs in which the upper panel stands on the lower, over some length."""

@@ -36,8 +36,14 @@ def measure_piers(model: Model, panels: WallPanels, areas_of: list[list[int]]) -
     column_areas = _column_areas(model, panels, areas_of)
     found = []
     for pier, areas, columns in zip(model.piers.records(), areas_of, column_areas, strict=True):
-        found.append(_as_drawn(pier, panels, areas, columns) if areas else _as_listed(pier, in_use))
-        _withhold_stub(found[-1])
+        if panels.are_known(areas):
+            measured = _as_drawn(pier, _cuts_of(pier, panels, areas), columns, bool(panels.openings_in(areas)))
+        elif areas and _listed_area(pier) > 0:
+            measured = _as_outlined(pier, _cuts_of(pier, panels, areas), in_use)
+        else:
+            measured = _as_listed(pier, in_use)
+        _withhold_stub(measured)
+        found.append(measured)
     return found
 
 
@@ -57,9 +63,29 @@ def _is_of_one_wall(thickness: float, in_use: Sequence[float]) -> bool:
     return any(abs(thickness - each) <= rules.rounding for each in likely)
 
 
-def _as_drawn(pier: ExportRow, panels: WallPanels, areas: list[int], column_area: float) -> Measured:
-    axis, openings = pier.get("angle", panels.direction(areas)), panels.openings_in(areas)
-    all_pieces = cuts(panels.turned(areas, axis), panels.turned(openings, axis))
+def _listed_area(pier: ExportRow) -> float:
+    return listed(pier, "width_bottom") * listed(pier, "thickness_bottom")
+
+
+def _cuts_of(pier: ExportRow, panels: WallPanels, areas: list[int]) -> list[list[Piece]]:
+    axis = pier.get("angle", panels.direction(areas))
+    return cuts(panels.turned(areas, axis), panels.turned(panels.openings_in(areas), axis))
+
+
+def _as_outlined(pier: ExportRow, all_pieces: list[list[Piece]], in_use: Sequence[float]) -> Measured:
+    """Spreads the table's area over panels whose own thicknesses are not known."""
+    if not (all_pieces and all_pieces[0]):
+        return _as_listed(pier, in_use)
+    mean = _listed_area(pier) / sum(piece.length for piece in all_pieces[0])
+    found = _as_drawn(pier, [[piece._replace(thickness=mean) for piece in pieces] for pieces in all_pieces])
+    if not _is_of_one_wall(mean, in_use):
+        found.doubts.append(doubt("areas.mean_thickness", thickness=round(mean, 1)))
+    return found
+
+
+def _as_drawn(
+    pier: ExportRow, all_pieces: list[list[Piece]], column_area: float = 0, has_openings: bool = False
+) -> Measured:
     sections = [section for section in map(section_of, all_pieces) if section]
     if not sections:
         found = _as_listed(pier, ())
@@ -79,7 +105,7 @@ def _as_drawn(pier: ExportRow, panels: WallPanels, areas: list[int], column_area
         found.doubts.append(doubt("areas.axis_unknown", **web))
     if _has_wide_gaps(sections):
         found.doubts.append(doubt("areas.gaps", **web))
-    if not openings and not _agrees_with_table(pier, all_pieces, column_area):
+    if not has_openings and not _agrees_with_table(pier, all_pieces, column_area):
         found.doubts.append(doubt("areas.unlike_table", **web))
     return found
 
@@ -107,7 +133,7 @@ def _agrees_with_table(pier: ExportRow, all_pieces: Sequence[Sequence[Piece]], c
     """Tells whether the table's area is that of the panels, with or without the columns that stand in them."""
     tolerance = wall_rules().tolerance
     drawn = [sum(piece.area for piece in pieces) for pieces in all_pieces]
-    area = listed(pier, "width_bottom") * listed(pier, "thickness_bottom")
+    area = _listed_area(pier)
     return not (area < min(drawn) * (1 - tolerance) or area > (max(drawn) + column_area) * (1 + tolerance))
 
 

@@ -18,7 +18,7 @@ def measure_spandrels(model: Model, panels: WallPanels, areas_of: list[list[int]
     """Returns the sizes of each spandrel, given its panels."""
     found = []
     for spandrel, areas in zip(model.spandrels.records(), areas_of, strict=True):
-        found.append(_as_drawn(spandrel, panels, areas) if areas else _as_listed(spandrel))
+        found.append(_as_drawn(spandrel, panels, areas) if panels.are_known(areas) else _as_listed(spandrel))
         _doubt_stub(found[-1])
     return found
 
@@ -84,4 +84,6 @@ def _agrees_with_table(spandrel: ExportRow, own: list[Panel], whole: Span, depth
 def _doubt_stub(found: Measured) -> None:
     span, depth, rules = found.measures["clear_span"], found.measures["depth"], wall_rules().spandrels
     if round(span, 1) < rules.shortest or round(depth, 1) < rules.shallowest:
-        found.doubts.append(doubt("areas.stub_spandrel", span=np.round(span), depth=np.round(depth)))
+        found.doubts.append(
+            doubt("areas.stub_spandrel", span=round(np.nan_to_num(span)), depth=round(np.nan_to_num(depth)))
+        )
