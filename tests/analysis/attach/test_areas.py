@@ -7,7 +7,7 @@ import pytest
 from portals import forces, rows, table
 
 from periksa.analysis import read_exports
-from periksa.analysis.attach.areas.boxes import Boxes, overlaps
+from periksa.analysis.attach.areas.boxes import AxisBoxes, overlaps
 from periksa.analysis.attach.areas.slabs import add_slabs
 from periksa.analysis.attach.areas.walls import wall_members
 from periksa.analysis.attach.frames.frame import Frame
@@ -257,7 +257,7 @@ def test_a_beam_takes_the_slab_that_plainly_lies_beside_it(read, floor, flange, 
 def test_the_grid_finds_the_overlaps_that_comparing_all_pairs_finds():
     random = np.random.default_rng(1)
     first, second = (
-        Boxes(low, low + random.uniform(0, 9e3, low.shape)) for low in random.uniform(-2e4, 2e4, (2, 200, 3))
+        AxisBoxes(low, low + random.uniform(0, 9e3, low.shape)) for low in random.uniform(-2e4, 2e4, (2, 200, 3))
     )
     first.low[0] = np.nan
     meets = ((first.low[:, None] <= second.high) & (first.high[:, None] >= second.low)).all(axis=2)

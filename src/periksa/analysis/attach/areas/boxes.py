@@ -10,24 +10,24 @@ _CELL = 2500.0  # mm, so that a storey is a cell or two high
 _MOST_CELLS = 64  # along one side of a box
 
 
-class Boxes(NamedTuple):
+class AxisBoxes(NamedTuple):
     """Boxes along the global axes, each by two opposite corners. One with an unknown corner overlaps nothing."""
 
     low: Floats
     high: Floats
 
     @classmethod
-    def between(cls, one: Floats, other: Floats) -> "Boxes":
+    def between(cls, one: Floats, other: Floats) -> "AxisBoxes":
         return cls(np.minimum(one, other), np.maximum(one, other))
 
-    def at(self, rows: Rows | Mask) -> "Boxes":
-        return Boxes(self.low[rows], self.high[rows])
+    def at(self, rows: Rows | Mask) -> "AxisBoxes":
+        return AxisBoxes(self.low[rows], self.high[rows])
 
-    def grown(self, margin: float | Floats) -> "Boxes":
-        return Boxes(self.low - margin, self.high + margin)
+    def grown(self, margin: float | Floats) -> "AxisBoxes":
+        return AxisBoxes(self.low - margin, self.high + margin)
 
 
-def overlaps(first: Boxes, second: Boxes) -> tuple[Rows, Rows]:
+def overlaps(first: AxisBoxes, second: AxisBoxes) -> tuple[Rows, Rows]:
     """Returns each pair of boxes that overlap or touch, as a row of `first` and a row of `second`."""
     first_rows, second_rows = _within_reach(first, second), _within_reach(second, first)
     one, other = _overlaps_on_grid(first.at(first_rows), second.at(second_rows))
@@ -40,13 +40,13 @@ def spread(counts: Rows) -> tuple[Rows, Rows]:
     return rows, np.arange(len(rows)) - (np.cumsum(counts) - counts)[rows]
 
 
-def _within_reach(boxes: Boxes, others: Boxes) -> Rows:
+def _within_reach(boxes: AxisBoxes, others: AxisBoxes) -> Rows:
     """Returns the known boxes that overlap the one box around all the others."""
     low, high = np.fmin.reduce(others.low, initial=np.inf), np.fmax.reduce(others.high, initial=-np.inf)
     return np.flatnonzero(((boxes.low <= high) & (boxes.high >= low) & np.isfinite(boxes.high - boxes.low)).all(axis=1))
 
 
-def _overlaps_on_grid(first: Boxes, second: Boxes) -> tuple[Rows, Rows]:
+def _overlaps_on_grid(first: AxisBoxes, second: AxisBoxes) -> tuple[Rows, Rows]:
     longest = max((each.high - each.low).max(initial=0) for each in (first, second))
     cell = max(_CELL, longest / _MOST_CELLS)
     (ones, one_cells), (others, other_cells) = _cells(first, cell), _cells(second, cell)
@@ -61,7 +61,7 @@ def _overlaps_on_grid(first: Boxes, second: Boxes) -> tuple[Rows, Rows]:
     return one[meets], other[meets]
 
 
-def _cells(boxes: Boxes, cell: float) -> tuple[Rows, Rows]:
+def _cells(boxes: AxisBoxes, cell: float) -> tuple[Rows, Rows]:
     """Returns each box beside the key of each cell of the grid that it reaches."""
     first = np.floor(boxes.low / cell)
     sides = (np.floor(boxes.high / cell) - first + 1).astype(np.intp)

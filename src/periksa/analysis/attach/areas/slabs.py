@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from periksa.analysis.attach.areas.boxes import Boxes, overlaps
+from periksa.analysis.attach.areas.boxes import AxisBoxes, overlaps
 from periksa.analysis.attach.areas.outlines import Outlines, along_and_across
 from periksa.analysis.attach.frames.frame import Frame
 from periksa.analysis.attach.model_members import ModelMembers
@@ -101,8 +101,8 @@ def _to_next_web(spans: _Spans, others: _Spans) -> Floats:
     """Returns the least clear distance to a beam that runs alongside, by beam and side. NaN if there is none."""
     rules = wall_rules().slabs
     ends = spans.beside(np.array([rules.farthest_web])).reshape(len(spans.width), -1, 3)
-    around = Boxes(ends.min(axis=1), ends.max(axis=1)).grown(rules.level)
-    beam, other = overlaps(around, Boxes.between(others.start, others.stop))
+    around = AxisBoxes(ends.min(axis=1), ends.max(axis=1)).grown(rules.level)
+    beam, other = overlaps(around, AxisBoxes.between(others.start, others.stop))
     own, others = spans.at(beam), others.at(other)
     (u0, v0), (u1, v1) = (along_and_across(each, own.start, own.stop) for each in (others.start, others.stop))
     length, webs = np.hypot(*(own.stop - own.start).T[:2]), (own.width + others.width) / 2
