@@ -89,6 +89,10 @@ def test_cases_of_no_known_load_are_named_until_they_are_mapped(doubts):
     assert doubts(renamed, types=types, settings="cases: {G1: Ex, G2: Ey}") == []
 
 
+def test_a_case_that_is_kept_from_the_rules_still_counts_in_the_model(doubts):
+    assert doubts(DEFAULTS, settings="cases: {EQX: none, EQY: none}") == []
+
+
 def test_a_combination_that_holds_itself_covers_nothing(doubts):
     ((code, values),) = doubts(DEFAULTS | {"U2": "1.2 Dead 1 U2"})
     assert (code, values["names"]) == ("unclear", "U2")

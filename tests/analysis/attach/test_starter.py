@@ -1,7 +1,7 @@
 """What `init --from` writes, and what a report then asks of the model."""
 
 import pytest
-from portals import BARS, HEAD, LINES, e2k, forces, rows
+from portals import BARS, HEAD, LINES, e2k, forces, rows, table
 
 from periksa.analysis import read_exports
 from periksa.analysis.attach.starter_types import schedule_of
@@ -24,6 +24,13 @@ def test_a_type_holds_its_section_and_blank_bars_alone(write, book):
     types, supplied, _ = schedule_of(read_exports([write(e2k(f"{LINES}, C7 7 7 O"), "model.e2k")]), book)
     assert types["columns"] == {name: {"section": name, "bars": "", "ties": "", "end_ties": ""} for name in "KO"}
     assert (list(types["beams"]), supplied) == (["G", "S"], {"fc"})
+
+
+def test_reactions_bring_a_type_of_footing(write, book):
+    header, units = "Story,Label,Output Case,Case Type,FX,FY,FZ,MX,MY,MZ", ",,,,kN,kN,kN,kN-m,kN-m,kN-m"
+    reactions = table("Joint Reactions", header, units, [["Base", 1, "Dead", "LinStatic", 0, 0, 500, 0, 0, 0]])
+    types, *_ = schedule_of(read_exports([write(e2k(), "model.e2k"), write(reactions, "reactions.csv")]), book)
+    assert [(name, cells["section"], cells["fc"]) for name, cells in types["footings"].items()] == [("F K", "K", "")]
 
 
 def test_the_piers_of_a_real_house_share_a_few_types(shared, book):

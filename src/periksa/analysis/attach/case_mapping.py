@@ -1,10 +1,11 @@
 """Decides which of a model's cases are factored, and which are loads for the rules to combine."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from periksa.analysis.attach.name_patterns import NamePatterns
 from periksa.analysis.attach.settings import AnalysisSettings
-from periksa.analysis.export_table import ExportRow, name_key
+from periksa.analysis.export_table import ExportRow, ExportTable, name_key
 from periksa.analysis.model import UNKNOWN, Model
 from periksa.common.diagnostics import Diagnostic, InputError, Problems, Where, error, note
 from periksa.common.messages import Joined, Message
@@ -47,9 +48,15 @@ def cases_to_map(model: Model, cases: LoadCases) -> dict[str, str]:
 
     Only gravity is filled in, as the model does not say which way the rest act.
     """
-    results = (model.story_forces, model.drifts, model.base_reactions, model.torsion_ratios, model.story_stiffness)
-    others = (name for table in (*results, model.centre_displacements) for name in table.names["case"].used())
-    used = set(map(name_key, (*cases_on_members(model), *others)))
+    others = (model.torsion_ratios, model.story_stiffness, model.centre_displacements, model.reactions)
+    return _typed_loads(model, cases, others)
+
+
+def _typed_loads(model: Model, cases: LoadCases, others: Sequence[ExportTable] = ()) -> dict[str, str]:
+    """Returns the load, or "", of each case with results on the members, the storeys, the base or in `others`."""
+    results = (model.story_forces, model.drifts, model.base_reactions, *others)
+    in_results = (name for table in results for name in table.names["case"].used())
+    used = set(map(name_key, (*cases_on_members(model), *in_results)))
     patterns = {name_key(each["name"]): each.get("load") for each in model.load_patterns.records()}
     gravity, rules = _gravity_loads(cases), case_rules().cases
 
@@ -146,6 +153,6 @@ def _check_gravity_is_whole(model: Model, roles: Roles, settings: AnalysisSettin
     if not any(is_gravity(load, cases) for load in roles.loads):
         return
     spellings = _gravity_loads(cases)
-    gravity = (name for name, load in cases_to_map(model, cases).items() if load or folded(name) in spellings)
+    gravity = (name for name, load in _typed_loads(model, cases).items() if load or folded(name) in spellings)
     if forgotten := [name for name in gravity if name not in roles.written]:
         raise not_mapped(forgotten, settings, cases)

@@ -13,6 +13,7 @@ from periksa.analysis.model import Model
 from periksa.design.export_rules.cases import case_rules
 from periksa.design.export_rules.files import members_by_kind
 from periksa.design.export_rules.model_sums import CheckedSums, ModelCombinations, ModelSum
+from periksa.design.model_keys import FOUNDATION_KINDS
 from periksa.rulebook.combinations import LIST
 from periksa.rulebook.load_cases import LoadCases
 
@@ -20,6 +21,9 @@ from periksa.rulebook.load_cases import LoadCases
 def add_model_combinations(model: Model, roles: Roles, factored: list[str], values: ModelValues) -> None:
     """Hands on the sums of load cases that the `factored` combinations make, and notes how their cases are taken."""
     design, definitions = values.design, Definitions(model)
+    on_supports = model.reactions.names["case"].used() if _foundation_kinds(values) else []
+    checked_keys = set(map(name_key, (*factored, *on_supports)))
+    factored = [name for name in roles.factored if name_key(name) in checked_keys]
     if not any(name in definitions for name in factored):
         values.notes.about("model_sums.undefined", factored)
         return
@@ -52,6 +56,8 @@ def add_model_combinations(model: Model, roles: Roles, factored: list[str], valu
 
 def _exported_cases(model: Model, values: ModelValues) -> Iterator[tuple[str, frozenset[str]]]:
     """Yields each kind of member with the keys of the cases that have forces on it. Each has a table of its own."""
+    for kind in _foundation_kinds(values):
+        yield kind, frozenset(map(name_key, model.reactions.names["case"].used()))
     for kind, rules in members_by_kind().items():
         results: ExportTable = getattr(model, rules.source.forces)
         if kind in values.entered and len(results):
@@ -62,6 +68,12 @@ def _exported_cases(model: Model, values: ModelValues) -> Iterator[tuple[str, fr
                 kind,
                 frozenset(map(name_key, TextColumn(names.codes[is_own[results["member"]]], names.values).used())),
             )
+
+
+def _foundation_kinds(values: ModelValues) -> list[str]:
+    """Returns the kinds of foundation that take the model's reactions, as only those have types."""
+    tables = values.design.tables
+    return [kind for kind in FOUNDATION_KINDS if any(tables[tables.kinds.by_name[kind]].types)]
 
 
 def _combined(

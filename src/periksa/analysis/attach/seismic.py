@@ -52,7 +52,8 @@ class Seismic:
         model, roles, definitions = self._model, self._roles, Definitions(self._model)
         exported = set(map(name_key, cases_on_members(model)))
         found = case_loads(model, definitions, roles, self._values.design.book.kinds.cases)
-        checked = [name for name in (*roles.factored, *roles.written) if name_key(name) in exported]
+        mapped = (name for names in roles.loads.values() for name in names)
+        checked = [name for name in (*roles.factored, *mapped) if name_key(name) in exported]
         return {found.loads.get(case, "") for case in definitions.cases_in(*checked)}
 
     def _chosen_load(self, axis: str, direction: SeismicDirection, on_members: list[str]) -> str | None:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from periksa.analysis.attach.areas.walls import wall_members
+from periksa.analysis.attach.foundations.supports import find_supports
 from periksa.analysis.attach.frames.frame import Frame
 from periksa.analysis.attach.frames.joints import find_joints
 from periksa.analysis.attach.frames.members import frame_members
@@ -13,6 +14,7 @@ from periksa.analysis.attach.known_names import check_export_rules
 from periksa.analysis.attach.model_members import ModelMembers
 from periksa.analysis.attach.name_patterns import in_natural_order
 from periksa.analysis.attach.notes import Notes
+from periksa.analysis.export_table import TextColumn
 from periksa.analysis.model import Model
 from periksa.common.arrays import Mask
 from periksa.common.diagnostics import Diagnostic, note
@@ -23,7 +25,7 @@ from periksa.design.model_keys import SECTION
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import BUILDING
 
-_JOINT = "joint"
+_JOINT, _FOOTING = "joint", "footing"
 
 
 class StarterTypes(NamedTuple):
@@ -44,11 +46,12 @@ def schedule_of(model: Model, book: Book) -> StarterTypes:
     found, strengths = _members_of(model), building_rules().disagreement.strengths
     supplied = {name for name in strengths if any(_has(members, name).any() for members in found.values())}
     schedule = StarterTypes({}, supplied, list(_notes_on(model, found)))
+    piers = set(found["wall"].sections.used())
     taken = {BUILDING}
     for kind_name, members in found.items():
         kind = book.kinds.by_name[kind_name]
         assert kind.key
-        for name, sections, rows in _types_of(kind_name, members):
+        for name, sections, rows in _types_of(kind_name, members, piers):
             name = name.lstrip("# ") or kind.key
             while name.casefold() in taken:  # one section may serve both beams and columns
                 name += f" ({kind_name})"
@@ -76,16 +79,26 @@ def _members_of(model: Model) -> dict[str, ModelMembers]:
     frame, notes = Frame(model), Notes()  # an audit of the design gives these notes
     lines = frame_members(frame, notes)
     joints = find_joints(frame, lines["beam"], lines["column"], notes).members
-    return {**lines, _JOINT: joints, **wall_members(model, notes)}
+    return {**lines, _JOINT: joints, **wall_members(model, notes), _FOOTING: _supports_of(model)}
 
 
-def _types_of(kind: str, members: ModelMembers) -> Iterator[_Type]:
+def _supports_of(model: Model) -> ModelMembers:
+    """Returns the supports that have reactions, each with the section of its column or the label of its pier."""
+    supports = find_supports(model).listed if len(model.reactions) else []
+    sections = TextColumn.of(each.above[0][2] if each.above else "" for each in supports)
+    blank = TextColumn.repeated("", len(supports))
+    return ModelMembers(blank.tolist(), blank, blank, sections, np.arange(len(supports)))
+
+
+def _types_of(kind: str, members: ModelMembers, piers: set[str]) -> Iterator[_Type]:
     """Yields a type for each section. Piers and spandrels have only labels, so those of one size share a type."""
     rules = building_rules().starter
     prefix, sizes = rules.prefixes.get(kind, ""), rules.shared_sizes.get(kind, ())
     by_name: dict[str, list[str]] = {}
     for section in in_natural_order([name for name in members.sections.used() if name]):
         size = _size_name(members, members.sections.among(section), sizes) if sizes else f" {section}"
+        if kind == _FOOTING and section in piers:  # one type for those under all the walls
+            size = " " + rules.prefixes.get("wall", "")
         by_name.setdefault((prefix + size).strip(), []).append(section)
     for name in in_natural_order(list(by_name)):
         yield _Type(name, by_name[name], members.sections.among(*by_name[name]))
@@ -103,7 +116,7 @@ def _has(members: ModelMembers, name: str) -> Mask:
 
 def _lacking(kind: str, members: ModelMembers, rows: Mask, supplied: set[str]) -> list[str]:
     """Returns the sizes and strengths that a type must give: those that the model gives for none of its members."""
-    shapes = [[*sizes] for sizes in members_by_kind()[kind].sizes.values()]
+    shapes = [[*sizes] for sizes in members_by_kind()[kind].sizes.values()] if kind in members_by_kind() else []
     has_size = not shapes or any(_has(members, name)[rows].any() for sizes in shapes for name in sizes)
     strengths = (name for name in building_rules().disagreement.strengths if name in supplied)
     return [*([] if has_size else shapes[0]), *(name for name in strengths if not _has(members, name)[rows].any())]
@@ -118,5 +131,7 @@ def _notes_on(model: Model, found: dict[str, ModelMembers]) -> Iterator[Diagnost
         yield note("model.starter.not_concrete", count=count)
     if count := int((~has_section).sum()):
         yield note("model.starter.no_section", count=count)
+    if found[_FOOTING].sections.used():
+        yield note("starter.foundations")
     if unknown := table.where(has_section & is_typed & np.isnan(table["concrete"])).names["section"].used():
         yield note("model.starter.unknown_material", name=first_few(unknown))

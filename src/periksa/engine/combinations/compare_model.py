@@ -68,7 +68,7 @@ class _ModelComparison:
         if not (uncovered := self._uncovered(checked, self._pins)):
             return
         where = self._model.where
-        members = [Message(f"model.kinds.{kind}") for kind in checked.kinds]
+        members = [Message(f"model_sums.kinds.{kind}") for kind in checked.kinds]
         if checked.unclear:
             names, loads = first_few(checked.unclear, 12), list(self._cases)
             yield doubt("model_sums.unclear", where, names=names, loads=loads, sums=_named(uncovered), members=members)
@@ -94,7 +94,7 @@ class _ModelComparison:
         if lacking := [load for load in self._usual() if self._cases.family(load) not in families]:
             yield note("model_sums.no_such_loads", where, loads=lacking)
         if self._unknown and self._cases.family(case_rules().guesses.earthquake) in families:
-            yield note("model_sums.unknown_factors", where, names=self._unknown)
+            yield note("model_sums.unknown_factors", where)
         if unclear := list(dict.fromkeys(name for checked in self._model.checked for name in checked.unclear)):
             yield note("model_sums.not_judged", where, names=first_few(unclear))
 
@@ -146,21 +146,25 @@ class _ModelComparison:
         for each in (each for each in sums if self._is_alike(required, each)):
             if not (shortfalls := list(self._shortfalls(required, each))):
                 return None
-            if (distance := sum(abs(short.used - short.required) for short in shortfalls)) < least:
+            distance = sum(abs(short.used - short.required) for short in shortfalls)
+            if distance < least and not self._other_loads(required, each):  # or it was meant as another combination
                 nearest, least = max(shortfalls, key=lambda short: abs(short.used - short.required)), distance
         return Uncovered(required, nearest)
 
     def _is_alike(self, required: RequiredSum, used: ModelSum) -> bool:
         """Tells whether a sum has the required loads in their senses, and no other that could work against them."""
         cases = self._cases
-        held = {self._load_of[case] for case in used.factors if case in self._load_of}
         acting = {cases.base(load) for load in required.factors if any(self._factors(load, required, used).values())}
-        families = set(map(cases.family, required.factors))
-        extra = [load for load in held if cases.family(load) not in families]
         is_uplift = any(self._resists(load, factor) for load, factor in required.factors.items())
         return acting == set(map(cases.base, required.factors)) and not any(
-            is_uplift or self._is_lateral(load) for load in extra
+            is_uplift or self._is_lateral(load) for load in self._other_loads(required, used)
         )
+
+    def _other_loads(self, required: RequiredSum, used: ModelSum) -> list[str]:
+        """Returns a sum's loads of other sorts than the required one has."""
+        families = set(map(self._cases.family, required.factors))
+        held = (self._load_of[case] for case in used.factors if case in self._load_of)
+        return [load for load in held if self._cases.family(load) not in families]
 
     def _shortfalls(self, required: RequiredSum, used: ModelSum) -> Iterator[Shortfall]:
         """Yields the unsafe factors. The cases of a gravity load must all act; of a lateral one, any will do."""

@@ -13,7 +13,7 @@ from periksa.rulebook.load_cases import LoadCases
 
 
 class CaseLoads(NamedTuple):
-    """The model's load cases, but for those mapped to `none`."""
+    """The model's load cases, but for those that are mapped to `none` and play no part in its combinations."""
 
     loads: dict[str, str]  # by case; "" where it is not known
     spectra: frozenset[str]
@@ -41,10 +41,12 @@ def case_loads(model: Model, definitions: Definitions, roles: Roles, cases: Load
     waived = set(map(name_key, roles.waived))
 
     found = CaseLoads({}, spectra, [])
+    held = set(definitions.cases_in(*roles.factored))
     for name in definitions.cases_in(*listed, *mapped, *model.combinations.names["name"].used()):
-        if name_key(name) not in waived:
-            load_type = records.get(name, {}).get("load") or patterns.get(name_key(name), "")
-            meant = mapped.get(name) or _guessed(name, load_type, name in spectra, cases)
+        load_type = records.get(name, {}).get("load") or patterns.get(name_key(name), "")
+        meant = mapped.get(name) or _guessed(name, load_type, name in spectra, cases)
+        # `none` keeps a case from the rules' combinations, and the model's may still hold it as the load that it is.
+        if name_key(name) not in waived or (meant and name in held):
             found.loads[name] = meant or ""
             if meant is None:
                 found.undirected.append(name)
