@@ -109,7 +109,7 @@ def test_units_in_words(words, symbols):
 
 def test_yaml_as_a_word_processor_leaves_it(write):
     text = "project:\t“Menara: tahap 2”\t# x\n\t\nbeams:\n  B1:\n    forces:\n      – {at: span, M: “—193,4 kNm”}\n"
-    design = load_design(write(HEAD + text))
+    design = load_design(write(f"```yaml\n{HEAD}system: SRPMB.\n{text}```\n"))
     (moments,) = design.tables[design.book.kinds.by_name["beam.force"]].given.values()
     assert (design.project, moments[0]) == ("Menara: tahap 2", pytest.approx(-193.4e6))
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -113,11 +114,12 @@ def _word(text: str, words: tuple[str, ...], declared: Input | None) -> str:
     spellings = {folded(word): word for word in words}
     for word, aliases in declared.words if declared else ():
         spellings |= dict.fromkeys(map(folded, aliases), word.text)
-    if folded(text) not in spellings:
+    typed = folded(text) if folded(text) in spellings else folded(unicodedata.normalize("NFKC", text)).removesuffix(".")
+    if typed not in spellings:
         guess = did_you_mean(text, words)
         help = guess and Message("value.help.choices", guess=guess, known=words)
         raise ValueFault("value.unknown_word", known=words, help=help)
-    return spellings[folded(text)]
+    return spellings[typed]
 
 
 def is_plausible(symbol: Symbol, value: float) -> bool:

@@ -164,13 +164,18 @@ def test_units_in_a_row_or_a_column_of_their_own(workbook):
     sheets = {
         "design": [["parameter", "nilai", "satuan"], *DESIGN, ["cover", 4, "cm"], ["system", "SRPMB", "-"]],
         "gedung": [["kunci", "nilai", "satuan"], ["hn", 1200, "cm"]],
-        "balok": [["nama", "b", "h"], ["satuan", "cm", "m"], ["B1", 30, 0.5]],
+        "balok": [["nama", "b", "h"], ["satuan", "cm", "m"], ["B1", 30, 0.5], ["Jumlah", 30, 0.5]],
         "gaya balok": [[*FORCES, "Satuan"], ["B1", "tumpuan", -25, 12, "ton, m"], ["B1", "lapangan", 80, 90, "kN"]],
     }
     found = data(workbook(sheets))
     assert (found["defaults"], found["building"]) == ({"cover": "4 cm"}, {"hn": "1200 cm"})
     forces = [{"at": "support", "M": "-25 ton.m", "V": "12 ton"}, {"at": "span", "M": "80 kN.m", "V": "90 kN"}]
-    assert found["beams"]["B1"] == {"b": "30 cm", "h": "0.5 m", "forces": forces}
+    assert found["beams"] == {"B1": {"b": "30 cm", "h": "0.5 m", "forces": forces}}
+
+
+def test_only_a_measure_takes_the_cell_beside_it_for_its_unit(workbook):
+    found = data(workbook({"design": [*DESIGN, ["cover", 4, "cm"], ["analysis.cases.D", 1, "S"]]}))
+    assert (found["defaults"], found["analysis"]) == ({"cover": "4 cm"}, {"cases": {"D": ["1", "S"]}})
 
 
 @pytest.mark.parametrize(("other", "doubted"), [(Formula("=A9", 0), ["B1 uncalculated C2"]), (Formula("=9", 9), [])])

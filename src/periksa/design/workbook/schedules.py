@@ -25,7 +25,16 @@ from periksa.design.workbook.sizes import NAME_AND_SIZE, is_wider_than_deep, onl
 from periksa.design.workbook.table_finder import Heading, Schedule, units_row
 from periksa.design.workbook.tree_builder import TreeBranch
 from periksa.design.workbook.unit_texts import UnitContext, units_in
-from periksa.design.workbook.words import consists_of, generated_comments, is_comment, joined, known, mention, words_of
+from periksa.design.workbook.words import (
+    consists_of,
+    generated_comments,
+    is_comment,
+    is_known_as,
+    joined,
+    known,
+    mention,
+    words_of,
+)
 from periksa.design.workbook.xlsx_xml import Distrust
 from periksa.rulebook.kinds import BUILDING, CASE
 from periksa.rulebook.types import Record
@@ -108,6 +117,9 @@ class ScheduleReader:
             if comment := next(comments, None):
                 above = None if comment.text in generated_comments() else comment
                 self._skipped.append(comment)
+            elif self._kind.parent and is_known_as((row.get(self._schedule.name_column) or first).text, "total"):
+                above = None
+                self._skipped.append(first)
             elif stated := units_row(row, self._schedule.name_column):
                 above, units = None, units | stated
             elif name or not self._kind.parent:

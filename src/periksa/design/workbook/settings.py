@@ -59,8 +59,6 @@ def read_settings(grid: Grid, skipped: list[Cell]) -> Iterator[Setting]:
             skipped.append(key)
         elif values:
             units = [row[column] for column in unit_columns if column in row and not row[column].is_dash]
-            if not units and len(values) == 2 and _is_unit_of(*values):
-                units = [values.pop()]
             remarks = [row[column] for column in left_out if column in row and not _is_generated(heading[column])]
             yield _setting(key, values, next(iter(units), None), remarks)
 
@@ -126,9 +124,11 @@ def enter_settings(
     """Puts the settings in the tree. A key that is repeated, or has several values beside it, holds a list."""
     inputs = common_fields(book) if book else []
     values: dict[Keys, list[Node]] = {}
-    for written, unit, cells, beside in settings:
+    for written, headed, cells, beside in settings:
         keys, field = _resolved(written, inputs)
-        for cell in cells:
+        is_with_unit = field and field.is_measure and len(cells) == 2 and _is_unit_of(*cells)  # `fc`, 25, `MPa`
+        unit = cells[1].text.strip("()[] ") if is_with_unit else headed
+        for cell in cells[:1] if is_with_unit else cells:
             with problems.caught():
                 if field and field.symbol and field.is_measure:
                     node: Node = read_figure(cell, field.symbol, unit, context.within(units_in(beside)), remarks)

@@ -16,6 +16,7 @@ _DIRECTIVE = re.compile("^%", re.MULTILINE)
 _OTHER_VERSION = re.compile(r"^\ufeff?%YAML +(?!1\.[12]\b)", re.MULTILINE)
 _PAST_UNICODE = re.compile(r"\\U(?!000|0010)[0-9a-fA-F]{8}")
 _INNER_TABS = re.compile(r"(?<=\S)[ \t]+|^[ \t]+(?=#|$)", re.MULTILINE)
+_CODE_FENCE = re.compile(r"^```(?=\w* *$)", re.MULTILINE)
 _LIST_DASH = re.compile(r"^( *)[–—](?= +(?:\{|\w+:))", re.MULTILINE)
 _STRAIGHT_QUOTE = re.compile(r"""\"|(?<!\w)'""")
 _CURLY_QUOTED = re.compile(r"(^ *|: +|- +|[\[{,] *)[“”„‘]([^“”„\\]*?)[”“’](?= *(?:[,\]}]|: |:$| #|$))")
@@ -61,8 +62,10 @@ def help_with_path(where: Span) -> Help:
 def _retyped(text: str) -> str:
     """Returns the text as the parser needs it, with each character in its place.
 
-    ruamel refuses tabs that YAML allows, and Word makes quotes curly and a list's hyphen a dash.
+    ruamel refuses tabs that YAML allows, Word makes quotes curly and a list's hyphen a dash, and text that is copied
+    from a page of Markdown brings its code fence.
     """
+    text = _CODE_FENCE.sub("###", text)
     if "\t" in text:
         text = _INNER_TABS.sub(lambda gap: " " * len(gap[0]), text)
     if text.isascii():
