@@ -95,3 +95,33 @@ class Loaded(NamedTuple):
 
     def note(self, code):
         return [note.values for note in self.design.notes if note.code == f"model.{code}"]
+
+
+def drawn(*items):
+    """Returns a model file from items such as `B1 G 0,0 6,0`, on the storey L1 unless the label is as in `L2/B1`.
+
+    After its label an item has a section, its points in metres (with perhaps a drop), and perhaps more words. A column
+    `C` with one point is upright, a wall `W` has two points, a floor `F` has its corners, and a support `R` has one.
+    """
+    points, text = {}, ""
+    for item in items:
+        name, section, *words = item.split()
+        storey, _, label = name.rpartition("/")
+        at = [f'"{points.setdefault(word, len(points) + 100)}"' for word in words if "," in word]
+        assigned = f'"{label}" "{storey or "L1"}" SECTION "{section}" {" ".join(w for w in words if "," not in w)}'
+        if label[0] == "R":
+            text += f'  POINTASSIGN {at[0]} "{storey or "L1"}" RESTRAINT "UX UY UZ"\n'
+        elif label[0] in "WF":
+            outline = f"PANEL 4 {at[0]} {at[1]} {at[1]} {at[0]} 1 1 0 0"
+            outline = outline if label[0] == "W" else f"FLOOR {len(at)} {' '.join(at)} {'0 ' * len(at)}"
+            text += f'  AREA "{label}" {outline}\n  AREAASSIGN {assigned}\n'
+        else:
+            kind, drop = {"B": ("BEAM", 0), "C": ("COLUMN", 1), "D": ("BRACE", 1), "T": ("COLUMN", 2)}[label[0]]
+            line = f'  LINE "{label}" {kind} {at[0]} {at[-1]} {drop}\n'
+            text += f"{'' if line in text else line}  LINEASSIGN {assigned}\n"
+    text += "".join(f'  POINT "{name}" {place.replace(",", " ")}\n' for place, name in points.items())
+    sections = """  FRAMESECTION "R" MATERIAL "C30" SHAPE "Concrete Rectangular" D 0.35 B 0.2
+  SHELLPROP "W20" PROPTYPE "Wall" MATERIAL "C30" WALLTHICKNESS 0.2
+  SHELLPROP "P12" PROPTYPE "Slab" MATERIAL "C30" SLABTYPE "Slab" SLABTHICKNESS 0.12
+"""
+    return e2k().partition("$ THE FRAME")[0] + sections + text + "  END\n"

@@ -9,7 +9,7 @@ from periksa.design.export_rules.reading import RulesFile, TomlTable
 
 _MEASURES = ("length", "clear_length", "least_clear_length", "on_girders", "stepped", "fc", "fy", "fyt")
 _LINES = MemberSource("members", "forces", ("rectangle", "circle", ANY_SHAPE), _MEASURES)
-_ANGLES = ("kink", "most_kink", "most_slope", "in_plane", "across")
+_ANGLES = ("kink", "most_kink", "corner", "most_slope", "in_plane", "across")
 
 
 class EndZone(NamedTuple):
@@ -42,6 +42,7 @@ class SpanRules(NamedTuple):
     least_length: float
     kink: float
     most_kink: float
+    corner: float
     most_slope: float
     in_plane: float
     least_overhang: float

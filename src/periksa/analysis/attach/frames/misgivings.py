@@ -3,6 +3,7 @@
 import numpy as np
 
 from periksa.analysis.attach.frames.frame import Frame
+from periksa.analysis.attach.frames.nearby import Boxes, touching
 from periksa.analysis.attach.frames.spans import Support
 from periksa.common.arrays import Mask, Rows
 from periksa.common.diagnostics import Diagnostic, doubt
@@ -18,7 +19,7 @@ def geometry_doubts(frame: Frame, heads: Rows, are_beams: bool) -> list[tuple[in
 
     is_in_pieces = np.bincount(frame.span)[frame.span] > 1
     reasons = [
-        (doubt("frames.not_straight"), _is_bent(frame)),
+        (doubt("frames.not_straight"), _is_bent(frame) | of_beams(_is_half_a_knee(frame))),
         (doubt("frames.sloping"), are_beams & (np.abs(frame.axis[:, 2]) > np.sin(frame_rules().spans.most_slope))),
         # An export of some members need not show their supports, but then nothing says that pieces are one span.
         (doubt("frames.unsupported"), of_beams(beams.is_unsupported) & (lines.is_whole | is_in_pieces)),
@@ -45,6 +46,19 @@ def _is_bent(frame: Frame) -> Mask:
     # The reader gives a curved line no length, or that of its arc.
     is_arc = ~(lines.members["length"] <= lines.chord + rules.touch) & (lines.chord > 0)
     return (np.bincount(frame.span, counts & (is_bent | is_arc[line])) > 0)[frame.span]  # type: ignore[no-any-return]
+
+
+def _is_half_a_knee(frame: Frame) -> Mask:
+    """Tells which spans of beams are loose at a point where another goes on from them, at less than a corner."""
+    lines, spans = frame.lines, frame.beams.spans
+    span, side = np.nonzero(frame.beams.is_loose)
+    line = np.where(side, lines.last[spans.chain[span]], lines.first[spans.chain[span]])
+    tips = lines.point(line, spans.face[span, side])
+    outward = lines.onward(line) * (2 * side - 1)[:, None]
+    rules = frame_rules().spans
+    one, other = touching(Boxes.around(tips, tips, rules.touch), Boxes(tips, tips))
+    goes_on = (outward[one] * outward[other]).sum(axis=1) < -np.cos(rules.corner)
+    return np.bincount(span[one[goes_on]], minlength=len(spans.chain)) > 0
 
 
 def _rests_on_a_hanger(frame: Frame) -> Mask:
