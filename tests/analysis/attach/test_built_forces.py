@@ -96,4 +96,6 @@ def test_the_design_keeps_its_own_continuity_and_is_doubted_where_that_decides(p
     head = HEAD.replace("cover: 40 mm", "cover: 40 mm, continuity: both_ends")
     path = project(f"beams: {{G: {{section: G, {BARS}}}}}", model=model, head=head)
     found = run("check", path, "--format", "json").json["doubts"]
-    assert [(each["element"], each["code"]) for each in found if each["code"].startswith("beam")] == [("L1/B2", "beam.modelled_continuity")]
+    assert [(each["element"], each["code"]) for each in found if each["code"].startswith("beam")] == [
+        ("L1/B2", "beam.modelled_continuity")
+    ]

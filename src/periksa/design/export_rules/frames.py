@@ -7,7 +7,7 @@ from typing import NamedTuple
 from periksa.design.export_rules.members import ANY_SHAPE, MemberInputs, MemberSource, member_inputs
 from periksa.design.export_rules.reading import RulesFile, TomlTable
 
-_MEASURES = ("length", "clear_length", "least_clear_length", "on_girders", "stepped", "fc", "fy", "fyt")
+_MEASURES = ("length", "clear_length", "least_clear_length", "on_girders", "secondary", "stepped", "fc", "fy", "fyt")
 _LINES = MemberSource("members", "forces", ("rectangle", "circle", ANY_SHAPE), _MEASURES)
 _ANGLES = ("kink", "most_kink", "corner", "most_slope", "in_plane", "across")
 

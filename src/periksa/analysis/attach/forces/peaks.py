@@ -32,22 +32,25 @@ class Curves:
         self._ranges, self._rules = ranges, frame_rules().peaks
         self.steps = steps = np.diff(ranges.station, prepend=np.nan)
         after = np.flatnonzero(follows & (steps > _APART))
-        high, low = (np.diff(side[self._rules.shear], prepend=np.nan)[after] for side in (ranges.high, ranges.low))
-        intensity = np.nan_to_num(np.where(np.abs(low) > np.abs(high), low, high)) / steps[after]
+        before, lengths = after - 1, steps[after]
+        high, low = (np.diff(side[self._rules.shear])[before] for side in (ranges.high, ranges.low))
+        intensity = np.where(np.abs(low) > np.abs(high), low, high) / lengths
+        intensity[np.isnan(intensity)] = 0
 
         run = np.cumsum(~follows)[after]
         is_next, size = run[1:] == run[:-1], np.abs(intensity)
         is_next &= intensity[1:] * intensity[:-1] > 0
         beside = np.maximum(np.append(size[1:] * is_next, 0), np.append(0, size[:-1] * is_next))[: len(after)]
         # A spread load has its centre near the middle.
-        aside = np.flatnonzero(np.abs(self._off_centre(after)) > self._rules.off_centre * size * steps[after])
+        plain = np.flatnonzero((ranges.high[self._rules.shear] == ranges.low[self._rules.shear])[after])
+        aside = plain[np.abs(self._off_centre(after[plain])) > self._rules.off_centre * (size * lengths)[plain]]
         beside[aside[~self._is_range(after[aside])]] = 0
         uneven = np.flatnonzero(size > self._rules.uneven * beside)
         spread = intensity.copy()
         spread[uneven] = np.copysign(beside[uneven], intensity[uneven])
         self._bulge = np.zeros(len(steps))  # w·s²: eight times the height of the parabola over its chord
-        self._bulge[after] = spread * steps[after] ** 2
-        self.kinks = self._kinks(after[uneven], (intensity - spread)[uneven] * steps[after[uneven]])
+        self._bulge[after] = spread * lengths**2
+        self.kinks = self._kinks(after[uneven], (intensity[uneven] - spread[uneven]) * lengths[uneven])
 
     def at(self, after: Rows, share: Floats) -> Ranges:
         """Returns the forces at this share of the way to these ranges from those before them."""

@@ -115,12 +115,13 @@ def brace_marks(lines: Lines, is_wanted: Mask) -> tuple[Floats, Rows]:
 
 
 def crossings(lines: Lines) -> Crossings:
-    """Returns where beams meet, both ways round, whether or not they share a joint there."""
+    """Returns where beams meet away from columns, both ways round, whether or not they share a joint there."""
     rules, beams = frame_rules().spans, np.flatnonzero(lines.is_beam)
     one, other = (beams[rows] for rows in touching(lines.boxes(beams, rules.touch), lines.boxes(beams, 0)))
-    is_askew = np.abs(cross(lines.axis[one], lines.axis[other])) > np.sin(rules.kink)
-    kept = is_askew & (lines.chain[one] != lines.chain[other])
+    kept = (lines.chain[one] != lines.chain[other]) & ~_share_a_column(lines, one, other)
     one, other = one[kept], other[kept]
+    is_askew = np.abs(cross(lines.axis[one], lines.axis[other])) > np.sin(rules.kink)
+    one, other = one[is_askew], other[is_askew]
     sine, apart = cross(lines.axis[one], lines.axis[other]), lines.end_i[other] - lines.end_i[one]
     on_one, on_other = cross(apart, lines.axis[other]) / sine, cross(apart, lines.axis[one]) / sine
     on_one, on_other = np.clip(on_one, 0, lines.length[one]), np.clip(on_other, 0, lines.length[other])
@@ -129,6 +130,14 @@ def crossings(lines: Lines) -> Crossings:
     half_width = np.nan_to_num(lines.members["width"][other]) / 2 / np.maximum(np.abs(sine), np.sin(rules.most_kink))
     every = (one, lines.mark(one, on_one), other, lines.mark(other, on_other), half_width)
     return Crossings(*(column[meets] for column in every))
+
+
+def _share_a_column(lines: Lines, one: Rows, other: Rows) -> Mask:
+    """Tells which pairs of beams both end on the top of one column, as most in a frame do."""
+    tops = lines.at_ends("joint")[1][lines.is_column]
+    ends = [lines.members[column] for column in ("joint_i", "joint_j")]
+    on_tops = (np.where(np.isin(joints, tops), joints, -1)[one] for joints in ends)
+    return np.any([joints == each[other] for joints in on_tops for each in ends], axis=0)
 
 
 def _station_nearest(points: Floats, start: Floats, axis: Floats) -> Floats:

@@ -1,6 +1,5 @@
 """Finds a joint at the top of each column that beams frame into. Its x is the column's side nearer to global X."""
 
-from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -107,8 +106,9 @@ def _parts_above(frame: Frame, levels: Floats, below: Rows) -> Rows:
 def _named_after(frame: Frame, parts: Rows) -> ModelMembers:
     """Returns a joint on each of these parts of columns, with its storey, label and section."""
     storeys, labels, sections = frame.texts(parts)
-    names, counts = [], Counter[str]()
-    for storey, label in zip(storeys.tolist(), labels.tolist(), strict=True):
-        counts[name := f"{storey}/J-{label}".lstrip("/")] += 1
-        names.append(name if counts[name] == 1 else f"{name}-{counts[name]}")
+    names = [f"{storey}/J-{label}".lstrip("/") for storey, label in zip(storeys.tolist(), labels.tolist(), strict=True)]
+    # The joints of one line are listed together, from the bottom up.
+    earlier = np.arange(len(parts)) - np.searchsorted(frame.line[parts], frame.line[parts])
+    for joint in np.flatnonzero(earlier).tolist():
+        names[joint] += f"-{earlier[joint] + 1}"
     return ModelMembers(names, storeys, labels, sections, frame.line[parts])

@@ -119,12 +119,16 @@ def _measures(frame: Frame) -> dict[str, Floats]:
     def flag(parts: Mask) -> Floats:
         return np.where(parts, 1.0, np.nan)
 
+    is_secondary = frame.by_part(frame.beams.is_secondary, False, False)
+    is_on_a_column = (frame.spans.support >= Support.COLUMN).any(axis=1)[frame.span]
     return {
         "length": frame.length,
         "clear_length": frame.clear,
         "fc": frame.members["fc"],
         "least_clear_length": np.minimum(frame.by_part(np.nan, frame.columns.least_clear, np.nan), frame.clear),
-        "on_girders": flag(frame.by_part(frame.beams.is_secondary, False, False)),
+        "on_girders": flag(is_secondary),
+        # That a beam is not secondary is worth saying where a design might claim that it is.
+        "secondary": np.where(is_on_a_column, 0.0, flag(is_secondary)),
         "stepped": flag(frame.is_stepped),
     }
 
