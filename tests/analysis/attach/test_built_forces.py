@@ -79,7 +79,7 @@ def test_a_piece_or_a_support_without_forces_is_a_doubt(load):
     model = drawn(*PORTAL, "C3 K 12,0", "C4 K 18,0", "B1 G 0,0 3,0", "B2 G 3,0 6,0", "B3 G 6,0 18,0", "B4 G 18,0 20,0")
     loaded = load("", forces("Beam", rows("L1/B1", "U", [0.3, 3]), rows("L1/B3", "U", [0.3, 4, 8, 11.7])), model=model)
     assert doubts(loaded) == [(name, "frames.few_stations") for name in ("L1/B1", "L1/B3", "L1/B3-2")]
-    assert [note.values["names"] for note in loaded.design.notes if note.code == "frames.no_forces"][0] == "L1/B4"
+    assert next(note.values["names"] for note in loaded.design.notes if note.code == "frames.no_forces") == "L1/B4"
 
 
 def test_a_column_of_two_storeys_bends_between_its_own_ends(load):

@@ -137,7 +137,7 @@ def _share_a_column(lines: Lines, one: Rows, other: Rows) -> Mask:
     tops = lines.at_ends("joint")[1][lines.is_column]
     ends = [lines.members[column] for column in ("joint_i", "joint_j")]
     on_tops = (np.where(np.isin(joints, tops), joints, -1)[one] for joints in ends)
-    return np.any([joints == each[other] for joints in on_tops for each in ends], axis=0)
+    return np.any([joints == each[other] for joints in on_tops for each in ends], axis=0)  # type: ignore[no-any-return]
 
 
 def _station_nearest(points: Floats, start: Floats, axis: Floats) -> Floats:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from periksa.analysis.attach.frames.nearby import Boxes
+from periksa.analysis.attach.frames.nearby import Extents
 from periksa.analysis.model import Model
 from periksa.common.arrays import Floats, Mask, Rows
 from periksa.design.export_rules.frames import frame_rules
@@ -69,8 +69,8 @@ class Lines:
     def by_end(self, at_i: Floats, at_j: Floats) -> tuple[Floats, Floats]:
         return np.where(self.sense > 0, at_i, at_j), np.where(self.sense > 0, at_j, at_i)
 
-    def boxes(self, lines: Rows, margin: Floats | float) -> Boxes:
-        return Boxes.around(self.end_i[lines], self.end_j[lines], margin)
+    def boxes(self, lines: Rows, margin: Floats | float) -> Extents:
+        return Extents.around(self.end_i[lines], self.end_j[lines], margin)
 
     def insets(self) -> tuple[Floats, Floats]:
         """Returns how far the faces of supports lie from the low and the high ends, as offsets and stations show."""

@@ -120,7 +120,7 @@ def _measures(frame: Frame) -> dict[str, Floats]:
         return np.where(parts, 1.0, np.nan)
 
     is_secondary = frame.by_part(frame.beams.is_secondary, False, False)
-    is_on_a_column = (frame.spans.support >= Support.COLUMN).any(axis=1)[frame.span]
+    is_on_a_column = frame.spans.support.max(axis=1)[frame.span] >= Support.COLUMN
     return {
         "length": frame.length,
         "clear_length": frame.clear,

@@ -3,7 +3,7 @@
 import numpy as np
 
 from periksa.analysis.attach.frames.frame import Frame
-from periksa.analysis.attach.frames.nearby import Boxes, touching
+from periksa.analysis.attach.frames.nearby import Extents, touching
 from periksa.analysis.attach.frames.spans import Support
 from periksa.common.arrays import Mask, Rows
 from periksa.common.diagnostics import Diagnostic, doubt
@@ -56,7 +56,7 @@ def _is_half_a_knee(frame: Frame) -> Mask:
     tips = lines.point(line, spans.face[span, side])
     outward = lines.onward(line) * (2 * side - 1)[:, None]
     rules = frame_rules().spans
-    one, other = touching(Boxes.around(tips, tips, rules.touch), Boxes(tips, tips))
+    one, other = touching(Extents.around(tips, tips, rules.touch), Extents(tips, tips))
     goes_on = (outward[one] * outward[other]).sum(axis=1) < -np.cos(rules.corner)
     return np.bincount(span[one[goes_on]], minlength=len(spans.chain)) > 0
 

@@ -10,19 +10,19 @@ _MOST_CELLS = 40  # along one side of a box
 _MIXERS = np.array([73_856_093, 19_349_663, 83_492_791])  # primes; cells that share a key only add pairs to try
 
 
-class Boxes(NamedTuple):
+class Extents(NamedTuple):
     """Boxes with their sides along the global axes. Each corner is a row of x, y and z."""
 
     low: Floats
     high: Floats
 
     @classmethod
-    def around(cls, one: Floats, other: Floats, margin: Floats | float = 0.0) -> "Boxes":
+    def around(cls, one: Floats, other: Floats, margin: Floats | float = 0.0) -> "Extents":
         """Returns the box that holds each pair of points."""
         return cls(np.minimum(one, other) - margin, np.maximum(one, other) + margin)
 
 
-def touching(first: Boxes, second: Boxes) -> tuple[Rows, Rows]:
+def touching(first: Extents, second: Extents) -> tuple[Rows, Rows]:
     """Returns the rows of each pair of boxes that touch."""
     if not (len(first.low) and len(second.low)):
         return np.zeros(0, np.intp), np.zeros(0, np.intp)
@@ -49,7 +49,7 @@ def counted_out(counts: Rows) -> tuple[Rows, Rows]:
     return rows, np.arange(len(rows)) - (np.cumsum(counts) - counts)[rows]
 
 
-def _cells(boxes: Boxes, cell: Floats) -> tuple[Rows, Rows]:
+def _cells(boxes: Extents, cell: Floats) -> tuple[Rows, Rows]:
     """Returns each box beside the key of each cell of a grid that it reaches."""
     with np.errstate(invalid="ignore"):
         first, last = (np.floor(corner / cell).astype(np.intp) for corner in boxes)

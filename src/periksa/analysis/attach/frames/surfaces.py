@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from periksa.analysis.attach.frames.lines import ON_LINE
-from periksa.analysis.attach.frames.nearby import Boxes, counted_out, touching
+from periksa.analysis.attach.frames.nearby import Extents, counted_out, touching
 from periksa.analysis.export_table import run_starts
 from periksa.analysis.model import Model
 from periksa.common.arrays import Floats, Mask, Rows
@@ -17,7 +17,7 @@ class WallBoxes(NamedTuple):
     centre: Floats  # x and y
     along: Floats  # the direction of its length in plan
     half: Floats  # of its length and its thickness
-    bounds: Boxes
+    bounds: Extents
 
     @property
     def foot(self) -> Floats:
@@ -37,7 +37,7 @@ class Surfaces:
         self._firsts = firsts = run_starts(corners["area"])
         self._counts = np.diff(firsts, append=len(points))
         areas = corners["area"][firsts].astype(np.intp)
-        self._bounds = Boxes(np.minimum.reduceat(points, firsts), np.maximum.reduceat(points, firsts))
+        self._bounds = Extents(np.minimum.reduceat(points, firsts), np.maximum.reduceat(points, firsts))
         is_placed = np.isfinite(self._bounds.high).all(axis=1)
         is_level = self._bounds.high[:, 2] - self._bounds.low[:, 2] < ON_LINE
         self._slabs = np.flatnonzero(kinds.among("slab")[areas] & is_placed)
@@ -45,7 +45,7 @@ class Surfaces:
         walls = np.flatnonzero(kinds.among("wall")[areas] & is_placed)
         self.walls = self._wall_boxes(walls, np.nan_to_num(model.areas["thickness"][areas[walls]]))
 
-    def slab_levels(self, boxes: Boxes) -> tuple[Rows, Floats]:
+    def slab_levels(self, boxes: Extents) -> tuple[Rows, Floats]:
         """Returns each box beside the height of each level slab that it touches."""
         rows, slabs = touching(boxes, self._boxes(self._slabs))
         low, high = (corner[self._slabs[slabs], 2] for corner in self._bounds)
@@ -58,14 +58,14 @@ class Surfaces:
     def walls_at(self, points: Floats) -> tuple[Rows, Rows]:
         """Returns each point beside each wall that it lies in."""
         walls = self.walls
-        rows, wall = touching(Boxes.around(points, points, ON_LINE), walls.bounds)
+        rows, wall = touching(Extents.around(points, points, ON_LINE), walls.bounds)
         is_within = (
             np.abs(in_axes(points[rows, :2] - walls.centre[wall], walls.along[wall])) <= walls.half[wall] + ON_LINE
         )
         return rows[is_within.all(axis=1)], wall[is_within.all(axis=1)]
 
-    def _boxes(self, outlines: Rows) -> Boxes:
-        return Boxes(self._bounds.low[outlines] - ON_LINE, self._bounds.high[outlines] + ON_LINE)
+    def _boxes(self, outlines: Rows) -> Extents:
+        return Extents(self._bounds.low[outlines] - ON_LINE, self._bounds.high[outlines] + ON_LINE)
 
     def _wall_boxes(self, walls: Rows, thickness: Floats) -> WallBoxes:
         low, high = (corner[walls] for corner in self._bounds)
@@ -79,10 +79,10 @@ class Surfaces:
         length = np.maximum(np.hypot(*diagonal.T), 1e-9)
         margin = thickness[:, None] / 2 * [1, 1, 0]
         half = np.stack([length, thickness], axis=1) / 2
-        return WallBoxes(centre, diagonal / length[:, None], half, Boxes(low - margin, high + margin))
+        return WallBoxes(centre, diagonal / length[:, None], half, Extents(low - margin, high + margin))
 
     def _in_any(self, outlines: Rows, points: Floats, edges: bool) -> Mask:
-        rows, found = touching(Boxes(points, points), self._boxes(outlines))
+        rows, found = touching(Extents(points, points), self._boxes(outlines))
         firsts, counts = self._firsts[outlines[found]], self._counts[outlines[found]]
         pair, step = counted_out(counts)
         one, other = (
