@@ -1,3 +1,5 @@
+import copy
+import dataclasses
 import json
 import pickle
 import subprocess
@@ -94,3 +96,9 @@ assert dict(os.environ) == environment
 
 def test_every_public_name_can_be_imported():
     assert [getattr(periksa, name).__name__ for name in dir(periksa)] == sorted(periksa.__all__)
+
+
+def test_an_audit_and_its_findings_can_be_copied(write):
+    audit = periksa.audit(periksa.load(write(beam(cover="30 mm"))), clauses="beam.cover")
+    (finding,) = copy.deepcopy(audit).findings
+    assert (dataclasses.asdict(finding)["limit"], copy.deepcopy(finding).trace) == (30, finding.trace)

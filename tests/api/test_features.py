@@ -35,7 +35,9 @@ def test_a_suggestion_is_written_as_its_commands_write_it(run, write):
         json.loads(report)["suggestion"]["changes"] == json.loads(periksa.render(suggestion, "json"))["changes"] != []
     )
     with pytest.raises(periksa.InputError, match="one of the files that were read"):
-        suggestion.save(path)
+        suggestion.save(path, force=True)
+    with pytest.raises(periksa.InputError, match="already exists"):
+        suggestion.save(write(beam(), "other.yaml"))
 
 
 def test_explain_gives_the_values_and_the_tree(run, write):

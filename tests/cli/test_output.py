@@ -17,12 +17,13 @@ def _desk(write, tmp_path, monkeypatch):
     write(FAILING)
     write(beam(), "other.yaml")
     write(beam(), "other.txt")
-    write(json.dumps({"format": 1, "standards": ["SNI 2847:2019"], "beams": {}}), "other.json")
+    write(json.dumps({"format": 1, "beams": {"B1": {"b": 300}}}), "other.json")
+    write("Table:  Element Forces - Frames\n", "forces.txt")
     (tmp_path / "notepad.txt").write_text(beam(), encoding="utf-16")
     shutil.copy(SAVED / "design.xlsx", tmp_path / "other.xlsx")
 
 
-@pytest.mark.parametrize("name", ["other.yaml", "other.txt", "other.json", "notepad.txt", "other.xlsx"])
+@pytest.mark.parametrize("name", ["other.yaml", "other.txt", "other.json", "notepad.txt", "forces.txt", "other.xlsx"])
 @pytest.mark.parametrize("command", [*COMMANDS, ["rules", "coverage"], ["suggest", "design.yaml"]], ids=" ".join)
 def test_no_command_replaces_a_design(run, tmp_path, command, name):
     before = (tmp_path / name).read_bytes()

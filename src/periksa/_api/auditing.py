@@ -1,6 +1,6 @@
 """Loads and audits a design: `periksa.load` and `periksa.audit`."""
 
-from functools import cached_property, partial
+from functools import cached_property
 from pathlib import Path
 
 from periksa._api.arguments import OneOrMoreNames, OneOrMorePaths, PathName, check_type, names, paths, unwatched
@@ -44,6 +44,10 @@ class Audit(Result):
         self.design: Design = design
         self.verdict: str = str(audit.verdict)
         self.exit_code: int = audit.exit_code
+
+    def __deepcopy__(self, memo: object) -> "Audit":
+        """Returns an audit with lists of its own. What lies behind them never changes, and is shared."""
+        return Audit(self._audit, self.design)
 
     @cached_property
     def findings(self) -> list[Finding]:
@@ -97,7 +101,8 @@ class Audit(Result):
     def _finding(self, finding: _Finding) -> Finding:
         data = finding_data(finding, self._summary)
         answer = data["answer"] and record(Answer, data["answer"])
-        return record(Finding, data | {"answer": answer, "_trace": partial(self._trace, finding)})
+        # A function is not copied with the record, as a bound method would be, and its whole audit with it.
+        return record(Finding, data | {"answer": answer, "_trace": lambda: self._trace(finding)})
 
     def _trace(self, finding: _Finding) -> list[Step]:
         return [record(Step, step_data(step, self._say)) for step in self._audit.tracer.trace(finding).steps]
@@ -117,8 +122,8 @@ def load(
     replace its editions, and `rules` are folders of revisions or overlays. `progress` is told the bytes of the exports
     that are read so far, and the bytes in all.
     """
-    if text is not None:
-        check_type(text, str, "bytes.decode")
+    if not isinstance(text, str | None):
+        raise TypeError(f"text must be a str, not {type(text).__name__}")
     editions, folders = names(standards), paths(rules)
     return Design(load_design(Path(path), editions, folders, progress, text), editions, folders)
 

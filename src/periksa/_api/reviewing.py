@@ -46,6 +46,9 @@ class Checklist(Result):
         self._in, self._say = cache(build), language(lang)
         self._in(self._say)  # so that a fault in the arguments shows now
 
+    def __str__(self) -> str:
+        return str(self._written("text", Options(self._say.code)))
+
     @cached_property
     def items(self) -> list[Item]:
         return [

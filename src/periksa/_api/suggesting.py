@@ -70,11 +70,16 @@ class Suggestion(Result):
         """The revised design as YAML, for a file beside the one that was loaded."""
         return str(self._file(self.before.design.files[0].with_suffix(".yaml"), "en"))
 
-    def save(self, path: PathName, *, lang: str = "en") -> None:
-        """Writes the revised design as YAML or as a workbook in `lang`, and makes `after` the audit of that file."""
+    def save(self, path: PathName, *, lang: str = "en", force: bool = False) -> None:
+        """Writes the revised design as YAML or as a workbook in `lang`, and makes `after` the audit of that file.
+
+        It replaces a file only by `force`, and never one that was read.
+        """
         path, design = Path(path), self.before.design
         check_revised_name(path)
         refuse_to_replace(path, design.files)
+        if not force and path.is_file() and path.stat().st_size:
+            raise file_error("output.not_replaced", path)
         write_whole(path, self._file(path, known_language(lang)))
         again = load(path, standards=design._standards_asked, rules=design._rules)
         check_read_back(self._found, again._design)

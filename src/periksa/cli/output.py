@@ -23,7 +23,10 @@ _SUFFIXES = {
 _BINARY = ("pdf", "xlsx")
 # Another program, or Periksa itself, would fail to open a report under one of these, whatever `--format` says.
 _TAKEN = re.compile(r"\.(pdf|xls[xmb]?|od[st]|csv|docx?|pptx|png|svg|ya?ml|pasal|[es]2k)")
-_DESIGN_KEY = re.compile("^(standards|beams|columns) *:", re.MULTILINE)
+_KEYS = "standards|analysis|defaults|building|storeys|beams|columns|joints|walls|slabs|footings|pile_caps"
+_YAML_KEY, _JSON_KEY = re.compile(f"^({_KEYS}) *:", re.MULTILINE), re.compile(f'"({_KEYS})" *:')
+_OUR_JSON = re.compile(r'\{"format": [0-9]+, "(verdict|old)":')
+_EXPORT_TITLE = re.compile(r'^"?(TABLE: |Table: |\$ PROGRAM INFORMATION)', re.MULTILINE)
 _REPORTS_CREATED = b">1980-01-01T00:00:00Z<"  # reports and checklists state this date, and Excel keeps it
 _PAGE_WIDTH = 100
 
@@ -78,7 +81,7 @@ def _format_of(output: Path, formats: Sequence[str]) -> str:
     if suffix in _SUFFIXES["text"] or suffix[1:].isdigit():  # the 1 of `report-v2.1` is no suffix
         return formats[0]
     _protect(output)
-    raise file_error("output.suffix", output, suffixes=[_SUFFIXES[format][0] for format in formats])
+    raise file_error("output.no_format", output, suffixes=[_SUFFIXES[format][0] for format in formats])
 
 
 def _protect(output: Path) -> None:
@@ -97,11 +100,11 @@ def _protect(output: Path) -> None:
 
 
 def _is_design(start: bytes) -> bool:
-    """Tells a design in YAML or JSON, under any name, from the start of its file."""
+    """Tells a design in YAML or JSON, or an export, under any name, from the start of its file."""
     text = start.decode("ascii", "ignore").replace("\0", "")  # which does for UTF-16 too
     if text.lstrip().startswith("{"):
-        return '"standards"' in text and '"verdict"' not in text
-    return bool(_DESIGN_KEY.search(text))
+        return bool(_JSON_KEY.search(text)) and not _OUR_JSON.match(text)
+    return bool(_YAML_KEY.search(text) or _EXPORT_TITLE.search(text))
 
 
 def _is_our_report(workbook: Path) -> bool:

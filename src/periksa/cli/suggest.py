@@ -40,7 +40,7 @@ def suggest(
         audit = periksa.audit(design, progress=status.stage("progress.checking"))
         suggestion = periksa.suggest(audit, progress=status.stage("progress.searching"))
     if output:
-        suggestion.save(output, lang=lang)
+        suggestion.save(output, lang=lang, force=True)
         _remember(output, design_file)
     deliver(suggestion._written(format, options, saved_as=output), None)
     raise Exit(suggestion.exit_code)

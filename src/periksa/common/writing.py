@@ -36,7 +36,7 @@ def write_whole(path: Path, content: Content) -> None:
         return
     with _beside(path) as partial:
         _write(partial, content)
-        partial.replace(path.resolve())
+        partial.replace(os.path.realpath(path))
 
 
 def write_folder(folder: Path, files: Mapping[Path, str]) -> None:
@@ -89,7 +89,7 @@ def _unwritable(path: Path, failure: OSError) -> InputError:
 
 
 def _partial_name(path: Path) -> Path:
-    return path.resolve().parent / f".periksa.{os.urandom(6).hex()}.partial"
+    return Path(os.path.realpath(path)).parent / f".periksa.{os.urandom(6).hex()}.partial"
 
 
 def _write(path: Path, content: Content) -> None:
