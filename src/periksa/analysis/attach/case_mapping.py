@@ -29,12 +29,13 @@ class Roles(NamedTuple):
 def roles_of(model: Model, settings: AnalysisSettings, cases: LoadCases) -> Roles:
     """Returns the roles that a design's `cases` and `combinations` give the model's cases."""
     types = {case["name"]: case.get("type", UNKNOWN) for case in model.cases.records()}
+    steps = {step["name"]: step["case"] for step in model.case_steps.records()}
     problems = Problems()
-    roles = _mapped_roles(list(types), settings, cases, problems)
+    roles = _mapped_roles(list(types), steps, settings, cases, problems)
     for written in settings.combinations:
         if not is_none(written.text):
             with problems.caught():
-                roles.factored.extend(_listed_combinations(written, types, roles))
+                roles.factored.extend(_listed_combinations(written, types, steps, roles))
     if not settings.combinations:
         factored_types = case_rules().cases.factored
         roles.factored.extend(name for name in types if types[name] in factored_types and name not in roles.written)
@@ -110,9 +111,11 @@ def _gravity_loads(cases: LoadCases) -> dict[str, str]:
     return {spelling: load for spelling, load in cases_by_spelling(cases).items() if is_gravity(load, cases)}
 
 
-def _mapped_roles(names: list[str], settings: AnalysisSettings, cases: LoadCases, problems: Problems) -> Roles:
+def _mapped_roles(
+    names: list[str], steps: dict[str, str], settings: AnalysisSettings, cases: LoadCases, problems: Problems
+) -> Roles:
     roles = Roles(factored=[], loads={}, waived=[], written={})
-    known = NamePatterns("model.unknown_case", names, ranges=False)
+    known = NamePatterns("model.unknown_case", [*names, *steps], ranges=False)
     spellings = cases_by_spelling(cases)
 
     def case_and_load(key: Scalar, value: Scalar) -> tuple[Scalar, Scalar]:
@@ -124,7 +127,8 @@ def _mapped_roles(names: list[str], settings: AnalysisSettings, cases: LoadCases
     for pair in settings.cases:
         name, meant = case_and_load(*pair)
         with problems.caught():
-            for case in known.chosen(name):
+            # One step cannot be set apart from its combination.
+            for case in (each for each in known.chosen(name) if each not in steps):
                 if roles.written.setdefault(case, name) is not name:
                     raise error("settings.mapped_twice", name.span, case=case)
                 if is_none(meant.text):
@@ -136,7 +140,7 @@ def _mapped_roles(names: list[str], settings: AnalysisSettings, cases: LoadCases
     return roles
 
 
-def _listed_combinations(written: Scalar, types: dict[str, str], roles: Roles) -> list[str]:
+def _listed_combinations(written: Scalar, types: dict[str, str], steps: dict[str, str], roles: Roles) -> list[str]:
     """Returns the model's cases that one item of `combinations` names. A load case is never among them."""
     never_factored = case_rules().cases.never_factored
     candidates = []
@@ -145,7 +149,10 @@ def _listed_combinations(written: Scalar, types: dict[str, str], roles: Roles) -
             candidates.append(name)
         elif name_key(name) == name_key(written.text):
             raise error("settings.not_factored", written.span, case=name)
-    return NamePatterns("model.unknown_combination", candidates, ranges=False).chosen(written)
+    # The name of a step, such as COMB9-1, stands for its whole combination.
+    candidates += [step for step, case in steps.items() if case in candidates]
+    chosen = NamePatterns("model.unknown_combination", candidates, ranges=False).chosen(written)
+    return [name for name in dict.fromkeys(steps.get(each, each) for each in chosen) if name not in roles.factored]
 
 
 def _check_gravity_is_whole(model: Model, roles: Roles, settings: AnalysisSettings, cases: LoadCases) -> None:
