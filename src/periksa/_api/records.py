@@ -62,6 +62,7 @@ class Finding:
     missing: list[str]
     assumptions: list[str]
     errors: list[str]
+    fix: str | None
     answer: Answer | None
     _trace: Callable[[], list[Step]] = field(repr=False, compare=False)
 

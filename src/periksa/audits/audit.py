@@ -49,7 +49,10 @@ class Audit:
         with evaluating():
             self.scope = AuditScope([design], self.lenient, selection.element_rows(tables))
             self._trusted = self._trusted_scope()
-            rules = [rule for rule in selection.rules(book) if rule.role is not Role.DOUBT]
+            selected = selection.rules(book)
+            asked = {rule.kind.element for rule in selected}  # a member that cannot be built fails under any clause
+            rules = [rule for rule in self.scope.misfits.failures if rule.kind.element in asked]
+            rules += [rule for rule in selected if rule.role is not Role.DOUBT]
             rules += [rule for rule in book.rules if rule.role is Role.DOUBT]
             found = judge_all(rules, self._judged, tables, progress)
             chosen = self.scope.rows

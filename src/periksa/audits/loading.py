@@ -32,7 +32,8 @@ def load_design(
         if not problems:  # a row that was refused would look like a load case left out
             combine(design, problems)
         # No audit takes this evaluator over: it fills as it is used, and several threads may audit one design.
-        validate(Evaluator(design.book, design.tables), design.book.rules, problems)
+        evaluator = Evaluator(design.book, design.tables)
+        design.misfits = validate(evaluator, design.book.rules, problems, design.as_typed)
     problems.raise_any()
     return design
 

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from periksa.audits.verdicts import Outcome, judge
+from periksa.audits.misfits import Misfits
+from periksa.audits.verdicts import Outcome
 from periksa.common.arrays import Mask
 from periksa.design.design import Design
 from periksa.design.naming import ElementRows
@@ -38,6 +39,7 @@ class AuditScope:
         for kind in book.kinds.judged:
             kept = np.concatenate([_kept(design, kind) for design in designs])
             self.rows[kind] = kept & chosen[kind] if chosen else kept
+        self.misfits = Misfits((rule for design in designs for rule in design.misfits), lenient)
         columns = lenient.columns
         test = book.names.shipped(book.kinds.building, _DESCRIBED)
         described = lenient.column(test) if test else columns.constant(0)
@@ -50,7 +52,7 @@ class AuditScope:
             rows = rows & self._is_obliged(rule)[self._tables.buildings(element)]
         if not any_of(rows):
             return None
-        outcome = judge(rule, evaluator)
+        outcome = self.misfits.judged(rule, evaluator)
         return outcome if all_of(rows) else outcome.narrowed(rows[outcome.elements(self._tables)])
 
     def audited(self, outcomes: Iterable[Outcome]) -> dict[Kind, int]:

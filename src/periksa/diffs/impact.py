@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -122,11 +122,9 @@ def compared(before: Sequence[Design], after: Sequence[Design]) -> list[Impact]:
     """
     diff = _diff(before[0].book, after[0].book)
     old, new = (ChangeMarkingEvaluator(designs[0].book, _combined(designs), diff) for designs in (before, after))
-    problems = Problems()
-    validate(old, old.book.rules, problems)
-    problems.raise_any()
-    validate(new, (rule for rule in new.book.rules if diff.status(key_of(rule))), problems)
-    problems.raise_any()
+    _validate(before, old, old.book.rules)
+    has_misfits = any(design.misfits for design in before)
+    _validate(after, new, (rule for rule in new.book.rules if has_misfits or diff.status(key_of(rule))))
     # A check that no change reaches comes out the same, so it is not judged at all.
     reached = (key for key in diff.pairs if key.is_rule and diff.status(key) not in (None, Status.RENUMBERED))
     was, now = AuditScope(before, old), AuditScope(after, new)
@@ -139,6 +137,15 @@ def compared(before: Sequence[Design], after: Sequence[Design]) -> list[Impact]:
     were = _failures([first for first, _ in judged.values()], old)
     are = _failures([second for _, second in judged.values()], new)
     return [_summed_up(*each) for each in zip(after, changes, zip(were, are, strict=True), strict=True)]
+
+
+def _validate(designs: Sequence[Design], evaluator: Evaluator, rules: Iterable[Rule]) -> None:
+    problems, has_model = Problems(), any(design.as_typed for design in designs)
+    as_typed = stacked([design.as_typed or design.tables for design in designs]) if has_model else None
+    misfits = validate(evaluator, rules, problems, as_typed)
+    problems.raise_any()
+    for design in designs:
+        design.misfits = misfits
 
 
 @lru_cache(maxsize=8)
@@ -155,7 +162,9 @@ def _combined(designs: Sequence[Design]) -> Tables:
 
 
 def _judged(rule: DiffSubject | None, evaluator: Evaluator, scope: AuditScope) -> Outcome | None:
-    outcome = scope.judged(rule, evaluator) if isinstance(rule, Rule) and rule.is_audited else None
+    if not isinstance(rule, Rule) or not (rule.is_audited or rule in scope.misfits.failures):
+        return None
+    outcome = scope.judged(rule, evaluator)
     if outcome and outcome.rule.role is Role.DOUBT:  # one that is not raised is nothing to report
         return outcome.narrowed(outcome.verdicts == Verdict.FAIL)
     return outcome
@@ -168,7 +177,7 @@ def _buildings(outcome: Outcome, evaluator: Evaluator) -> Rows:
 def _failures(outcomes: list[Outcome | None], evaluator: Evaluator) -> list[int]:
     counts = np.zeros(len(evaluator.tables[evaluator.book.kinds.building]), np.intp)
     for outcome in outcomes:
-        if outcome and outcome.rule.role is Role.CHECK:
+        if outcome and outcome.rule.role in (Role.CHECK, Role.VALIDATE):
             np.add.at(counts, _buildings(outcome, evaluator), outcome.verdicts == Verdict.FAIL)
     return list(counts.tolist())
 

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from periksa.audits.misfits import BUILDABLE
 from periksa.common.diagnostics import FIRST_HERE, Diagnostic, Problems
 from periksa.common.messages import LANGUAGES, Message
 from periksa.common.places import Place
@@ -155,7 +156,7 @@ def _unused_inputs(books: Sequence[Book], problems: Problems, whole_library: boo
                 file, start = symbol.input.name.span.source.name, symbol.input.name.span.start
                 if whole_library or Path(file).parent != shipped("rules") / VOCABULARY:
                     declared[file, start] = symbol.input.name
-                if symbol in read:
+                if symbol in read or symbol.name == BUILDABLE:
                     used.add((file, start))
     for place, name in declared.items():
         if place not in used:

@@ -4,6 +4,7 @@ from periksa.audits.findings import Finding
 from periksa.audits.trace import Step
 from periksa.audits.verdicts import Verdict
 from periksa.engine.columns import Cause, Reason
+from periksa.language.statements import Role
 from periksa.report.i18n import DIGITS, Language, digits_to_tell_apart
 from periksa.report.views import answer_text
 from periksa.rulebook.symbols import Rule
@@ -16,7 +17,8 @@ def figures(finding: Finding, say: Language, case: str | None = None) -> str:
     computed = _computed(finding, say)
     if case:
         computed = f"{computed} ({case})".strip()
-    return " · ".join(filter(None, (computed, answer_text.in_brief(finding.answer, say))))
+    fix = finding.rule.declared.fix(say.code) if finding.rule.role is Role.VALIDATE else ""
+    return " · ".join(filter(None, (computed, fix, answer_text.in_brief(finding.answer, say))))
 
 
 def _computed(finding: Finding, say: Language) -> str:

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from periksa.audits.findings import Finding
+from periksa.audits.misfits import Misfits
 from periksa.audits.selection import Selection
 from periksa.audits.trace import Step, Trace
 from periksa.audits.tracer import Tracer
-from periksa.audits.verdicts import judge
 from periksa.common.diagnostics import did_you_mean, error
 from periksa.design.design import Design
 from periksa.engine.evaluator import Evaluator, evaluating
@@ -52,7 +52,8 @@ def explained(design: Design, element: str, name: str, strict: bool) -> Explaine
     chosen = Selection(elements=[element]).element_rows(design.tables)
     kind, row = next((kind, int(rows.argmax())) for kind, rows in chosen.items() if rows.any())
     home = Home(design.tables[kind].names[row], standard=sole_standard(design.book))
-    rules = (rule for rule in design.book.rules if rule.id == name and rule.kind.element is kind and rule.is_audited)
+    audited = (rule for rule in design.book.rules if rule.is_audited or rule in design.misfits)
+    rules = (rule for rule in audited if rule.id == name and rule.kind.element is kind)
     if rule := next(rules, None):
         return Explained(home, list(_traces(design, rule, row, strict)), [])
     if values := list(_steps(design, kind, row, name, strict)):
@@ -76,7 +77,7 @@ def _traces(design: Design, rule: Rule, row: int, strict: bool) -> Iterator[tupl
     """Yields the element's findings under a rule. It is judged anew, so a member out of scope has them too."""
     evaluator = Evaluator(design.book, design.tables, strict and rule.role is not Role.DOUBT)
     with evaluating():
-        outcome = judge(rule, evaluator)
+        outcome = Misfits(design.misfits, Evaluator(design.book, design.tables)).judged(rule, evaluator)
     tracer = Tracer(evaluator)
     for entry in np.flatnonzero(outcome.elements(design.tables) == row).tolist():
         finding = Finding(outcome, entry, design.book, design.tables)

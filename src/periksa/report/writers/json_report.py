@@ -130,6 +130,7 @@ def finding_data(finding: Finding, summary: Summary) -> Data:
         "missing": finding.missing,
         "assumptions": [summary.described(cause)[0] for cause in finding.causes if not cause.reason.is_gap],
         "errors": errors(finding, summary.language) if finding.verdict == Verdict.ERROR else [],
+        "fix": declared.fix(summary.language.code) or None,
         "answer": finding.answer and answer_data(finding.answer, summary.language),
     }
 
