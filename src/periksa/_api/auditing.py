@@ -23,7 +23,7 @@ from periksa.report.views.scope_text import scope_data
 from periksa.report.views.summary import Summary
 from periksa.report.views.warnings import note_diagnostics, warning_diagnostics
 from periksa.report.writers import formats
-from periksa.report.writers.json_report import claim_data, finding_data, step_data
+from periksa.report.writers.json_report import claims_data, finding_data, step_data
 
 
 class Design:
@@ -59,7 +59,7 @@ class Audit(Result):
 
     @cached_property
     def claims(self) -> list[Claim]:
-        return [record(Claim, claim_data(claim, self._audit)) for claim in self._audit.claims]
+        return [record(Claim, each) for each in claims_data(self._audit)]
 
     @cached_property
     def answers(self) -> list[Answer]:

@@ -82,6 +82,7 @@ class Claim:
     computed: float | bool | str | None
     unit: str
     agrees: bool | None
+    decides: bool
 
 
 @dataclass(frozen=True)

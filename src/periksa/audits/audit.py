@@ -12,6 +12,7 @@ from periksa.audits.claims import Claim, recompute
 from periksa.audits.doubts import Doubt, of_files, of_reviewer, of_rules, with_acceptance
 from periksa.audits.findings import Finding
 from periksa.audits.judging import judge_all
+from periksa.audits.program_claims import program_claims
 from periksa.audits.scope import AuditScope, Gap, with_those_read
 from periksa.audits.selection import Selection
 from periksa.audits.tracer import Tracer
@@ -139,6 +140,13 @@ class Audit:
             *of_reviewer(self.answers),
         )
         return [with_acceptance(each, self.design.accepted) for each in raised]
+
+    @cached_property
+    def program_claims(self) -> list[Claim]:
+        """The steel that the analysis program asks for, beside the rules' own. It decides no verdict."""
+        if self.selection.clauses:
+            return []
+        return program_claims(self.evaluator, self.scope.rows, by_type=not self.selection.elements)
 
     @property
     def describes_building(self) -> bool:

@@ -11,6 +11,7 @@ from periksa.report.views import answer_text, doubt_text, warnings
 from periksa.report.views.clause_matrix import in_order
 from periksa.report.views.finding_text import figures
 from periksa.report.views.member_sheets import anchor
+from periksa.report.views.program_steel import program_steel
 from periksa.report.views.summary import Concerned, Group, Item, Summary
 from periksa.rulebook.symbols import Rule
 
@@ -59,12 +60,20 @@ def basis(summary: Summary) -> list[Listing]:
     notes = [ListingRow([note]) for note in warnings.notes(audit, say)]
     unread = [ListingRow([name, summary.listed(elements) or say("in_defaults")]) for name, elements in audit.unread]
     return _filled(
+        asked_steel(summary),
         _items("assumptions", "assumption", summary.assumptions, summary),
         Listing("notes", ("note",), notes),
         Listing("unread", ("input", "elements"), unread),
         *(unconfirmed(summary, level) for level in UNCONFIRMED),
         uncovered(audit.uncovered, summary),
     )
+
+
+def asked_steel(summary: Summary) -> Listing:
+    """Lists the steel that the analysis program asks for, beside the rules' own."""
+    audit = summary.audit
+    columns = program_steel(audit.program_claims, audit.design.tables, summary.language, not audit.selection.elements)
+    return Listing("program_steel", list(columns), list(map(ListingRow, zip(*columns.values(), strict=True))))
 
 
 def uncovered(gaps: Iterable[Gap], summary: Summary) -> Listing:

@@ -68,7 +68,7 @@ def write_json(audit: Audit, options: Options) -> str:
         "accepted_doubts": (doubt_data(each, audit.design, say) for each in audit.accepted_doubts),
         "findings": map(described, audit.findings(only=only)),
         "advice": map(described, audit.findings(advice=True, only=only)),
-        "claims": (claim_data(claim, audit) for claim in audit.claims),
+        "claims": claims_data(audit),
         "answers": (answer_data(answer, say) for answer in audit.answers),
         "missing_tables": ({"table": table, "inputs": names} for table, names in summary.missing_tables.items()),
         "unread": ({"input": name, "elements": elements} for name, elements in audit.unread),
@@ -153,6 +153,12 @@ def step_data(step: Step, say: Language) -> Data:
         "substitution": shown.substitution and plain(shown.substitution),
         "branch": [{"condition": plain(each.forms[0]), "holds": each.holds} for each in shown.conditions],
     } | ({"error": reasons(step, say)} if step.faults else {})
+
+
+def claims_data(audit: Audit) -> Iterator[Data]:
+    """Yields the design's claims, and then those of the analysis program, which decide no verdict."""
+    yield from (claim_data(claim, audit) | {"decides": True} for claim in audit.claims)
+    yield from (claim_data(claim, audit) | {"decides": False} for claim in audit.program_claims)
 
 
 def claim_data(claim: Claim, audit: Audit) -> Data:

@@ -47,6 +47,7 @@ def write_text(audit: Audit, options: Options) -> str:
         "is_workbook": bool(audit.design.files) and audit.design.files[0].suffix.lower() in SUFFIXES,
         "notes": warnings.notes(audit, say),
         "uncovered": [entry.cells for entry in summary_tables.uncovered(audit.uncovered, summary).entries],
+        "asked_steel": summary_tables.asked_steel(summary),
         "recalled": _recalled(summary),
         "cited": summary.cited,
         "suggested": options.suggestion,
