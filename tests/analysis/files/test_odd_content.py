@@ -6,6 +6,7 @@ import pytest
 import xlsxwriter
 from analysis.samples import BEAMS, E2K, workbook
 
+import periksa
 from periksa.analysis import read_exports
 from periksa.common import excel
 from periksa.common.diagnostics import InputError, Severity
@@ -82,3 +83,8 @@ def test_a_skipped_sheet_counts_against_no_limit(tmp_path, monkeypatch):
     with zipfile.ZipFile(path) as archive:
         monkeypatch.setattr(excel, "MOST_UNPACKED_BYTES", archive.getinfo("xl/worksheets/sheet1.xml").file_size)
     assert [sheet.name for sheet in excel.read_sheets(path, 5, skip=lambda name: name == "Sheet1")] == ["Sheet2"]
+
+
+def test_an_audit_of_uncalculated_forces_cannot_pass(shared):
+    audit = periksa.audit(periksa.load(shared / "cases/models/uncalculated-forces/design.yaml"))
+    assert "file.workbook.uncalculated" in [each.code for each in audit.doubts]

@@ -27,7 +27,7 @@ from periksa.analysis.export_table import name_key
 from periksa.analysis.model import UNKNOWN, Model, with_place
 from periksa.analysis.reading import read_exports
 from periksa.common.arrays import Floats, Mask, Rows
-from periksa.common.diagnostics import Problems
+from periksa.common.diagnostics import Problems, Severity
 from periksa.common.files import Progress
 from periksa.common.messages import Joined
 from periksa.design.design import Design
@@ -117,7 +117,7 @@ class Attachment:
         if len(self._model.beam_design) and isinstance(beams := self._members["beam"], FrameMembers):
             add_program_steel(self._model, self._frame, beams, self._rows("beam"), self._settings.end_zone, values)
         self._foundations.add_values(values, self._settings, self._roles, self.rows[self._kinds["column"]])
-        self._note_exports()
+        self._note_exports(values)
         design.notes += self._notes.found
 
     def _add_forces(self, values: ModelValues, is_crossed: Mask) -> None:
@@ -209,10 +209,13 @@ class Attachment:
         if used and len(self._model.forces):
             self._notes.add("model.components_left_out")
 
-    def _note_exports(self) -> None:
-        """Repeats the readers' notes on the exports, and names the tables that are not used."""
+    def _note_exports(self, values: ModelValues) -> None:
+        """Repeats the readers' notes and doubts on the exports, and names the tables that are not used."""
         for diagnostic in self._model.diagnostics:
-            self._notes.add("model.in_exports", diagnostic.where, note=with_place(diagnostic))
+            if diagnostic.severity is Severity.DOUBT:
+                values.doubt(values.design.book.kinds.building, 0, diagnostic)
+            else:
+                self._notes.add("model.in_exports", diagnostic.where, note=with_place(diagnostic))
         unused_kinds = [UNKNOWN, *(() if self._is_seismic else _SEISMIC_TABLES)]
         if not self._foundations.takes_reactions:
             unused_kinds.append("reactions")
