@@ -62,9 +62,9 @@ class Finding:
     missing: list[str]
     assumptions: list[str]
     errors: list[str]
-    fix: str | None
     answer: Answer | None
     _trace: Callable[[], list[Step]] = field(repr=False, compare=False)
+    fix: str | None = None
 
     @property
     def trace(self) -> list[Step]:
@@ -82,7 +82,7 @@ class Claim:
     computed: float | bool | str | None
     unit: str
     agrees: bool | None
-    decides: bool
+    decides: bool = True
 
 
 @dataclass(frozen=True)

@@ -48,7 +48,7 @@ class Audit:
         # `strict` leaves a default unknown, and an unknown raises no doubt. It must not hide one that way.
         self.lenient = Evaluator(book, tables) if strict else self.evaluator
         with evaluating():
-            self.scope = AuditScope([design], self.lenient, selection.element_rows(tables))
+            self.scope = AuditScope([design], self.lenient, selection.element_rows(design))
             self._trusted = self._trusted_scope()
             selected = selection.rules(book)
             asked = {rule.kind.element for rule in selected}  # a member that cannot be built fails under any clause

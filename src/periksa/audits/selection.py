@@ -1,15 +1,15 @@
 """Finds the rules and elements that an audit is asked for."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from periksa.common.arrays import Mask
 from periksa.common.diagnostics import did_you_mean, error
+from periksa.design.design import Design
 from periksa.design.naming import elements_called, known_names
-from periksa.design.tables import Tables
 from periksa.language.statements import Statement
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import Kind
@@ -39,17 +39,27 @@ class Selection(NamedTuple):
             return rules
         return [rule for rule in rules if any(is_under(rule.declared, wanted) for wanted in self.clauses)]
 
-    def element_rows(self, tables: Tables) -> dict[Kind, Mask]:
+    def element_rows(self, design: Design) -> dict[Kind, Mask]:
         """Returns the chosen rows of each kind of element, and refuses a name that matches none."""
+        tables = design.tables
         chosen = {kind: np.full(len(tables[kind]), not self.elements) for kind in tables.kinds.judged}
         for wanted in self.elements:
-            if not (found := elements_called(wanted, tables)):
+            found = elements_called(wanted, tables)
+            for kind, rows in _drawn_as(wanted, design):
+                found.setdefault(kind, np.zeros(len(tables[kind]), np.bool_))[rows] = True
+            if not found:
                 names = known_names(tables)
                 help = did_you_mean(wanted, names) or did_you_mean("", names[:_MOST_LISTED], "selection.elements_are")
                 raise error("selection.unknown_element", wanted=wanted, help=help)
             for kind, rows in found.items():
                 chosen[kind] |= rows
         return chosen
+
+
+def _drawn_as(wanted: str, design: Design) -> Iterator[tuple[Kind, list[int]]]:
+    """Yields the members of a model that hold a line of this name, whole or in part."""
+    for kind, names in design.other_names.items():
+        yield from ((kind, rows) for name, rows in names.items() if rows and name.casefold() == wanted.casefold())
 
 
 def is_under(declared: Statement, wanted: str) -> bool:

@@ -102,7 +102,7 @@ def _chosen(design: Design, elements: Sequence[str]) -> dict[Kind, Mask]:
     for word in elements:
         is_name = any(word in tables[kind].names or word in tables[kind].types for kind in chosen)
         if is_name or not (kind := kind_called(word, tables.kinds)):
-            chosen = {kind: chosen[kind] | rows for kind, rows in Selection((), [word]).element_rows(tables).items()}
+            chosen = {kind: chosen[kind] | rows for kind, rows in Selection((), [word]).element_rows(design).items()}
         elif len(tables[kind]):
             chosen[kind][:] = True
         else:

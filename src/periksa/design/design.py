@@ -9,11 +9,14 @@ from periksa.common.diagnostics import Diagnostic
 from periksa.common.places import Source
 from periksa.design.claims import Claimed
 from periksa.design.combination_text import DesignerCombination
+from periksa.design.model_sums import ModelCombinations
 from periksa.design.reasons import Accepted, LeftOut
 from periksa.design.tables import Tables
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import Kind
 from periksa.rulebook.symbols import Rule, Symbol
+
+OtherNames = dict[Kind, dict[str, list[int]]]  # the rows that each name reaches; none, if its line is in no member
 
 
 class FileDoubt(NamedTuple):
@@ -51,4 +54,6 @@ class Design:
     accepted: list[Accepted] = field(default_factory=list)
     supplied: set[Symbol] = field(default_factory=set)  # the inputs that only an analysis model gave
     as_typed: Tables | None = None  # where there is a model: the tables before it gave them any value
+    other_names: OtherNames = field(default_factory=dict)  # those of the lines that a model's members are drawn in
+    model_combinations: ModelCombinations | None = None
     misfits: list[Rule] = field(default_factory=list)  # the `validate` items that fail only on what it gives

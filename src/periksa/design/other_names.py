@@ -5,13 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from periksa.common.diagnostics import Problems, note
-from periksa.design.design import Design, first_few
+from periksa.design.design import Design, OtherNames, first_few
 from periksa.design.reasons import Accepted, LeftOut, read_out_of_scope
 from periksa.design.tables import Table
 from periksa.design.tree import Node
-from periksa.rulebook.kinds import Kind
-
-OtherNames = dict[Kind, dict[str, list[int]]]  # the rows that each name reaches; none, if its line is in no member
 
 
 def read_left_out(node: Node, design: Design, others: OtherNames, problems: Problems) -> Iterator[LeftOut]:

@@ -16,11 +16,11 @@ from periksa.common.places import Place, Source, Span
 from periksa.design.claims import ClaimReader
 from periksa.design.combination_text import COMBINATIONS, read_combinations
 from periksa.design.defaults import apply_default, shared_keys
-from periksa.design.design import Design
+from periksa.design.design import Design, OtherNames
 from periksa.design.forms import Reading, form_of, selectors
 from periksa.design.header import DEFAULTS, HEADER_KEYS, Header, read_header, top_level
 from periksa.design.model_keys import ANALYSIS, MEMBER_KINDS, SECTION, SELECTORS
-from periksa.design.other_names import OtherNames, for_members, read_left_out
+from periksa.design.other_names import for_members, read_left_out
 from periksa.design.reasons import ACCEPTED, OUT_OF_SCOPE, read_accepted
 from periksa.design.suffixes import mark_suffixes
 from periksa.design.table_builder import TableBuilder
@@ -190,6 +190,7 @@ class DesignBuilder:
             for entry in listed:
                 self._table_builder.add_element(kind, entry)
         design = Design(written.header.project, self._book, self._table_builder.tables(), source=written.source)
+        design.other_names = self._other_names
         design.notes += outline.notes
         if self._model_rows:
             mark_suffixes(design)  # now, as a type's values lose their places when they are spread

@@ -3,6 +3,8 @@
 import pytest
 from portals import e2k
 
+from periksa.audits.selection import Selection
+
 # One girder from C1 to C2, drawn in three pieces.
 IN_PIECES = e2k("C1 1 1 K, C2 2 2 K, C3 3 3 O, B1 1 5 G, B2 5 6 G, B3 6 2 G")
 TYPE = "G1: {section: G, span: {bottom: 3D19, stirrups: 2D10-150}}"
@@ -44,6 +46,8 @@ accepted_doubts: {L2/B3: {beam.sign: Checked}}"""
     assert [rows.tolist() for rows in loaded.design.out_of_scope[0].elements.values()] == [[True, False]]
     assert [each.element for each in loaded.design.accepted] == ["L2/B1"]
     assert [each.row for each in loaded.design.claims] == [1]
+    chosen = Selection(elements=["L2/B3"]).element_rows(loaded.design)
+    assert [rows.tolist() for rows in chosen.values() if rows.any()] == [[False, True]]
 
 
 def test_a_line_over_a_column_is_described_in_all_its_spans(load):

@@ -12,9 +12,8 @@ from periksa.analysis.export_table import ExportTable, TextColumn, name_key
 from periksa.analysis.model import Model
 from periksa.design.export_rules.cases import case_rules
 from periksa.design.export_rules.files import members_by_kind
-from periksa.design.export_rules.model_sums import CheckedSums, ModelCombinations, ModelSum
 from periksa.design.model_keys import FOUNDATION_KINDS
-from periksa.rulebook.combinations import LIST
+from periksa.design.model_sums import CheckedSums, ModelCombinations, ModelSum
 from periksa.rulebook.load_cases import LoadCases
 
 
@@ -50,8 +49,7 @@ def add_model_combinations(model: Model, roles: Roles, factored: list[str], valu
     if found.undirected:
         loads.setdefault(case_rules().guesses.earthquake, [])
     where = next((table.where for table in model.found if table.kind == "combinations"), None)
-    table = ModelCombinations(np.zeros(0, np.intp), checked=checked, loads=loads, spectra=found.spectra, where=where)
-    design.tables = design.tables.replaced({design.book.kinds.by_name[LIST]: table})
+    design.model_combinations = ModelCombinations(checked, loads, found.spectra, where)
 
 
 def _exported_cases(model: Model, values: ModelValues) -> Iterator[tuple[str, frozenset[str]]]:

@@ -8,7 +8,6 @@ import numpy as np
 from periksa.common.diagnostics import Problems, note
 from periksa.design.combination_text import DesignerCombination, Factors
 from periksa.design.design import Design
-from periksa.design.export_rules.model_sums import ModelCombinations
 from periksa.design.tables import CombinedBlock, LoadSum, Table
 from periksa.engine.combinations.compare_model import compare_model
 from periksa.engine.combinations.factors import FactorColumn
@@ -25,9 +24,8 @@ def compare_list(design: Design, column: FactorColumn, problems: Problems) -> di
 
     The combinations of an analysis model are judged too, whatever the design lists.
     """
-    kind = design.book.kinds.by_name.get(names.LIST)
-    if kind and isinstance(model := design.tables[kind], ModelCombinations):
-        compare_model(design, model)
+    if design.model_combinations:
+        compare_model(design, design.model_combinations)
     design.combinations = list(_worked_out(design, column, problems))
     if not design.combinations:
         return {}

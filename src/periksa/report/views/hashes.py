@@ -9,6 +9,7 @@ from periksa.audits.answers.answer import Answer
 from periksa.audits.audit import Audit
 from periksa.design.design import Design
 from periksa.design.export_rules.files import FILES
+from periksa.design.typed.limits import limits_text
 from periksa.rulebook.book import Book
 from periksa.rulebook.types import NONE, Record, Words
 
@@ -29,12 +30,12 @@ def _answers_hash(answers: list[Answer]) -> str:
 
 
 def rules_hash(book: Book) -> str:
-    """Returns the hash of the text of every rule file in use, and of `rules/exports.toml`."""
+    """Returns the hash of the text of every rule file in use, and of the judgements that the readers make."""
     declared = [*book.editions, *book.overlays, *(rule.declared for rule in book.rules)]
     declared += [each for symbol in book.names for each in (symbol.input, symbol.quantity) if each]
     declared += [gap for _, gap in book.uncovered]
     sources = {each.name.span.source for each in declared} | {file.read().source for file in FILES}
-    return _texts_hash(frozenset(source.text for source in sources))
+    return _texts_hash(frozenset([limits_text(), *(source.text for source in sources)]))
 
 
 @lru_cache(maxsize=8)

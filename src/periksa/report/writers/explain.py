@@ -49,7 +49,7 @@ class Explained(NamedTuple):
 
 def explained(design: Design, element: str, name: str, strict: bool) -> Explained:
     """Finds the values behind a rule or a quantity of one element, and computes no others."""
-    chosen = Selection(elements=[element]).element_rows(design.tables)
+    chosen = Selection(elements=[element]).element_rows(design)
     kind, row = next((kind, int(rows.argmax())) for kind, rows in chosen.items() if rows.any())
     home = Home(design.tables[kind].names[row], standard=sole_standard(design.book))
     audited = (rule for rule in design.book.rules if rule.is_audited or rule in design.misfits)

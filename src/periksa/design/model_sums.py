@@ -1,11 +1,9 @@
 """Holds the combinations of an analysis model, on their way to be set against those that the rules require."""
 
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from periksa.common.diagnostics import Where
 from periksa.design.combination_text import Factors
-from periksa.design.tables import Table
 
 
 class ModelSum(NamedTuple):
@@ -24,11 +22,10 @@ class CheckedSums(NamedTuple):
     unclear: list[str]  # the combinations with no definition, and the cases in the others that are of no known load
 
 
-@dataclass(eq=False)
-class ModelCombinations(Table):
-    """Stands, with no rows, for the table of combinations in a design whose model defines its own."""
+class ModelCombinations(NamedTuple):
+    """The combinations that a model defines, and whose forces are checked."""
 
-    checked: list[CheckedSums] = field(default_factory=list)
-    loads: dict[str, list[str]] = field(default_factory=dict)  # for each load that the model has, its cases
-    spectra: frozenset[str] = frozenset()  # the cases that act in both senses, whatever the sign of their factor
-    where: Where = None
+    checked: list[CheckedSums]
+    loads: dict[str, list[str]]  # for each load that the model has, its cases
+    spectra: frozenset[str]  # the cases that act in both senses, whatever the sign of their factor
+    where: Where
