@@ -45,8 +45,8 @@ class Selection(NamedTuple):
         chosen = {kind: np.full(len(tables[kind]), not self.elements) for kind in tables.kinds.judged}
         for wanted in self.elements:
             found = elements_called(wanted, tables)
-            for kind, rows in _drawn_as(wanted, design):
-                found.setdefault(kind, np.zeros(len(tables[kind]), np.bool_))[rows] = True
+            for kind, members in _drawn_as(wanted, design):
+                found.setdefault(kind, np.zeros(len(tables[kind]), np.bool_))[members] = True
             if not found:
                 names = known_names(tables)
                 help = did_you_mean(wanted, names) or did_you_mean("", names[:_MOST_LISTED], "selection.elements_are")

@@ -67,7 +67,7 @@ def _remember(output: Path, design_file: Path) -> None:
 
 def _receipt(output: Path, design_file: Path) -> Path:
     """Returns the empty file in the cache that shows this content to have been suggested for this design."""
-    from periksa.rulebook.cache import cache_folder
+    from periksa.common.cache_files import cache_folder
 
     digest = hashlib.sha256(bytes(design_file.resolve()) + output.read_bytes())
     return cache_folder() / f"{digest.hexdigest()[:32]}.suggested"

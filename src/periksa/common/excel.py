@@ -22,7 +22,6 @@ from periksa.common.xlsx_parts import (
     sheet_slices,
     survey_sheet,
 )
-from periksa.common.xlsx_parts import column_count as column_count
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet, CalamineWorkbook

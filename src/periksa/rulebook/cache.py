@@ -12,8 +12,7 @@ import threading
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
-from periksa.common.cache_files import CacheUnpickler, mark_used, prune, store
-from periksa.common.cache_files import cache_folder as cache_folder
+from periksa.common.cache_files import CacheUnpickler, cache_folder, mark_used, prune, store
 from periksa.rulebook.book import Book
 
 MOST_IN_MEMORY, MOST_ON_DISK = 20, 20

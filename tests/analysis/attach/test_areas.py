@@ -7,11 +7,11 @@ import pytest
 from portals import forces, rows, table
 
 from periksa.analysis import read_exports
-from periksa.analysis.attach.areas.boxes import AxisBoxes, overlaps
 from periksa.analysis.attach.areas.slabs import add_slabs
 from periksa.analysis.attach.areas.walls import wall_members
 from periksa.analysis.attach.frames.frame import Frame
 from periksa.analysis.attach.frames.members import frame_members
+from periksa.analysis.attach.nearby import Extents, touching
 from periksa.analysis.attach.notes import Notes
 
 STOREY = 3
@@ -254,14 +254,24 @@ def test_a_beam_takes_the_slab_that_plainly_lies_beside_it(read, floor, flange, 
     assert described(beams, "L1/B0", "hf sw")[0] == [thickness, clear]
 
 
+def test_each_span_of_one_line_takes_its_own_slab(read):
+    line = "BEAM", [(0, 0, STOREY), (12, 0, STOREY)], 'SECTION "G"', 1
+    model = read([line, column(0, 0), column(6, 0), column(12, 0), slab(0, 4), slab(-3, 4, "S15", x=(6, 12))])
+    frame = Frame(model)
+    beams = frame_members(frame, Notes())["beam"]
+    add_slabs(model, frame, beams, Notes())
+    found = zip(beams.names, beams.words["flange"], beams.inputs["hf"].round(), strict=True)
+    assert list(found) == [("L1/B0", "L", 120), ("L1/B0-2", "T", 150)]
+
+
 def test_the_grid_finds_the_overlaps_that_comparing_all_pairs_finds():
     random = np.random.default_rng(1)
     first, second = (
-        AxisBoxes(low, low + random.uniform(0, 9e3, low.shape)) for low in random.uniform(-2e4, 2e4, (2, 200, 3))
+        Extents(low, low + random.uniform(0, 9e3, low.shape)) for low in random.uniform(-2e4, 2e4, (2, 200, 3))
     )
     first.low[0] = np.nan
     meets = ((first.low[:, None] <= second.high) & (first.high[:, None] >= second.low)).all(axis=2)
-    assert sorted(zip(*overlaps(first, second), strict=True)) == list(zip(*np.nonzero(meets), strict=True))
+    assert sorted(zip(*touching(first, second), strict=True)) == list(zip(*np.nonzero(meets), strict=True))
 
 
 HEAD = "format: 1\nstandards: [SNI 2847:2019]\ndefaults: {fy: 420 MPa, fyt: 420 MPa, cover: 25 mm}\n"

@@ -10,6 +10,7 @@ from periksa.analysis.attach.areas.walls import wall_members
 from periksa.analysis.attach.case_mapping import roles_of
 from periksa.analysis.attach.forces.member_forces import Forces
 from periksa.analysis.attach.foundations.model_foundations import ModelFoundations
+from periksa.analysis.attach.frames.continuity import take_continuity
 from periksa.analysis.attach.frames.frame import Frame
 from periksa.analysis.attach.frames.joints import depth_along_x, find_joints
 from periksa.analysis.attach.frames.members import FrameMembers, frame_members
@@ -69,8 +70,9 @@ class Attachment:
 
         self._frame = Frame(model)
         beam = self._kinds["beam"]
-        self._members = frame_members(self._frame, self._notes, self._called_beams(elements[beam], form_of(book, beam)))
-        add_slabs(model, self._frame, self._members["beam"], self._notes)
+        lines = frame_members(self._frame, self._notes, self._called_beams(elements[beam], form_of(book, beam)))
+        add_slabs(model, self._frame, lines["beam"], self._notes)
+        self._members: dict[str, ModelMembers] = dict(lines)
         self._joints = find_joints(self._frame, self._members["beam"], self._members["column"], self._notes)
         self._members["joint"] = self._joints.members
         self._members |= wall_members(model, self._notes)
@@ -114,6 +116,7 @@ class Attachment:
         if self._is_seismic:
             Seismic(self._model, self._roles, values).add_values()
         self._add_forces(values, is_crossed)
+        take_continuity(values, self._kinds["beam"], self._rows("beam"))
         if len(self._model.beam_design) and isinstance(beams := self._members["beam"], FrameMembers):
             add_program_steel(self._model, self._frame, beams, self._rows("beam"), self._settings.end_zone, values)
         self._foundations.add_values(values, self._settings, self._roles, self.rows[self._kinds["column"]])

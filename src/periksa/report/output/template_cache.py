@@ -6,7 +6,7 @@ from pathlib import Path
 
 from jinja2.bccache import Bucket, BytecodeCache
 
-from periksa.rulebook.cache import cache_folder
+from periksa.common.cache_files import cache_folder
 
 _DIGEST_BYTES = hashlib.sha256().digest_size
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from periksa.analysis.attach.areas.boxes import AxisBoxes, overlaps
 from periksa.analysis.attach.areas.outlines import TOUCHING
 from periksa.analysis.attach.areas.panels import WallPanels, of_storeys, storey_levels
+from periksa.analysis.attach.nearby import Extents, touching
 from periksa.analysis.attach.notes import Notes
 from periksa.analysis.model import Model
 from periksa.common.arrays import Floats, Mask
@@ -16,12 +16,12 @@ def pier_heights(model: Model, panels: WallPanels, areas_of: list[list[int]], no
     pier = np.repeat(np.arange(len(piers)), [len(areas) for areas in areas_of])
     area = np.array([area for areas in areas_of for area in areas], np.intp)
 
-    def between(bottom: Floats, top: Floats) -> AxisBoxes:
+    def between(bottom: Floats, top: Floats) -> Extents:
         """Returns, for each pier, the least of `bottom` and the greatest of `top` over its panels."""
         low, high = np.full((2, len(piers), *bottom.shape[1:]), np.nan)
         np.fmin.at(low, pier, bottom[area])
         np.fmax.at(high, pier, top[area])
-        return AxisBoxes(low, high)
+        return Extents(low, high)
 
     boxes, whole = between(*outlines.boxes), between(*panels.whole_wall())
     own, storey = (boxes.high - boxes.low)[:, 2], of_storeys(model, piers, "height")
@@ -51,7 +51,7 @@ def _height_of_label(model: Model) -> tuple[Floats, Mask]:
     return height, height > np.bincount(labels.codes, top - bottom)[labels.codes] + TOUCHING
 
 
-def _unheld_height(model: Model, panels: WallPanels, areas_of: list[list[int]], boxes: AxisBoxes) -> Floats:
+def _unheld_height(model: Model, panels: WallPanels, areas_of: list[list[int]], boxes: Extents) -> Floats:
     """Returns the height of each pier together with those that it joins at levels where nothing holds the wall."""
     bottom, top = boxes.low[:, 2].copy(), boxes.high[:, 2].copy()
     pier_of = {area: pier for pier, areas in enumerate(areas_of) for area in areas}
@@ -70,14 +70,14 @@ def _unheld_height(model: Model, panels: WallPanels, areas_of: list[list[int]], 
     return top - bottom
 
 
-def _is_held(model: Model, panels: WallPanels, areas_of: list[list[int]], boxes: AxisBoxes) -> Mask:
+def _is_held(model: Model, panels: WallPanels, areas_of: list[list[int]], boxes: Extents) -> Mask:
     """Returns which piers have a floor, a beam or another wall beside their top. All do, if no slabs are drawn."""
     outlines, members = panels.outlines, model.members
     is_held = np.full(len(areas_of), not outlines.is_slab.any())
     thickest = np.array([np.fmax.reduce(panels.thickness[areas], initial=TOUCHING) for areas in areas_of])
-    tops = AxisBoxes(np.column_stack([boxes.low[:, :2], boxes.high[:, 2]]), boxes.high).grown(thickest[:, None])
+    tops = Extents(np.column_stack([boxes.low[:, :2], boxes.high[:, 2]]), boxes.high).grown(thickest[:, None])
     ends = (np.stack([members[f"{axis}{end}"] for axis in "xyz"], axis=1) for end in "ij")
-    is_held[overlaps(tops, AxisBoxes.between(*ends).at(~members.names["kind"].among("column")))[0]] = True
+    is_held[touching(tops, Extents.around(*ends).at(~members.names["kind"].among("column")))[0]] = True
     is_held[outlines.near(tops, ~outlines.is_wall & ~outlines.is_opening)[0]] = True
     pier, wall = outlines.near(tops, outlines.is_wall)
     is_beside = outlines.bottom[wall] < boxes.high[pier, 2] - TOUCHING

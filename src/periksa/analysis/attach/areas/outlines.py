@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from periksa.analysis.attach.areas.boxes import AxisBoxes, overlaps, spread
+from periksa.analysis.attach.nearby import Extents, counted_out, touching
 from periksa.analysis.model import Model
 from periksa.common.arrays import Floats, Mask, Rows
 
@@ -22,7 +22,7 @@ class Outlines:
         self._counts = np.bincount(owner, minlength=len(areas))
         self._firsts = np.cumsum(self._counts) - self._counts
         drawn = self._counts > 0
-        self.boxes = AxisBoxes(*np.full((2, len(areas), 3), np.nan))
+        self.boxes = Extents(*np.full((2, len(areas), 3), np.nan))
         self.boxes.low[drawn] = np.minimum.reduceat(corners, self._firsts[drawn])
         self.boxes.high[drawn] = np.maximum.reduceat(corners, self._firsts[drawn])
         self.bottom, self.top = self.boxes.low[:, 2], self.boxes.high[:, 2]
@@ -43,17 +43,17 @@ class Outlines:
     def corners(self, area: int) -> Floats:
         return self._corners[self._firsts[area] : self._firsts[area] + self._counts[area]]
 
-    def near(self, boxes: AxisBoxes, among: Mask) -> tuple[Rows, Rows]:
+    def near(self, boxes: Extents, among: Mask) -> tuple[Rows, Rows]:
         """Returns each box beside each of these areas whose own box it overlaps."""
         areas = np.flatnonzero(among)
-        box, area = overlaps(boxes, self.boxes.at(areas))
+        box, area = touching(boxes, self.boxes.at(areas))
         return box, areas[area]
 
     def covering(self, points: Floats, among: Mask, within: float) -> tuple[Rows, Rows]:
         """Returns each point beside each of these areas that holds it in plan, and is `within` of its level."""
         reach = np.array([0, 0, within])
-        point, area = self.near(AxisBoxes(points - reach, points + reach), among)
-        pair, corner = spread(self._counts[area])
+        point, area = self.near(Extents(points - reach, points + reach), among)
+        pair, corner = counted_out(self._counts[area])
         first, count = self._firsts[area[pair]], self._counts[area[pair]]
         plan, here = self._corners[:, :2], points[point[pair], :2]
         (x0, y0), (x1, y1) = ((plan[first + each] - here).T for each in (corner, (corner + 1) % count))

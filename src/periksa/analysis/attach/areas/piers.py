@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from periksa.analysis.attach.areas.boxes import AxisBoxes
 from periksa.analysis.attach.areas.cuts import Piece, cuts
 from periksa.analysis.attach.areas.legs import PierSection, section_of
 from periksa.analysis.attach.areas.outlines import TOUCHING
 from periksa.analysis.attach.areas.panels import WallPanels
+from periksa.analysis.attach.nearby import Extents
 from periksa.analysis.export_table import ExportRow
 from periksa.analysis.model import Model
 from periksa.common.diagnostics import Diagnostic, doubt
@@ -141,7 +141,7 @@ def _column_areas(model: Model, panels: WallPanels, areas_of: list[list[int]]) -
     """Returns the area of the columns that stand in each pier's panels, and so may carry its label."""
     columns = model.members.where(model.members.names["kind"].among("column"))
     middles = np.stack([(columns[f"{axis}i"] + columns[f"{axis}j"]) / 2 for axis in "xyz"], axis=1)
-    column, area = panels.outlines.near(AxisBoxes(middles, middles).grown(TOUCHING), panels.outlines.is_wall)
+    column, area = panels.outlines.near(Extents(middles, middles).grown(TOUCHING), panels.outlines.is_wall)
     standing: dict[int, list[int]] = {}
     for each, panel in zip(column.tolist(), area.tolist(), strict=True):
         standing.setdefault(panel, []).append(each)

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from periksa.analysis.attach.areas.boxes import AxisBoxes, overlaps
 from periksa.analysis.attach.areas.outlines import Outlines, along_and_across
 from periksa.analysis.attach.frames.frame import Frame
-from periksa.analysis.attach.model_members import ModelMembers
+from periksa.analysis.attach.frames.members import FrameMembers
+from periksa.analysis.attach.nearby import Extents, touching
 from periksa.analysis.attach.notes import Notes
 from periksa.analysis.model import Model
 from periksa.common.arrays import Floats, Rows
@@ -40,12 +40,12 @@ class _Spans(NamedTuple):
         return points
 
 
-def add_slabs(model: Model, frame: Frame, beams: ModelMembers, notes: Notes) -> None:
+def add_slabs(model: Model, frame: Frame, beams: FrameMembers, notes: Notes) -> None:
     """Adds the slab's inputs to the beams, and notes those whose slab is not plain."""
     if not (beams and model.areas.names["kind"].among("slab").any()):
         return
     rules, rows, outlines = wall_rules().slabs, beams.model_rows, Outlines(model)
-    spans = _Spans(frame.start[rows], frame.stop[rows], model.members["width"][rows])
+    spans = _Spans(frame.start[beams.parts], frame.stop[beams.parts], model.members["width"][rows])
     sides, thickness, clear = np.empty((3, len(rows)))
     for batch in np.array_split(np.arange(len(rows)), 1 + len(rows) // _AT_ONCE):
         sides[batch], thickness[batch], clear[batch] = _slabs_beside(spans.at(batch), spans, outlines)
@@ -101,8 +101,8 @@ def _to_next_web(spans: _Spans, others: _Spans) -> Floats:
     """Returns the least clear distance to a beam that runs alongside, by beam and side. NaN if there is none."""
     rules = wall_rules().slabs
     ends = spans.beside(np.array([rules.farthest_web])).reshape(len(spans.width), -1, 3)
-    around = AxisBoxes(ends.min(axis=1), ends.max(axis=1)).grown(rules.level)
-    beam, other = overlaps(around, AxisBoxes.between(others.start, others.stop))
+    around = Extents(ends.min(axis=1), ends.max(axis=1)).grown(rules.level)
+    beam, other = touching(around, Extents.around(others.start, others.stop))
     own, others = spans.at(beam), others.at(other)
     (u0, v0), (u1, v1) = (along_and_across(each, own.start, own.stop) for each in (others.start, others.stop))
     length, webs = np.hypot(*(own.stop - own.start).T[:2]), (own.width + others.width) / 2

@@ -10,7 +10,6 @@ from periksa.analysis.attach.forces.factored_rows import ForceRows, paired_rows
 from periksa.analysis.attach.forces.parts import lacks_stations, on_parts, on_whole_columns
 from periksa.analysis.attach.forces.unfactored_rows import load_rows
 from periksa.analysis.attach.forces.zones import Placed, in_zones, with_far_ends
-from periksa.analysis.attach.frames.continuity import take_continuity
 from periksa.analysis.attach.frames.frame import NO_MEMBER, Frame
 from periksa.analysis.attach.frames.members import FrameMembers
 from periksa.analysis.attach.model_members import ModelMembers
@@ -75,8 +74,6 @@ class Forces:
         if self.combined and self._kind.loads and self._rows_of(self.combined, usable).any():
             tables[self._kind.loads] = self._extended(self._kind.loads, self._load_rows(usable))
         self._report_what_is_lacking()
-        if self.element.short == "beam":
-            take_continuity(self.values, self.element, self.first_row + np.arange(len(self.members)))
         return tables
 
     def _report_what_is_lacking(self) -> None:

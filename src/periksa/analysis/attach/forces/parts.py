@@ -6,7 +6,7 @@ import numpy as np
 
 from periksa.analysis.attach.forces.envelopes import Components, Ranges
 from periksa.analysis.attach.frames.frame import Frame
-from periksa.analysis.attach.frames.nearby import counted_out
+from periksa.analysis.attach.nearby import counted_out
 from periksa.common.arrays import Floats, Mask
 from periksa.design.export_rules.frames import frame_rules
 

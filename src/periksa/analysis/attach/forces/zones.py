@@ -9,7 +9,7 @@ from periksa.analysis.attach.forces.envelopes import Ranges
 from periksa.analysis.attach.forces.parts import in_one
 from periksa.analysis.attach.forces.peaks import Curves
 from periksa.analysis.attach.frames.frame import Frame
-from periksa.analysis.attach.frames.nearby import counted_out
+from periksa.analysis.attach.nearby import counted_out
 from periksa.common.arrays import Floats, Mask, Rows
 from periksa.design.export_rules.frames import EndZone, frame_rules
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from periksa.analysis.attach.frames.lines import ON_LINE, Lines
-from periksa.analysis.attach.frames.nearby import touching
 from periksa.analysis.attach.frames.spans import Seats, Support
 from periksa.analysis.attach.frames.surfaces import WallBoxes, cross, in_axes, in_plan
+from periksa.analysis.attach.nearby import touching
 from periksa.common.arrays import Floats, Mask, Rows
 from periksa.design.export_rules.frames import frame_rules
 

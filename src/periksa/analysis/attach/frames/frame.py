@@ -5,9 +5,9 @@ import numpy as np
 from periksa.analysis.attach.frames.beam_spans import BeamSpans
 from periksa.analysis.attach.frames.column_spans import ColumnSpans
 from periksa.analysis.attach.frames.lines import ON_LINE, Lines, runs_leftwards
-from periksa.analysis.attach.frames.nearby import counted_out
 from periksa.analysis.attach.frames.spans import Seats, Spans, spans_between
 from periksa.analysis.attach.frames.surfaces import Surfaces
+from periksa.analysis.attach.nearby import counted_out
 from periksa.analysis.export_table import ExportTable, TextColumn
 from periksa.analysis.model import Model
 from periksa.common.arrays import Floats, Mask, Rows

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from periksa.analysis.attach.frames.nearby import Extents
+from periksa.analysis.attach.nearby import Extents
 from periksa.analysis.model import Model
 from periksa.common.arrays import Floats, Mask, Rows
 from periksa.design.export_rules.frames import frame_rules

@@ -28,7 +28,7 @@ class FrameMembers(ModelMembers):
         return position[frame.head]  # type: ignore[no-any-return]
 
 
-def frame_members(frame: Frame, notes: Notes, called_beams: Mask | bool = False) -> dict[str, ModelMembers]:
+def frame_members(frame: Frame, notes: Notes, called_beams: Mask | bool = False) -> dict[str, FrameMembers]:
     """Returns the beams and the columns, and notes the lines that are left out, joined or cut.
 
     A concrete member that is neither level nor upright is a column, unless the design calls it a beam.
@@ -62,7 +62,7 @@ def frame_members(frame: Frame, notes: Notes, called_beams: Mask | bool = False)
         notes.about(code, named(is_head & parts))
 
     measures = _measures(frame)
-    found: dict[str, ModelMembers] = {}
+    found = {}
     for kind, is_of_kind in (("beam", is_beam), ("column", ~is_beam)):
         heads = np.flatnonzero(is_head & is_of_kind)
         found[kind] = _members(frame, kind, heads[np.argsort(frame.line[heads], kind="stable")], names, measures)

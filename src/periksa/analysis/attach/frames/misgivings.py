@@ -3,8 +3,8 @@
 import numpy as np
 
 from periksa.analysis.attach.frames.frame import Frame
-from periksa.analysis.attach.frames.nearby import Extents, touching
 from periksa.analysis.attach.frames.spans import Support
+from periksa.analysis.attach.nearby import Extents, touching
 from periksa.common.arrays import Mask, Rows
 from periksa.common.diagnostics import Diagnostic, doubt
 from periksa.design.export_rules.frames import frame_rules

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from periksa.analysis.attach.frames.lines import ON_LINE
-from periksa.analysis.attach.frames.nearby import Extents, counted_out, touching
+from periksa.analysis.attach.nearby import Extents, counted_out, touching
 from periksa.analysis.export_table import run_starts
 from periksa.analysis.model import Model
 from periksa.common.arrays import Floats, Mask, Rows

@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from periksa.common.arrays import Floats, Rows
+from periksa.common.arrays import Floats, Mask, Rows
 
 _MOST_CELLS = 40  # along one side of a box
 _MIXERS = np.array([73_856_093, 19_349_663, 83_492_791])  # primes; cells that share a key only add pairs to try
 
 
 class Extents(NamedTuple):
-    """Boxes with their sides along the global axes. Each corner is a row of x, y and z."""
+    """Boxes along the global axes. Each corner is a row of x, y and z, and a box with a NaN touches nothing."""
 
     low: Floats
     high: Floats
@@ -21,9 +21,27 @@ class Extents(NamedTuple):
         """Returns the box that holds each pair of points."""
         return cls(np.minimum(one, other) - margin, np.maximum(one, other) + margin)
 
+    def at(self, rows: Rows | Mask) -> "Extents":
+        return Extents(self.low[rows], self.high[rows])
+
+    def grown(self, margin: float | Floats) -> "Extents":
+        return Extents(self.low - margin, self.high + margin)
+
 
 def touching(first: Extents, second: Extents) -> tuple[Rows, Rows]:
     """Returns the rows of each pair of boxes that touch."""
+    first_rows, second_rows = _within_reach(first, second), _within_reach(second, first)
+    one, other = _touching_on_grid(first.at(first_rows), second.at(second_rows))
+    return first_rows[one], second_rows[other]
+
+
+def _within_reach(boxes: Extents, others: Extents) -> Rows:
+    """Returns the known boxes that overlap the one box around all the others."""
+    low, high = np.fmin.reduce(others.low, initial=np.inf), np.fmax.reduce(others.high, initial=-np.inf)
+    return np.flatnonzero(((boxes.low <= high) & (boxes.high >= low) & np.isfinite(boxes.high - boxes.low)).all(axis=1))
+
+
+def _touching_on_grid(first: Extents, second: Extents) -> tuple[Rows, Rows]:
     if not (len(first.low) and len(second.low)):
         return np.zeros(0, np.intp), np.zeros(0, np.intp)
     sizes = [each.high - each.low for each in (first, second)]
