@@ -96,6 +96,7 @@ def test_a_type_for_each_concrete_section_in_use(run, write, tmp_path):
     sheets = cells(folder / "d.xlsx")
     row = {heading: value for heading, _, _, value in zip(*sheets["beams"], strict=True) if value != ""}
     assert row == {"name": "B 0,3x0,6", "section": "B 0,3x0,6"}
+    assert sheets["beams"][0].index("span.stirrups") < sheets["beams"][0].index("b (mm)")
     assert ["analysis.files", "../model/tower.e2k"] in [row[:2] for row in sheets["design"]]
 
 
@@ -108,5 +109,6 @@ def test_the_schema_accepts_designs_and_marks_slips(run, tmp_path):
     for path in (EXAMPLE, tmp_path / "d.yaml"):
         validator.validate(yaml.load(path))
     validator.validate(yaml.load("beams: {B1: {lebar: 30 cm, tumpuan: {atas: [4D22, 2D22]}}}"))
+    validator.validate({"open_doubts": ["B1 | typed.hidden | d.xlsx balok!B2"]})
     for slip in ("beam: {}", "system: SRPMX", "beams: {B1: {b: 40}}", "beams: {B1: {span: {stirups: D10-100}}}"):
         assert not validator.is_valid(yaml.load(slip)), slip

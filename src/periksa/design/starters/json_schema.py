@@ -12,6 +12,7 @@ from periksa.design.forms import Form, Slot, form_of
 from periksa.design.header import DEFAULTS, FORMAT
 from periksa.design.reasons import ACCEPTED, OUT_OF_SCOPE
 from periksa.design.starters import guidance
+from periksa.design.typed.open_doubts import OPEN_DOUBTS
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import BUILDING
 from periksa.rulebook.types import FLAG, Record
@@ -44,6 +45,7 @@ def design_schema(book: Book, language: str) -> Schema:
         COMBINATIONS: {"type": ["array", "object", "string", "null"]},
         OUT_OF_SCOPE: {"type": ["object", "null"], "description": about(OUT_OF_SCOPE)},
         ACCEPTED: {"type": ["object", "null"], "description": about(ACCEPTED)},
+        OPEN_DOUBTS: {"type": ["array", "string", "null"], "description": about(OPEN_DOUBTS)},
         DEFAULTS: _keys(defaults),
         **{key: defaults[key] for key in sorted(shared)},
     }

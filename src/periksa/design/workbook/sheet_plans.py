@@ -71,14 +71,15 @@ class Planner:
         form = form_of(self._book, kind)
         own, worked = _records(self._design, form), _records(self._worked, form)
         elsewhere: set[Keys] = {(key,) for key in (CLAIMS, *lists_of(form))}
-        columns = self._columns(form, own, worked, elsewhere)
+        to_fill = {keys for element in elements_of(self._design, kind) for keys in _blank_keys(element.value)}
+        columns = self._columns(form, own, worked, elsewhere, to_fill)
         if kind.parent:
             yield SheetPlan(self._sheet_name(kind), [self._names(own, kind.is_ordered), *columns])
         else:
             yield SheetPlan(self._sheet_name(kind), columns, is_turned=True)
         for key, rows in lists_of(form).items():
             listed, example = list(_rows(own, key, rows)), list(_rows(worked, key, rows))
-            columns = [self._names(listed), *self._columns(rows, listed, example, set())]
+            columns = [self._names(listed), *self._columns(rows, listed, example, set(), set())]
             yield SheetPlan(self._sheet_name(kind, key), columns)
 
     def _sheet_name(self, kind: Kind, rows: str = "") -> str:
@@ -96,14 +97,20 @@ class Planner:
         return PlannedColumn(title, self._labels["about"], self._labels["example"], [name.text for name, _ in records])
 
     def _columns(
-        self, form: Form, own: list[PlannedRecord], worked: list[PlannedRecord], elsewhere: set[Keys]
+        self,
+        form: Form,
+        own: list[PlannedRecord],
+        worked: list[PlannedRecord],
+        elsewhere: set[Keys],
+        to_fill: set[Keys],
     ) -> list[PlannedColumn]:
-        """Returns a form's columns. Those in use come first, so that a design fits on the screen."""
+        """Returns a form's columns. Those to fill, then those in use, come first, so that they fit on the screen."""
         fields = fields_of(form)
         example = worked[0][1] if worked else {}
         used = {keys: None for _, values in own for keys in values if keys not in elsewhere}
-        first = [keys for keys in fields if keys in used or keys in example]
-        first.sort(key=lambda keys: (bool(fields[keys].symbol), keys not in example, _position(keys, example)))
+        first = [keys for keys in fields if keys in used or keys in example or keys in to_fill]
+        first.sort(key=lambda keys: (keys not in example, _position(keys, example)))
+        first.sort(key=lambda keys: (bool(fields[keys].symbol), keys not in to_fill))
         rest = (keys for keys, field in fields.items() if field.is_usual)
         columns = []
         for keys in dict.fromkeys([*first, *used, *rest]):
@@ -220,6 +227,12 @@ class Planner:
 
 def _records(design: dict[str, Entry], form: Form) -> list[PlannedRecord]:
     return [(element.key, dict(flattened(form, element))) for element in elements_of(design, form.kind)]
+
+
+def _blank_keys(node: Node) -> Iterator[Keys]:
+    """Yields the keys that are written with no value, as a new design writes those that its model does not give."""
+    for key, value in node.entries if isinstance(node, Mapping) else ():
+        yield from [(key.text,)] if is_blank(value) else ((key.text, *keys) for keys in _blank_keys(value))
 
 
 def _indonesian_key(step: FieldStep) -> str:
