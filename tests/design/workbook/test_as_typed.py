@@ -8,6 +8,7 @@ from workbooks import DESIGN, LEFT, UP, Formatted, Formula, Revised, Styled, dat
 
 from periksa.audits.loading import load_design
 from periksa.common.places import Span
+from periksa.design.typed.multipliers import has_multiplier
 from periksa.design.workbook.number_formats import Display, display_of
 
 BEAM = [["nama", "b", "h"], ["B1", 300, 500]]
@@ -160,6 +161,59 @@ def test_units_in_a_note(workbook, sheets, finish):
     assert doubts(workbook(tables | sheets, lambda book: finish(book.worksheets()[1]))) == ["B1 unit_elsewhere D2"]
 
 
+@pytest.mark.parametrize(
+    ("title", "doubted"),
+    [
+        ("Satuan: ton, m", ["C3", "D3"]),
+        ("Dinding geser dan balok (ton)", ["C3", "D3"]),
+        ("Momen dalam tm", ["C3"]),
+        ("Gaya geser dalam ton", ["D3"]),
+        ("dimensi dalam cm", []),
+        ("Satuan: kN, m", []),
+    ],
+)
+def test_a_title_that_contradicts_a_heading(workbook, title, doubted):
+    rows = [[title], ["nama", "lokasi", "Mu (kNm)", "Vu (kN)"], ["B1", "tumpuan", -25, 12]]
+    assert doubts(workbook({"balok": BEAM, "gaya balok": rows})) == [f"B1 two_units {cell}" for cell in doubted]
+
+
+@pytest.mark.parametrize(("title", "doubted"), [("Dimensi dalam cm", ["B1 two_units B3"]), ("Satuan: kN, m", [])])
+def test_a_title_over_a_pair_of_sizes(workbook, title, doubted):
+    assert doubts(workbook({"balok": [[title], ["nama", "b x h (mm)"], ["B1", "150 x 200"]]})) == doubted
+
+
+@pytest.mark.parametrize(
+    "above",
+    [
+        [["Gaya geser (x 10 kN)"], ["nama", "lokasi", "Vu (kN)"]],
+        [["Nilai dalam ribuan"], ["nama", "lokasi", "Vu"]],
+        [[], ["nama", "lokasi", "Vu (×10³ N)"]],
+        [["nama", "lokasi", "Vu"], ["", "", "x 10 kN"]],
+        [["nama", "lokasi", "Vu (kN)"], ["satuan", "", "(x1000)"]],
+    ],
+)
+def test_a_multiplier_is_doubted(workbook, above):
+    assert doubts(workbook({"balok": BEAM, "gaya balok": [*above, ["B1", "tumpuan", 12]]})) == ["B1 multiplier C3"]
+
+
+def test_a_multiplier_in_a_key(workbook):
+    assert doubts(workbook({"design": [*DESIGN, ["cover (x10 mm)", 40]], "balok": BEAM})) == ["building multiplier B2"]
+
+
+def test_what_is_a_multiplier():
+    assert all(map(has_multiplier, ("kN x 1.000", "10^3 kg", "dikali 10", "(X 100)", "in thousands", "x 0,1")))
+    sound = (
+        "Balok 40 x 100",
+        "40 cm x 100 cm",
+        "Portal as X10",
+        "Es = 2 x 10^5 MPa",
+        "Gempa x 100%",
+        "max 10",
+        "b x h",
+    )
+    assert not any(map(has_multiplier, sound))
+
+
 def test_units_in_a_row_or_a_column_of_their_own(workbook):
     sheets = {
         "design": [["parameter", "nilai", "satuan"], *DESIGN, ["cover", 4, "cm"], ["system", "SRPMB", "-"]],
@@ -239,11 +293,20 @@ def test_two_spacings_are_those_of_the_ends_and_the_middle(workbook):
     [
         ([["nama", "lokasi", "Tul. Torsi"], ["B1", "tumpuan", "4D10"], ["", "lapangan", "2D13"]], "2D13"),
         ([["nama", "Tumpuan", "Lapangan"], [UP, "Pinggang", "Pinggang"], ["B1", "2D13", "2D16"]], "2D13"),
+        ([["nama", "lokasi", "Tul. Torsi"], ["B1", "tumpuan", "-"], ["", "lapangan", "2D13"]], "none"),
+        ([["nama", "Tumpuan", "Lapangan"], [UP, "Pinggang", "Pinggang"], ["B1", "2D13", "–"]], "none"),
+        ([["nama", "b", "lokasi", "Pinggang"], ["B1", 300, "tumpuan", "-"], ["", "", "lapangan", "-"]], None),
     ],
 )
 def test_side_bars_by_zone_are_taken_at_their_least(workbook, rows, side):
     """4D10 is 314 mm², 2D13 is 265 mm² and 2D16 is 402 mm²."""
-    assert beam(workbook({"balok": rows}))["side"] == side
+    assert beam(workbook({"balok": rows})).get("side") == side
+
+
+def test_an_impossible_spacing_gets_its_range_and_no_guess(run, workbook):
+    result = run("check", workbook({"balok": [["nama", "span.stirrups"], ["B1", "3D10-0"]]}))
+    assert "give from 25 to 1000 mm" in result.err
+    assert "did you mean" not in result.err
 
 
 def test_each_table_of_a_sheet_has_its_own_title(workbook):

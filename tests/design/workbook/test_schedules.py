@@ -28,7 +28,7 @@ BEAM_LAYOUTS = {
     "size in the name": [
         ["Balok", "Lokasi", "Atas", "Bawah", "Pinggang", "Sengkang"],
         ["B1\n300 x 600 mm", "Tump.", "5D22", "3D22", "2D13", "Ø10-100"],
-        ["", "Lap.", "2D22", "4D22", "-", "Ø10-150"],
+        ["", "Lap.", "2D22", "4D22", "", "Ø10-150"],
     ],
     "one row": [
         ["No", "Nama", "Dimensi", LEFT, "Tumpuan", LEFT, LEFT, "Lapangan", LEFT, LEFT, "Tul. Pinggang"],

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from periksa.common.places import Span
 from periksa.common.units import FORCE, LENGTH, MOMENT, Dimension, Unit, find_unit, unit
 from periksa.design.typed.limits import limits
+from periksa.design.typed.multipliers import has_multiplier, without_multiplier
 from periksa.design.values import is_plausible, top_of_range
 from periksa.rulebook.symbols import Symbol
 
@@ -29,27 +30,46 @@ class StatedUnits(NamedTuple):
     units: tuple[Unit, ...]
     is_announced: bool  # as after `dalam` or in brackets, and not just mentioned
     is_general: bool  # as in `satuan: ton, m`, which speaks of every number
+    is_scaled: bool = False  # as in `x 10 kN`, or `dalam ribuan`, which names no unit
 
 
 def stated_units(text: str, span: Span) -> StatedUnits | None:
     """Returns the units that a text names, other than those of a figure such as `5 ton`."""
-    tokens = _TOKEN.findall(unicodedata.normalize("NFKC", text[:_LONGEST_TEXT]))
+    text = text[:_LONGEST_TEXT]
+    is_scaled = has_multiplier(text)
+    tokens = _TOKEN.findall(unicodedata.normalize("NFKC", without_multiplier(text)))
     lists = list(_unit_lists(tokens))
     words = f" {' '.join(tokens).casefold()} "
-    if not lists or any(f" {subject} " in words for subject in limits("units")["other_subjects"]):
+    if any(f" {subject} " in words for subject in limits("units")["other_subjects"]):
         return None
+    if not lists:
+        return StatedUnits(span, (), is_announced=True, is_general=False, is_scaled=True) if is_scaled else None
     units = tuple(each for _, _, listed in lists for each in listed)
     is_announced = any(before <= _BRACKETS or before & (_LEADS_TO_UNITS | _BRACKETS) for before, _, _ in lists)
     before, is_last, _ = lists[0]
     is_set_apart = is_last and len(units) > 1 and (not before or bool(before & _BRACKETS))
-    return StatedUnits(span, units, is_announced, len(lists) == 1 and (is_set_apart or bool(before & _NAMES_UNITS)))
+    is_general = len(lists) == 1 and (is_set_apart or bool(before & _NAMES_UNITS))
+    return StatedUnits(span, units, is_announced or is_scaled, is_general, is_scaled)
+
+
+def speaks_of(stated: StatedUnits, symbol: Symbol) -> bool:
+    """Tells whether a text bears on an input. `Momen dalam tm` does not on a shear, nor `dalam cm` on a moment."""
+    if not stated.units:
+        return True
+    if not units_for(symbol.unit.dimension, stated.units):
+        return False
+    text = re.sub("|".join(limits("units")["not_subjects"]), "", stated.span.text[:_LONGEST_TEXT].casefold())
+    words = set(_TOKEN.findall(text))
+    named = [each for each in limits("units")["subjects"] if words.intersection(each["words"])]
+    is_narrow = {each.dimension for each in stated.units} <= {unit(each["like"]).dimension for each in named}
+    return not is_narrow or any(re.fullmatch(each["inputs"], symbol.name) for each in named)
 
 
 def is_about_units(text: str) -> bool:
     """Tells whether a text is there to state units, as `dalam ton` or `(ton, m)` is and `Berat (kg)` is not."""
     words = (token for token in _TOKEN.findall(text[:_LONGEST_TEXT]) if token not in _BRACKETS)
     others = {word.casefold() for word in words if not find_unit(word)}
-    return not others or bool(others & _LEADS_TO_UNITS)
+    return not others or has_multiplier(text) or bool(others & _LEADS_TO_UNITS)
 
 
 def _unit_lists(tokens: list[str]) -> Iterator[tuple[set[str], bool, list[Unit]]]:
@@ -88,15 +108,19 @@ def _unit_at(tokens: list[str], at: int) -> tuple[Unit, int] | None:
     return None
 
 
-def other_readings(stated: StatedUnits, symbol: Symbol, numbers: Iterable[float]) -> list[Unit] | None:
-    """Returns the stated units, other than the input's own, in which one of these bare numbers is plausible.
+def other_readings(
+    stated: StatedUnits, symbol: Symbol, numbers: Iterable[float], headed: Unit | None = None
+) -> list[Unit] | None:
+    """Returns the stated units, other than the heading's or the input's own, in which a bare number is plausible.
 
     Returns None if the text says nothing of such an input.
     """
-    own, numbers = symbol.unit, list(numbers)
+    own, numbers = headed or symbol.unit, list(numbers)
     if not (units := units_for(own.dimension, stated.units)):
         return None
     is_own = [abs(each.size / own.size - 1) < 1e-9 for each in units]
+    if headed and any(is_own):
+        return []
     least = 0.0
     if not own.dimension.force and any(is_plausible(symbol, number * own.size) for number in numbers):
         if any(is_own):  # `mm, m` gives each length the unit that it usually has

@@ -10,6 +10,7 @@ from periksa.common.numbers import ValueFault
 from periksa.common.units import find_unit
 from periksa.design.form_fields import FieldStep, FormField, fields_of, lists_of
 from periksa.design.forms import AT, Form
+from periksa.design.typed.multipliers import without_multiplier
 from periksa.design.workbook.signs import without_sign
 from periksa.design.workbook.words import (
     HeadingWords,
@@ -52,7 +53,8 @@ class _Term(NamedTuple):
 
 
 def split_unit(text: str) -> tuple[str, str]:
-    """Returns the name and the unit of a heading such as `b (mm)` or `b, mm`."""
+    """Returns the name and the unit of a heading such as `b (mm)` or `b, mm`, without any multiplier."""
+    text = without_multiplier(text)
     for found in sorted(_BRACKETED.finditer(text), key=lambda found: found[1].strip() == "-"):
         if find_unit(inside := found[1].strip()) or inside == "-":
             return f"{text[: found.start()]} {text[found.end() :]}".strip(), inside.strip("-")

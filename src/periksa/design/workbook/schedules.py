@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import product
 from typing import NamedTuple
 
-from periksa.common.diagnostics import Problems, did_you_mean, error
+from periksa.common.diagnostics import InputError, Problems, did_you_mean, error
 from periksa.common.messages import Message, quoted
 from periksa.common.numbers import ValueFault
 from periksa.design.form_fields import FormField, Keys
@@ -14,15 +15,16 @@ from periksa.design.naming import kind_name
 from periksa.design.notation import ends_and_middle, read_bars, with_spacing_unit
 from periksa.design.tree import Node, Scalar, text_of
 from periksa.design.typed.limits import limits
+from periksa.design.typed.multipliers import has_multiplier
 from periksa.design.typed.stated_units import stated_units, units_for
 from periksa.design.values import is_none, is_spaced
 from periksa.design.workbook.cells import Cell, CellRow
-from periksa.design.workbook.figures import read_figure
+from periksa.design.workbook.figures import doubt_against_texts, doubt_scaled, read_figure
 from periksa.design.workbook.headings import SIZE, HeadingTarget
 from periksa.design.workbook.remarks import Remarks
 from periksa.design.workbook.signs import MINUS, is_positive, negated, sign_in, without_sign
 from periksa.design.workbook.sizes import NAME_AND_SIZE, is_wider_than_deep, only_unit, split_size
-from periksa.design.workbook.table_finder import Heading, Schedule, units_row
+from periksa.design.workbook.table_finder import Heading, Schedule, unit_in, units_row
 from periksa.design.workbook.tree_builder import TreeBranch
 from periksa.design.workbook.unit_texts import UnitContext, units_in
 from periksa.design.workbook.words import (
@@ -51,7 +53,7 @@ class _Column(NamedTuple):
 class _Row(NamedTuple):
     name: Cell
     cells: CellRow
-    units: dict[int, str]  # by column, from the last row of units among the values
+    units: CellRow  # by column, from the last row of units among the values
 
 
 # What one row of a sheet gives for one row of forces: for each component, its values under each sign.
@@ -98,6 +100,7 @@ class ScheduleReader:
         for row in rows:
             with self._problems.caught():
                 self._read_row(row._replace(cells={at: cell for at, cell in row.cells.items() if not cell.is_dash}))
+                self._read_dashes(row)
         for (element, keys), given in self._by_zone.items():
             with self._problems.caught():
                 self._put_least(element, keys, given)
@@ -106,7 +109,7 @@ class ScheduleReader:
         """Yields each row with its name. One with no name goes on with the row above, if it gives a place or a case."""
         above: Cell | None = None
         last = -1
-        units: dict[int, str] = {}
+        units: CellRow = {}
         may_go_on = [column for column in self._schedule.columns if self._is_role(column, AT, CASE)]
         for index, row in self._schedule.rows:
             first = next(iter(row.values()))
@@ -205,12 +208,13 @@ class ScheduleReader:
             heading = self._columns[column].heading
             cell = row[column].under(name, at, case, heading.struck)
             sign = heading.sign or (sign_in(at.text) if at else "")
+            self._doubt_multipliers(cell, column, written)
             with self._problems.caught():
                 for target, value in self._values(column, cell, placed.get(column), at, written, context):
                     if target.rows:
                         signs = listed.setdefault((target.rows, target.at), {}).setdefault(target.field.keys, {})
                         signs.setdefault(sign, []).append(self._signed(cell, value, target.field, sign))
-                    elif _takes_least(target) and (at or not self._headings.find(heading.parts[-2:])):
+                    elif self._is_by_zone(target, heading, at):
                         self._by_zone[element, target.field.keys].append((cell, value))
                     else:
                         element.put(target.field.keys, value)
@@ -221,8 +225,33 @@ class ScheduleReader:
         for (key, where), components in listed.items():
             _add_items(element, key, where, components, at, case, name)
 
+    def _doubt_multipliers(self, cell: Cell, column: int, row: _Row) -> None:
+        """Doubts a cell if its heading, its row of units or its row's `Satuan` holds a multiplier."""
+        labels = self._columns[column].heading.scaled, row.units.get(column), row.cells.get(self._roles.get(_UNIT, -1))
+        if scaled := next((each for each in labels if each and has_multiplier(each.text)), None):
+            doubt_scaled(cell, scaled.span, self._remarks)
+
+    def _is_by_zone(self, target: HeadingTarget, heading: Heading, at: Cell | None) -> bool:
+        """Tells whether a cell gives one zone's share of an input that the member has only once."""
+        return _takes_least(target) and bool(at or not self._headings.find(heading.parts[-2:]))
+
+    def _read_dashes(self, row: _Row) -> None:
+        """Records a dash for one zone's side bars as no bars there."""
+        at = row.cells.get(self._roles.get(AT, -1))
+        at = None if at and at.is_dash else at
+        for column, dash in row.cells.items():
+            if dash.is_dash and (heading := self._schedule.columns.get(column)):
+                with suppress(InputError):  # a heading over nothing but dashes need not make sense
+                    for target in self._targets(heading):
+                        if self._is_by_zone(target, heading, at):
+                            cell = dash.under(row.name, at, heading.struck)
+                            given = self._by_zone[self._element(row.name), target.field.keys]
+                            given.append((cell, Scalar(cell.span, "none")))
+
     def _put_least(self, element: TreeBranch, keys: Keys, given: list[tuple[Cell, Node]]) -> None:
         """Enters the least of the bars that the zones give for an input of the whole member."""
+        if all(cell.is_dash for cell, _ in given):
+            return
         standing = [each for each in given if each[0].source.distrust is not Distrust.STRUCK_OUT] or given
         cell, least = min(standing, key=lambda each: _steel(each[1]))
         element.put(keys, least)
@@ -247,7 +276,7 @@ class ScheduleReader:
                 raise error("typed.unclear_units", cell.span, text=cell.text)
             if units:
                 return units[0].name
-        return row.units.get(column) or self._columns[column].heading.unit
+        return (unit_in(row.units[column]) if column in row.units else "") or self._columns[column].heading.unit
 
     def _signed(self, cell: Cell, value: Node, field: FormField, sign: str) -> Node:
         """Returns a moment under a heading such as `Mu-` as a hogging one."""
@@ -274,7 +303,7 @@ class ScheduleReader:
             return elements.branch((name.text,), name.span)
         element = elements.branch((sized[1],), name.span)
         unit = self._schedule.columns[self._schedule.name_column].unit
-        for target, value in self._sizes(cell, sized[2], SIZE, unit, is_ordered=False):
+        for target, value in self._sizes(cell, sized[2], SIZE, unit, self._context, is_ordered=False):
             element.put(target.field.keys, value)
         return element
 
@@ -301,7 +330,8 @@ class ScheduleReader:
         heading, pair = self._columns[column]
         if pair:
             unit = self._unit(column, self._headings.find(pair[:1])[0].field, row)
-            yield from self._sizes(cell, cell.word().text, pair, unit, self._headings.states_order(heading.parts))
+            is_ordered = self._headings.states_order(heading.parts)
+            yield from self._sizes(cell, cell.word().text, pair, unit, context, is_ordered)
             return
         targets = placed or self._targets(heading)
         # A place that this heading cannot take must not let its value spread to every place.
@@ -342,10 +372,13 @@ class ScheduleReader:
         return [(self._headings.find([name])[0], Scalar(value.span, text)) for name, text in parts]
 
     def _sizes(
-        self, cell: Cell, text: str, pair: tuple[str, ...], unit: str, is_ordered: bool
+        self, cell: Cell, text: str, pair: tuple[str, ...], unit: str, context: UnitContext, is_ordered: bool
     ) -> Iterator[tuple[HeadingTarget, Node]]:
         sizes, targets = split_size(cell, text, unit), [self._headings.find([name]) for name in pair]
-        if meant := only_unit(sizes, [symbol for each in targets if (symbol := each[0].field.symbol)]):
+        symbols = [symbol for each in targets if (symbol := each[0].field.symbol)]
+        for symbol, size in zip(symbols, split_size(cell, text, ""), strict=True):
+            doubt_against_texts(cell, size, symbol, unit, context, self._remarks)
+        if meant := only_unit(sizes, symbols):
             sizes = split_size(cell, text, meant)
             self._remarks.note(cell, "typed.size_unit", unit=meant)
         if not is_ordered and self._kind.short in limits("sizes")["deeper_than_wide"] and is_wider_than_deep(sizes):

@@ -11,9 +11,10 @@ from periksa.design.defaults import is_shared
 from periksa.design.form_fields import FormField, Keys, common_fields
 from periksa.design.header import DEFAULTS, HEADER_KEYS
 from periksa.design.tree import Node, Sequence
+from periksa.design.typed.multipliers import has_multiplier
 from periksa.design.values import folded
 from periksa.design.workbook.cells import Cell, CellRow, Grid, distrust_of
-from periksa.design.workbook.figures import read_figure
+from periksa.design.workbook.figures import doubt_scaled, read_figure
 from periksa.design.workbook.headings import split_unit
 from periksa.design.workbook.remarks import Remarks
 from periksa.design.workbook.tree_builder import TreeBranch
@@ -33,6 +34,7 @@ class Setting(NamedTuple):
     unit: str
     cells: list[Cell]
     remarks: list[Cell]  # beside its value
+    scaled: Cell | None  # its key, if that holds a multiplier
 
 
 def read_settings(grid: Grid, skipped: list[Cell]) -> Iterator[Setting]:
@@ -67,7 +69,8 @@ def asides_of(grid: Grid) -> Iterator[CellRow]:
     """Yields the rows of the design sheet that are titles, notes or comments, and not keys."""
     for row in grid.rows.values():
         key = next(iter(row.values()))
-        is_key = " " not in split_unit(key.text)[0] and not is_known_as(split_unit(key.text)[0], "unit")
+        name = split_unit(key.text)[0]
+        is_key = " " not in name and not is_known_as(name, "unit") and not has_multiplier(key.text)
         is_lone = len(set(row.values())) == 1
         if is_comment(key.text) or (is_lone and not is_key):
             yield row
@@ -101,7 +104,9 @@ def _setting(key: Cell, values: list[Cell], unit_cell: Cell | None, remarks: lis
         name, unit = split_unit(name)
     first, *rest = [quoted or plain.strip() for quoted, plain in _KEY.findall(name)] or [name]
     unit = unit_cell.word().text.strip("()[] ") if unit_cell else unit
-    return Setting((_proper_key(first), *rest), unit, [cell.under(key, unit_cell) for cell in values], remarks)
+    cells = [cell.under(key, unit_cell) for cell in values]
+    scaled = key if not name.endswith('"') and has_multiplier(key.text) else None
+    return Setting((_proper_key(first), *rest), unit, cells, remarks, scaled)
 
 
 def _proper_key(written: str) -> str:
@@ -124,11 +129,13 @@ def enter_settings(
     """Puts the settings in the tree. A key that is repeated, or has several values beside it, holds a list."""
     inputs = common_fields(book) if book else []
     values: dict[Keys, list[Node]] = {}
-    for written, headed, cells, beside in settings:
+    for written, headed, cells, beside, scaled in settings:
         keys, field = _resolved(written, inputs)
         is_with_unit = field and field.is_measure and len(cells) == 2 and _is_unit_of(*cells)  # `fc`, 25, `MPa`
         unit = cells[1].text.strip("()[] ") if is_with_unit else headed
         for cell in cells[:1] if is_with_unit else cells:
+            if scaled:
+                doubt_scaled(cell, scaled.span, remarks)
             with problems.caught():
                 if field and field.symbol and field.is_measure:
                     node: Node = read_figure(cell, field.symbol, unit, context.within(units_in(beside)), remarks)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from periksa.common.units import find_unit
 from periksa.design.form_fields import lists_of
 from periksa.design.forms import form_of
+from periksa.design.typed.multipliers import has_multiplier, without_multiplier
 from periksa.design.typed.stated_units import stated_units
 from periksa.design.workbook.cells import Cell, CellRow, Grid
 from periksa.design.workbook.headings import Headings, headings_of, split_unit
@@ -32,6 +33,7 @@ class Heading(NamedTuple):
     is_unit_borrowed: bool = False
     sign: str = ""  # as in `Mu-` or `Mu max`
     struck: Cell | None = None  # a tier that is struck out, and so strikes out the column
+    scaled: Cell | None = None  # a tier that holds a multiplier
 
 
 @dataclass
@@ -184,7 +186,8 @@ def _tiers(grid: Grid, index: int, name_column: int, headings: Headings, free: i
     name = grid.rows[index][name_column]
     tiers = [index]
     above = grid.rows.get(index - 1, {}) if index > free else {}
-    if name_column not in above and not _has_values(above) and any(headings.knows(c.text) for c in above.values()):
+    is_tier = any(headings.knows(cell.text) and not has_multiplier(cell.text) for cell in above.values())
+    if name_column not in above and not _has_values(above) and is_tier:
         tiers.insert(0, index - 1)
     while len(tiers) < _MOST_TIERS and (row := grid.rows.get(tiers[-1] + 1)) and not _has_values(row):
         below = row.get(name_column, name)
@@ -196,22 +199,28 @@ def _tiers(grid: Grid, index: int, name_column: int, headings: Headings, free: i
 
 
 def _has_values(row: CellRow) -> bool:
-    return any(cell.is_number or _VALUE.match(cell.text) for cell in row.values())
+    return any(cell.is_number or _VALUE.match(without_multiplier(cell.text)) for cell in row.values())
+
+
+def unit_in(cell: Cell) -> str:
+    """Returns the unit in a cell of a row of units, without its brackets or any multiplier."""
+    return without_multiplier(cell.text).strip("()[] ")
 
 
 def _is_units(row: CellRow) -> bool:
-    units = [cell.text.strip("()[] ") for cell in row.values() if not cell.is_dash]
+    units = [unit_in(cell) for cell in row.values() if not cell.is_dash]
     # `T` and `M` alone are headings, though they could be tonnes and metres.
-    return all(map(find_unit, units)) and any(len(unit) > 1 or unit == "m" for unit in units)
+    is_clear = any(len(unit) > 1 or unit == "m" for unit in units) or any(has_multiplier(c.text) for c in row.values())
+    return is_clear and all(map(find_unit, units))
 
 
-def units_row(row: CellRow, name_column: int) -> dict[int, str]:
+def units_row(row: CellRow, name_column: int) -> CellRow:
     """Returns the units by column if a row among the values gives units, as one named `satuan` does."""
     name = row.get(name_column)
     units = {column: cell for column, cell in row.items() if column != name_column and not cell.is_dash}
     is_labelled = name and is_known_as(name.text, "unit")
     if is_labelled or ((not name or name.is_dash) and _is_units(units)):
-        return {column: cell.text.strip("()[] ") for column, cell in units.items()}
+        return units
     return {}
 
 
@@ -229,15 +238,17 @@ def _columns(tiers: list[CellRow]) -> Iterator[tuple[int, Heading]]:
         left = {level: cell for level, cell in (lent | cells).items() if level < max(cells)}
         named = [split_unit(cell.text) for cell in (*lent.values(), *cells.values())]
         own_units = [unit for _, unit in named[len(lent) :] if unit]
-        if column in units and not units[column].is_dash:
-            own_units.append(units[column].text.strip("()[] "))
+        if column in units and not units[column].is_dash and unit_in(units[column]):
+            own_units.append(unit_in(units[column]))
         stated = own_units or [unit for _, unit in named if unit]
         unit = stated[-1] if stated else ""
         parts = tuple(name for name, _ in named if name)
         sign = next(filter(None, (_sign(cell, own[level]) for level, cell in (lent | cells).items())), "")
         labels = [*cells.values(), *([units[column]] if column in units else [])]
         struck = next((cell for cell in labels if cell.source.distrust is Distrust.STRUCK_OUT), None)
-        yield column, Heading(cells[max(cells)], parts, unit, len(lent), bool(unit and not own_units), sign, struck)
+        scaled = next((cell for cell in (*lent.values(), *labels) if has_multiplier(cell.text)), None)
+        is_unit_borrowed = bool(unit and not own_units)
+        yield column, Heading(cells[max(cells)], parts, unit, len(lent), is_unit_borrowed, sign, struck, scaled)
 
 
 def _sign(cell: Cell, tier: CellRow) -> str:

@@ -46,7 +46,8 @@ class SheetUnits:
     def for_other_sheets(self) -> list[StatedUnits]:
         """The forces of texts such as `Satuan: ton, m`, which a workbook may have only on its first sheet."""
         general = (each for each in self._all if each.is_general)
-        return [each._replace(units=tuple(unit for unit in each.units if unit.dimension.force)) for each in general]
+        forces = (each._replace(units=tuple(unit for unit in each.units if unit.dimension.force)) for each in general)
+        return [each for each in forces if each.units]
 
     def context(self, schedule: Schedule, workbook: UnitContext) -> UnitContext:
         """Returns the texts around one of its tables."""
