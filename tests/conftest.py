@@ -58,6 +58,13 @@ def _hypothesis_started():
     given(st.none())(lambda _: None)()
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _overlays_stay_in_memory():
+    """No other process asks for a test's own overlay, and to store its book takes longer than most tests."""
+    write = cache._write
+    cache._write = lambda key, book, *rest: None if book.overlays else write(key, book, *rest)
+
+
 @pytest.fixture
 def run(capsys):
     """Runs the command line in this process."""

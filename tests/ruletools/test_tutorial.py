@@ -24,7 +24,7 @@ def squeezed(text):
 def examples_in_question(book):
     """Returns the revision's examples, those of the file that it changes, and one in fifty of the rest.
 
-    No rule reads a check, so the others compute what they do in 2019, where `tests/rules` runs them all.
+    No rule reads a check, so the others compute what they do in 2019, where `periksa rules test` runs them all.
     """
     files = ("hoops.pasal", "first_hoop.pasal", "special_frames.pasal")
     cases = enumerate(example_cases(book))

@@ -9,7 +9,7 @@ from periksa.common.diagnostics import Diagnostic
 from periksa.common.places import Source
 from periksa.design.claims import Claimed
 from periksa.design.combination_text import DesignerCombination
-from periksa.design.model_sums import ModelCombinations
+from periksa.design.modelled.combinations import ModelCombinations
 from periksa.design.reasons import Accepted, LeftOut
 from periksa.design.tables import Tables
 from periksa.rulebook.book import Book

@@ -13,7 +13,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidat
 from periksa.common.diagnostics import FIRST_HERE, Problems
 from periksa.common.numbers import ValueFault
 from periksa.common.places import Span
-from periksa.design.model_keys import SELECTORS, TYPED_KINDS
+from periksa.design.modelled.keys import SELECTORS, TYPED_KINDS
 from periksa.design.tree import Entry, Mapping, Node, Scalar, Sequence, is_blank, items, scalars
 from periksa.design.values import ValueReader, folded, is_none
 from periksa.rulebook.book import Book

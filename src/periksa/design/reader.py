@@ -19,8 +19,8 @@ from periksa.design.defaults import apply_default, shared_keys
 from periksa.design.design import Design, OtherNames
 from periksa.design.forms import Reading, form_of, selectors
 from periksa.design.header import DEFAULTS, HEADER_KEYS, Header, read_header, top_level
-from periksa.design.model_keys import ANALYSIS, MEMBER_KINDS, SECTION, SELECTORS
-from periksa.design.other_names import for_members, read_left_out
+from periksa.design.modelled.keys import ANALYSIS, MEMBER_KINDS, SECTION, SELECTORS
+from periksa.design.modelled.other_names import for_members, read_left_out
 from periksa.design.reasons import ACCEPTED, OUT_OF_SCOPE, read_accepted
 from periksa.design.suffixes import mark_suffixes
 from periksa.design.table_builder import TableBuilder

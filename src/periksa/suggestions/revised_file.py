@@ -13,7 +13,7 @@ from periksa.common.units import standard_unit
 from periksa.design.design import Design
 from periksa.design.forms import form_of
 from periksa.design.header import top_level
-from periksa.design.model_keys import ANALYSIS
+from periksa.design.modelled.keys import ANALYSIS
 from periksa.design.reader import Written, decimals_of, read_written
 from periksa.design.tables import Tables
 from periksa.design.tree import Entry, Mapping, Node, Scalar

@@ -130,7 +130,7 @@ def test_progress_is_shown_on_a_terminal_alone_and_then_wiped(run, overloaded, m
 def test_a_report_never_replaces_an_export(run, overloaded):
     export = (overloaded.parent / "out/table0.csv").rename(overloaded.parent / "out/table0.txt")
     overloaded.write_text(overloaded.read_text().replace("table0.csv", "table0.txt"))
-    assert "one of the files that were read" in run("check", overloaded, "-o", export).err
+    assert "is a design or an export" in run("check", overloaded, "-o", export).err
 
 
 def test_a_real_building(run, write, shared):

@@ -30,7 +30,7 @@ def read_story_masses(tables: list[RawTable]) -> ExportTable:
 
 def torsion_ratios(tables: list[RawTable], stories: ExportTable) -> ExportTable:
     """Returns these tables of greatest and average movements as one, with the movements as lengths."""
-    heights = {name_key(story["name"]): story.get("height", math.nan) for story in stories.records()}
+    heights = {name_key(story.get("name", "")): story.get("height", math.nan) for story in stories.records()}
     for raw in tables:
         table, story = raw.table, raw.table.names["story"]
         of = "displacement" if raw.found.kind == "displacement_ratios" else "drift"

@@ -36,7 +36,7 @@ from periksa.design.export_rules.building import building_rules
 from periksa.design.export_rules.files import members_by_kind
 from periksa.design.export_rules.frames import frame_rules
 from periksa.design.forms import Form, form_of, selectors
-from periksa.design.model_keys import ANALYSIS, STOREYS
+from periksa.design.modelled.keys import ANALYSIS, STOREYS
 from periksa.design.reader import DesignOutline
 from periksa.design.tables import PLACEHOLDER
 from periksa.design.tree import Entry

@@ -14,7 +14,7 @@ from periksa.common.diagnostics import Problems, doubt, error
 from periksa.common.messages import Message
 from periksa.design.design import Design, FileDoubt
 from periksa.design.forms import Form, selectors
-from periksa.design.model_keys import FOUNDATION_KINDS, LABELS, SECTION, STOREYS
+from periksa.design.modelled.keys import FOUNDATION_KINDS, LABELS, SECTION, STOREYS
 from periksa.design.tables import PLACEHOLDER, Table, Tables
 from periksa.design.tree import Entry, Scalar
 from periksa.rulebook.kinds import Kind

@@ -12,8 +12,8 @@ from periksa.analysis.export_table import ExportTable, TextColumn, name_key
 from periksa.analysis.model import Model
 from periksa.design.export_rules.cases import case_rules
 from periksa.design.export_rules.files import members_by_kind
-from periksa.design.model_keys import FOUNDATION_KINDS
-from periksa.design.model_sums import CheckedSums, ModelCombinations, ModelSum
+from periksa.design.modelled.combinations import CheckedSums, ModelCombinations, ModelSum
+from periksa.design.modelled.keys import FOUNDATION_KINDS
 from periksa.rulebook.load_cases import LoadCases
 
 

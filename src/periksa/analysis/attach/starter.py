@@ -15,7 +15,7 @@ from periksa.common.diagnostics import Diagnostic, error
 from periksa.common.files import Progress
 from periksa.common.messages import Joined, Message
 from periksa.design.header import DEFAULTS
-from periksa.design.model_keys import ANALYSIS
+from periksa.design.modelled.keys import ANALYSIS
 from periksa.design.starters.examples import usual_defaults
 from periksa.rulebook.book import Book
 

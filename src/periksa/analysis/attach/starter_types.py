@@ -21,7 +21,7 @@ from periksa.common.diagnostics import Diagnostic, note
 from periksa.design.design import first_few
 from periksa.design.export_rules.building import building_rules
 from periksa.design.export_rules.files import members_by_kind
-from periksa.design.model_keys import SECTION
+from periksa.design.modelled.keys import SECTION
 from periksa.rulebook.book import Book
 from periksa.rulebook.kinds import BUILDING
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from periksa.design.export_rules.reading import NamedLoad, RulesFile, TomlTable
-from periksa.design.model_keys import FOUNDATION_KINDS
+from periksa.design.modelled.keys import FOUNDATION_KINDS
 
 
 class ColumnAbove(NamedTuple):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from periksa.design.export_rules.reading import RulesFile, TomlTable
-from periksa.design.model_keys import MEMBER_KINDS
+from periksa.design.modelled.keys import MEMBER_KINDS
 
 
 class PieceRules(NamedTuple):

@@ -14,7 +14,7 @@ from periksa.common.diagnostics import Diagnostic, doubt, note
 from periksa.common.messages import Message
 from periksa.design.design import Design, FileDoubt, first_few
 from periksa.design.export_rules.cases import case_rules
-from periksa.design.model_sums import CheckedSums, ModelCombinations, ModelSum
+from periksa.design.modelled.combinations import CheckedSums, ModelCombinations, ModelSum
 from periksa.engine.combinations.factors import factor_columns
 from periksa.engine.combinations.required_sums import RequiredSum, required_sums
 from periksa.engine.evaluator import Evaluator

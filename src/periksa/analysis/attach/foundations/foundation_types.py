@@ -15,7 +15,7 @@ from periksa.common.arrays import Rows
 from periksa.common.diagnostics import Diagnostic, InputError, diagnostics_of, doubt
 from periksa.common.messages import LANGUAGES, Joined, Translated
 from periksa.design.forms import CLAIMS, Form, selectors
-from periksa.design.model_keys import STOREYS
+from periksa.design.modelled.keys import STOREYS
 from periksa.design.tree import Entry, is_blank
 
 

@@ -17,7 +17,7 @@ from periksa.common.arrays import Floats, Rows
 from periksa.common.diagnostics import doubt
 from periksa.design.export_rules.foundations import foundation_rules
 from periksa.design.forms import form_of
-from periksa.design.model_keys import FOUNDATION_KINDS
+from periksa.design.modelled.keys import FOUNDATION_KINDS
 from periksa.design.reader import DesignOutline
 from periksa.rulebook.kinds import Kind
 

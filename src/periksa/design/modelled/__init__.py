@@ -1,0 +1,1 @@
+"""Holds what a design knows of its analysis model, which the package `analysis` reads."""
