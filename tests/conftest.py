@@ -58,11 +58,12 @@ def _hypothesis_started():
     given(st.none())(lambda _: None)()
 
 
-@pytest.fixture(scope="session", autouse=True)
-def _overlays_stay_in_memory():
+@pytest.fixture(autouse=True)
+def _overlays_stay_in_memory(request, monkeypatch):
     """No other process asks for a test's own overlay, and to store its book takes longer than most tests."""
     write = cache._write
-    cache._write = lambda key, book, *rest: None if book.overlays else write(key, book, *rest)
+    if request.path.parent.name != "rulebook":  # whose tests are of the cache itself
+        monkeypatch.setattr(cache, "_write", lambda key, book, *rest: book.overlays or write(key, book, *rest))
 
 
 @pytest.fixture

@@ -1,6 +1,7 @@
 """Bars that do not fit one member of a model are that member's failure."""
 
 import pytest
+from effort import long
 from portals import BARS, HEAD, e2k
 
 # Ten D19 in one layer take 190 mm. Inside the stirrups, G has 300 − 100 = 200 mm and S has 150 mm.
@@ -34,6 +35,7 @@ def test_it_fails_under_any_clause_and_in_the_checklist(run, design):
     assert "190 mm > 150 mm · use more layers" in run("checklist", design, "--element", "beam").out
 
 
+@long
 def test_a_diff_audits_the_rest(run, design):
     assert "error" not in (compared := run("diff", "SNI 2847:2013", "SNI 2847:2019", design)).err
     assert "L1/B1" in compared.out

@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from effort import long
 
 from periksa.audits.loading import read_uncombined
 from periksa.common.diagnostics import Problems
@@ -60,6 +61,7 @@ def impacts(paths):
         return compared(before, after)
 
 
+@long
 def test_a_stack_gives_each_design_its_own_changes_and_causes(designs):
     together = impacts(designs)
     alone = [impact for design in designs for impact in impacts([design])]

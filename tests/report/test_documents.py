@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from beams import HEAD, beam
+from effort import long
 
 import periksa
 from periksa.report.options import Options
@@ -92,6 +93,7 @@ def test_the_hashes_follow_the_values_and_the_rules_and_nothing_else(check, writ
     assert other["rules"] != first["rules"]
 
 
+@long
 def test_the_same_input_gives_the_same_bytes_in_another_process(write, tmp_path):
     pytest.importorskip("typst")
     design = write(WEAK)

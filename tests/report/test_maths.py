@@ -4,6 +4,7 @@ from xml.etree import ElementTree
 
 import pytest
 from beams import beam
+from effort import long
 from shipped_editions import EDITIONS
 
 from periksa.common.messages import LANGUAGES
@@ -72,6 +73,7 @@ def test_every_rule_of_every_edition_keeps_its_figures_in_mathml(every_formula):
         assert set(re.findall(r"\d+[.,]\d+", text)) <= set(re.findall(r"\d+[.,]\d+", shown)), text
 
 
+@long
 def test_every_rule_of_every_edition_compiles_and_fits_on_the_page(every_formula):
     assert too_wide(every_formula.values()) is None
 

@@ -4,6 +4,7 @@ import pickle
 from types import MappingProxyType
 
 import pytest
+from effort import long
 
 import periksa
 from periksa.common.diagnostics import InputError
@@ -26,6 +27,7 @@ WEAK_BEAM = """
 """
 
 
+@long
 def test_no_work_on_a_design_changes_its_book(run, write, tmp_path, monkeypatch):
     monkeypatch.setattr(loading, "books", cache.BookCache())  # so that no other test has touched the book
     book = loading.load_book([Wanted("SNI 2847:2019")])

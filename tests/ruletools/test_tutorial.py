@@ -4,6 +4,8 @@ import re
 import shlex
 from pathlib import Path
 
+from effort import long
+
 from periksa.ruletools import mutation_runs
 from periksa.ruletools.examples import example_cases
 
@@ -31,6 +33,7 @@ def examples_in_question(book):
     return [case for at, case in cases if at % 50 == 0 or case.example.span.source.name.endswith(files)]
 
 
+@long
 def test_the_tutorial(run, write, root, tmp_path, monkeypatch):
     monkeypatch.setattr(mutation_runs, "example_cases", examples_in_question)
     monkeypatch.chdir(tmp_path)

@@ -4,6 +4,7 @@ import math
 from itertools import product
 
 import pytest
+from effort import long
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
@@ -67,6 +68,7 @@ members = st.tuples(
 )
 
 
+@long
 @settings(max_examples=3, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(members)
 def test_a_suggestion_passes_and_brute_force_finds_nothing_lighter(run, write, member):
