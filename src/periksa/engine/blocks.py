@@ -14,6 +14,7 @@ Chosen = Rows | slice  # some rows of a table
 
 
 def blocks(size: int) -> Iterator[slice]:
+    """Yields the slices that cut so many rows into blocks."""
     return (slice(start, start + BLOCK) for start in range(0, size, BLOCK))
 
 
@@ -45,8 +46,10 @@ def touched(owners: Rows, mask: Mask, count: int) -> Mask:
 
 
 def any_of(mask: Mask) -> bool:
+    """Returns `mask.any()`, without the overhead that numpy has on a short mask."""
     return 1 in mask.tobytes() if len(mask) <= BLOCK else bool(mask.any())
 
 
 def all_of(mask: Mask) -> bool:
+    """Returns `mask.all()`, without the overhead that numpy has on a short mask."""
     return 0 not in mask.tobytes() if len(mask) <= BLOCK else bool(mask.all())

@@ -43,6 +43,7 @@ def without_sign(text: str) -> str:
 
 
 def is_positive(figure: Scalar) -> bool:
+    """Tells whether a number, as it is written, is above zero."""
     return bool(re.match(r"\+? *[0.,]*[1-9]", figure.text))
 
 

@@ -90,6 +90,7 @@ def remainder(whole: Span, taken: Iterable[Span]) -> list[Span]:
 
 
 def total_length(spans: Iterable[Span]) -> float:
+    """Returns the sum of their lengths."""
     return sum(high - low for low, high in spans)
 
 
