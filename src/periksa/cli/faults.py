@@ -16,7 +16,7 @@ from periksa.common.messages import Message
 BAD_INPUT = 2
 TRACEBACK = "--traceback"
 _KEY = "periksa.traceback"
-# Typer has it from click or from a private copy of click, by its version.
+# Typer has it from its private copy of click, and does not export it.
 _UsageError = next(each for each in BadParameter.__mro__ if each.__name__ == "UsageError")
 
 
