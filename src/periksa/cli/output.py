@@ -1,6 +1,7 @@
 """Delivers a result to the terminal or to the file of `-o`, and checks that file before the work starts."""
 
 import re
+import sys
 import zipfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -28,7 +29,6 @@ _YAML_KEY, _JSON_KEY = re.compile(f"^({_KEYS}) *:", re.MULTILINE), re.compile(f'
 _OUR_JSON = re.compile(r'\{"format": [0-9]+, "(verdict|old)":')
 _EXPORT_TITLE = re.compile(r'^"?(TABLE: |Table: |\$ PROGRAM INFORMATION)', re.MULTILINE)
 _REPORTS_CREATED = b">1980-01-01T00:00:00Z<"  # reports and checklists state this date, and Excel keeps it
-_PAGE_WIDTH = 100
 
 
 def checked_format(asked: str | None, output: Path | None, formats: Sequence[str]) -> str:
@@ -52,7 +52,9 @@ def checked_format(asked: str | None, output: Path | None, formats: Sequence[str
 
 def width_for(output: Path | None) -> int:
     """Returns the longest line of text: the same for any file, and otherwise what the terminal has room for."""
-    return _PAGE_WIDTH if output else terminal_width()
+    from periksa.report.options import Options
+
+    return Options.width if output else terminal_width()
 
 
 def deliver(content: Content, output: Path | None, inputs: Iterable[Path] = ()) -> None:
@@ -86,22 +88,23 @@ def _format_of(output: Path, formats: Sequence[str]) -> str:
 
 def _protect(output: Path) -> None:
     """Refuses to replace a design, a reviewer's answers, or any workbook but a report or a checklist."""
+    from periksa.common.excel import is_workbook
+
     if not output.is_file():
         return
     check_writable(output)
     protect_answers(output)
-    with output.open("rb") as file:
-        start = file.read(1 << 20)
-    if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if is_workbook(output, sys.maxsize):
         if not (_is_our_report(output) or _is_checklist(output)):
             raise file_error("output.is_workbook", output)
-    elif output.suffix.lower() in (".yaml", ".yml") or _is_design(start):
+    elif output.suffix.lower() in (".yaml", ".yml") or _is_design(output):
         raise file_error("output.is_design", output)
 
 
-def _is_design(start: bytes) -> bool:
+def _is_design(path: Path) -> bool:
     """Tells a design in YAML or JSON, or an export, under any name, from the start of its file."""
-    text = start.decode("ascii", "ignore").replace("\0", "")  # which does for UTF-16 too
+    with path.open("rb") as file:
+        text = file.read(1 << 20).decode("ascii", "ignore").replace("\0", "")  # which does for UTF-16 too
     if text.lstrip().startswith("{"):
         return bool(_JSON_KEY.search(text)) and not _OUR_JSON.match(text)
     return bool(_YAML_KEY.search(text) or _EXPORT_TITLE.search(text))
